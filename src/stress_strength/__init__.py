@@ -1,0 +1,1 @@
+"""Stress-strength reliability when a copula ties two variables together."""

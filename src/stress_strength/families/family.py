@@ -1,0 +1,97 @@
+"""A parametric family. The class is the family, and an instance is one member or a batch."""
+
+import keyword
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+
+from stress_strength.errors import InputError
+from stress_strength.families.ranges import Range
+from stress_strength.numerics.arrays import Array
+
+
+def _attribute(parameter: str) -> str:
+    return parameter + "_" if keyword.iskeyword(parameter) else parameter
+
+
+class Family:
+    """Each parameter becomes an attribute (`lambda` as `lambda_`).
+
+    In a batch the attributes are columns of shape (rows, 1), which broadcast against samples of
+    shape (rows, n): a formula written with NumPy serves one member and a batch alike.
+    """
+
+    name: ClassVar[str]
+    parameters: ClassVar[dict[str, Range]]
+
+    def __init__(self, *values: Any, **named: Any) -> None:
+        given = dict(zip(self.parameters, values, strict=False))
+        given |= {key.removesuffix("_"): value for key, value in named.items()}
+        if set(given) != set(self.parameters) or len(values) + len(named) != len(given):
+            wanted = ", ".join(f"{key} in {valid}" for key, valid in self.parameters.items())
+            got = ", ".join([*map(repr, values), *named]) or "none"
+            raise InputError(f"{self.name} takes {wanted or 'no parameter'}; got {got}")
+        for key, valid in self.parameters.items():
+            setattr(self, _attribute(key), valid.check(f"{key} of {self.name}", given[key])[()])
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, parameter: str) -> Any: ...
+
+    @classmethod
+    def unchecked(cls, *values: Any) -> Self:
+        """A member from values that are known to be in range."""
+        member = cls.__new__(cls)
+        for key, value in zip(cls.parameters, values, strict=True):
+            setattr(member, _attribute(key), value)
+        return member
+
+    @property
+    def values(self) -> tuple[Any, ...]:
+        """The parameters, in the order of `parameters`."""
+        return tuple(getattr(self, _attribute(key)) for key in self.parameters)
+
+    def __repr__(self) -> str:
+        shown = (
+            f"{_attribute(key)}={np.array2string(np.squeeze(value), precision=6, threshold=4)}"
+            for key, value in zip(self.parameters, self.values, strict=True)
+        )
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    @classmethod
+    def from_free(cls, free: Array) -> Self:
+        """A batch from search coordinates of shape (rows, parameters)."""
+        ranges = cls.parameters.values()
+        return cls.unchecked(*(r.from_free(free[:, i, None]) for i, r in enumerate(ranges)))
+
+    def to_free(self) -> Array:
+        """Search coordinates, of shape (rows, parameters)."""
+        ranges = self.parameters.values()
+        return as_columns(*(r.to_free(v) for r, v in zip(ranges, self.values, strict=True)))
+
+    @classmethod
+    def search_range(cls, parameter: str) -> tuple[float, float]:
+        """The box in which a fit looks for one parameter."""
+        valid = cls.parameters[parameter]
+        return valid.search or (valid.lower, valid.upper)
+
+    @classmethod
+    def free_bounds(cls) -> Array:
+        """The search box in search coordinates: a row of lower bounds and a row of upper ones."""
+        with np.errstate(divide="ignore"):
+            ends = [
+                r.to_free(np.array(cls.search_range(k), float)) for k, r in cls.parameters.items()
+            ]
+        return np.reshape(ends, (-1, 2)).T
+
+    @classmethod
+    def free_scales(cls, free: Array) -> Array:
+        """How far each coordinate must move to change the distribution markedly."""
+        return np.ones_like(free)
+
+
+def as_columns(*values: Any) -> Array:
+    """Scalars and (rows, 1) columns side by side, as (rows, len(values))."""
+    if not values:
+        return np.empty((1, 0))
+    return np.stack(np.broadcast_arrays(*(np.ravel(value) for value in values)), axis=1) * 1.0

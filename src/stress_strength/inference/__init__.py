@@ -1,0 +1,1 @@
+"""Estimators, intervals, resampling, tests of fit and simulation studies."""

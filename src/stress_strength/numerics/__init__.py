@@ -1,0 +1,1 @@
+"""Batched optimisation, quadrature, differences and stable special functions."""
