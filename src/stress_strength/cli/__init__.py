@@ -1,0 +1,1 @@
+"""The commands. They read files, call the API and show its results; they hold no statistics."""
