@@ -1,0 +1,29 @@
+"""Bivariate copulas: one file for each family, found without a list to edit."""
+
+from stress_strength.copulas.clayton import Clayton
+from stress_strength.copulas.core.base import Copula
+from stress_strength.copulas.frank import Frank
+from stress_strength.copulas.gaussian import Gaussian
+from stress_strength.copulas.gumbel import Gumbel
+from stress_strength.copulas.independence import Independence
+from stress_strength.copulas.joe import Joe
+from stress_strength.copulas.lookup import (
+    copula_families,
+    distinct_copulas,
+    find_copula,
+    sign_advice,
+)
+
+__all__ = [
+    "Clayton",
+    "Copula",
+    "Frank",
+    "Gaussian",
+    "Gumbel",
+    "Independence",
+    "Joe",
+    "copula_families",
+    "distinct_copulas",
+    "find_copula",
+    "sign_advice",
+]

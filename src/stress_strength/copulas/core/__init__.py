@@ -1,0 +1,1 @@
+"""What all copula families share: the base classes, rotation and the numerical defaults."""
