@@ -1,0 +1,17 @@
+"""Rebuild every table and figure: `snakemake --cores all`. docs/workflow.md explains the graph."""
+
+
+configfile: "config/default.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/simulation.smk"
+# One file for each document or analysis. A file may use the rules of those above it.
+include: "workflow/rules/publish.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        TARGETS,

@@ -1,0 +1,1 @@
+"""The machinery under the Snakemake workflow. It holds no statistics."""

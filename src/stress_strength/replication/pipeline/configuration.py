@@ -1,0 +1,89 @@
+"""Check the workflow's configuration against its schema, and name what is wrong."""
+
+import difflib
+import math
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from stress_strength.errors import InputError
+
+# These say where the dam record is and how the work is cut up. No result depends on them.
+_LOGISTICS = ("dams", "chunk_size")
+_SOURCE_FOLDERS = ("tables", "figures", "docs", "data", "src", "config", "notebooks")
+
+
+def read(path: Path) -> dict[str, Any]:
+    return dict(yaml.safe_load(path.read_text(encoding="utf-8")))
+
+
+def validate(config: Mapping[str, Any], schema: Path) -> None:
+    """Raise one `InputError` that lists every unknown key and impossible value."""
+    base = jsonschema.Draft202012Validator
+    types = base.TYPE_CHECKER.redefine_many({"integer": _is_integer, "number": _is_finite})
+    strict = jsonschema.validators.extend(base, {"properties": _only_listed}, type_checker=types)
+    errors = strict(read(schema), format_checker=_formats(config)).iter_errors(config)
+    problems = [
+        f"  {error.json_path.removeprefix('$.')}: {error.cause or error.message}"
+        for error in errors
+    ]
+    if problems:
+        raise InputError("\n".join([f"The configuration is not valid (see {schema}):", *problems]))
+
+
+def gives_default_results(config: Mapping[str, Any], default: Path) -> bool:
+    """Whether a run with `config` computes what the committed tables hold."""
+    expected = read(default)
+    return all(config[key] == expected.get(key) for key in config if key not in _LOGISTICS)
+
+
+def _is_integer(_: object, value: object) -> bool:
+    return type(value) is int
+
+
+def _is_finite(_: object, value: Any) -> bool:
+    return type(value) in (int, float) and math.isfinite(value)
+
+
+def _only_listed(
+    validator: Any, listed: dict[str, Any], section: Any, _: object
+) -> Iterator[jsonschema.ValidationError]:
+    """The keyword `properties`, refusing the keys that it does not list."""
+    if not isinstance(section, Mapping):
+        return
+    for key, value in section.items():
+        if key in listed:
+            yield from validator.descend(value, listed[key], path=key)
+            continue
+        close = difflib.get_close_matches(str(key), listed, n=1)
+        hint = f"did you mean {close[0]!r}?" if close else f"the keys are {', '.join(listed)}"
+        yield jsonschema.ValidationError(f"unknown key; {hint}", path=[str(key)])
+
+
+def _formats(config: Mapping[str, Any]) -> jsonschema.FormatChecker:
+    """The checks that a schema cannot state. A value of another type is reported by `type`."""
+    formats = jsonschema.FormatChecker(formats=())
+
+    @formats.checks("existing-file", raises=InputError)
+    def existing_file(value: object) -> bool:
+        if isinstance(value, str) and not Path(value).is_file():
+            raise InputError(f"there is no file {value!r}")
+        return True
+
+    @formats.checks("results-folder", raises=InputError)
+    def results_folder(value: object) -> bool:
+        if not isinstance(value, str):
+            return True
+        folder = Path(value).resolve()
+        if Path.cwd().is_relative_to(folder) or any(
+            folder.is_relative_to(Path(name).resolve()) for name in _SOURCE_FOLDERS
+        ):
+            raise InputError(f"{value!r} holds committed files; use a folder such as results/mine")
+        if "{" in value or "}" in value:
+            raise InputError(f"{value!r} has braces, which Snakemake reads as a wildcard")
+        return True
+
+    return formats

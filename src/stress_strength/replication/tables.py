@@ -1,0 +1,156 @@
+"""Write a table as CSV, Markdown and LaTeX, with the same digits in each."""
+
+import json
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from stress_strength.io.escaping import csv_text
+from stress_strength.replication.latex import latex_text
+
+_SYMBOLS = {"lambda": "λ", "alpha": "α", "theta": "θ", "tau": "τ", "a": "a", "b": "b"}
+_HEADERS = {"row": "", "loglik": "log L", "aic": "AIC", "bic": "BIC", "se": "SE", "ks": "KS"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_NUMBER = re.compile(r"-?(\d+\.?\d*(e[+-]\d+)?|inf)")
+_ROWS_ON_A_PAGE = 40
+# The most characters in a line of each type size, on a page with margins of 2 cm.
+_TYPE_SIZES = {95: r"\small", 110: r"\footnotesize", 125: r"\scriptsize"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table whose cells are already text. Make one with `Table.of`."""
+
+    columns: list[str]
+    headers: list[str]
+    cells: list[list[str]]
+    caption: str
+    note: str = ""
+
+    @classmethod
+    def of(
+        cls,
+        rows: Iterable[Mapping[Any, Any]],
+        *,
+        caption: str,
+        note: str = "",
+        digits: int | Mapping[str, int] = 4,
+        headers: Mapping[str, str] | None = None,
+    ) -> "Table":
+        """A table from one mapping for each row, with its labels first.
+
+        `digits` counts decimals, for all columns or by column (4 for the rest). `headers` gives
+        the Markdown and LaTeX heading of a column where `header` would not do. All text is plain
+        Unicode, such as "R̂ at θ ≤ 100", and is escaped for each format.
+        """
+        rows = list(rows)
+        if not rows:
+            raise ValueError(f"the table {caption!r} has no rows")
+        columns = list(dict.fromkeys(column for row in rows for column in row))
+        decimals = dict.fromkeys(columns, digits) if isinstance(digits, int) else digits
+        return cls(
+            columns,
+            [(headers or {}).get(column, header(column)) for column in columns],
+            [[cell_text(row.get(name), decimals.get(name, 4)) for name in columns] for row in rows],
+            caption,
+            note,
+        )
+
+    @classmethod
+    def read(cls, files: Iterable[Path]) -> "Table":
+        """A table that an earlier step wrote, from its files."""
+        [source] = [file for file in files if file.suffix == ".json"]
+        return cls(**json.loads(source.read_text(encoding="utf-8")))
+
+    def rows(self) -> list[dict[str, str]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.cells]
+
+    def write(self, files: Iterable[Path]) -> None:
+        """Write each file in the format that its ending names."""
+        formats = {".csv": self.csv, ".md": self.markdown, ".tex": self.latex, ".json": self.json}
+        for file in files:
+            file.write_text(formats[file.suffix](), encoding="utf-8", newline="\n")
+
+    def csv(self) -> str:
+        return csv_text([self.columns, *self.cells])
+
+    def json(self) -> str:
+        return json.dumps(asdict(self))
+
+    def markdown(self) -> str:
+        rule = ["--:" if numeric else ":--" for numeric in self._numeric()]
+        head, *body = ([markdown_text(cell) for cell in row] for row in [self.headers, *self.cells])
+        grid = "\n".join(f"| {' | '.join(row)} |" for row in [head, rule, *body])
+        parts = [f"**{markdown_text(self.caption)}**", grid, markdown_text(self.note)]
+        return "\n\n".join(filter(None, parts)) + "\n"
+
+    def latex(self) -> str:
+        """A fragment for `\\input`: a float, or a longtable if it is too long for one page."""
+        layout = "".join("r" if numeric else "l" for numeric in self._numeric())
+        caption = rf"\caption{{{latex_text(self.caption)}}}"
+        head = [r"\toprule", _latex_row(self.headers), r"\midrule"]
+        body = [*map(_latex_row, self.cells), r"\bottomrule"]
+        style = rf"{self._type_size()}\setlength{{\tabcolsep}}{{4pt}}"
+        note = [rf"\par\smallskip\noindent\parbox{{\linewidth}}{{{latex_text(self.note)}}}"]
+        if len(self.cells) <= _ROWS_ON_A_PAGE:
+            start = [r"% Needs \usepackage{booktabs}.", r"\begin{table}[htbp]", r"\centering"]
+            start += [caption, r"\smallskip", style, rf"\begin{{tabular}}{{{layout}}}", *head]
+            close, end = r"\end{tabular}", r"\end{table}"
+        else:
+            start = [r"% Needs \usepackage{booktabs,longtable}.", r"\begingroup", style]
+            start += [rf"\begin{{longtable}}{{{layout}}}", rf"{caption} \\", *head]
+            start += [r"\endfirsthead", *head, r"\endhead"]
+            close, end = r"\end{longtable}", r"\par\endgroup"
+        return "\n".join([*start, *body, close, *(note if self.note else []), end, ""])
+
+    def _numeric(self) -> list[bool]:
+        columns = zip(*self.cells, strict=True)
+        return [all(_NUMBER.fullmatch(cell) for cell in column if cell) for column in columns]
+
+    def _type_size(self) -> str:
+        columns = zip(self.headers, *self.cells, strict=True)
+        width = sum(max(map(len, column)) + 2 for column in columns)
+        return next((size for most, size in _TYPE_SIZES.items() if width <= most), r"\tiny")
+
+
+def header(column: str) -> str:
+    """A heading for an ASCII column name: λ₁ for lambda1, R̃(2,4) for R24_ignored."""
+    if found := re.fullmatch(r"R(\d)(\d)(_ignored)?", column):
+        return f"{'R̃' if found[3] else 'R'}({found[1]},{found[2]})"
+    if found := re.fullmatch(r"theta_(\d+)", column):
+        return f"θ = {found[1]}"
+    words = []
+    for word in column.split("_"):
+        stem = word.rstrip("0123456789")
+        symbol = stem in _SYMBOLS and _SYMBOLS[stem] + word[len(stem) :].translate(_SUBSCRIPTS)
+        words.append(symbol or _HEADERS.get(word, word))
+    return " ".join(words).strip()
+
+
+def cell_text(value: Any, digits: int = 4) -> str:
+    """A cell as every format shows it. None and NaN are empty, and a zero has no sign."""
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return "" if value is None else str(value)
+    if math.isnan(value):
+        return ""
+    # The decimals of a huge estimate would be noise.
+    return f"{value:z.{digits}f}" if abs(float(value)) < 1e5 else f"{value:.3e}"
+
+
+def markdown_text(text: str) -> str:
+    """`text` on one line, with nothing in it that Markdown or HTML would act on."""
+    # An underscore inside a word, as in ACI_Lower, is plain text already.
+    marked = r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])|^#"
+    return re.sub(marked, r"\\\g<0>", " ".join(text.split()))
+
+
+def _latex_row(row: Sequence[str]) -> str:
+    cells = (cell.replace("-", "−") if _NUMBER.fullmatch(cell) else cell for cell in row)
+    return " & ".join(map(latex_text, cells)) + r" \\"

@@ -1,0 +1,127 @@
+"""Scratch copies of the repository in which tests run the workflow, and the two data sets."""
+
+import fcntl
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+import yaml
+
+REPOSITORY = Path(__file__).parents[1]
+RECORD = Path("data/external/AllDams.rda")
+SOURCES = ["Snakefile", "workflow", "profiles", "config", "data", "notebooks", "src"]
+COMMITTED = ["tables", "figures", "docs"]
+
+
+@dataclass
+class Checkout:
+    """A copy of the repository, with its own source. It never tries the dam record's address."""
+
+    root: Path
+
+    @classmethod
+    def create(cls, root):
+        root.mkdir()
+        for name in SOURCES + COMMITTED:
+            if (REPOSITORY / name).is_dir():
+                shutil.copytree(REPOSITORY / name, root / name)
+            elif (REPOSITORY / name).exists():
+                shutil.copy(REPOSITORY / name, root)
+        checkout = cls(root)
+        checkout.configure("default", dams={"url": None})
+        return checkout
+
+    @property
+    def results(self):
+        return self.root / "results/quick"
+
+    def copy(self, root):
+        """Another checkout in the same state, which Snakemake finds as up to date as this one."""
+        return Checkout(shutil.copytree(self.root, root))
+
+    def configure(self, name="quick", **changes):
+        """Lay `changes` over config/NAME.yaml, section by section."""
+        path = self.root / f"config/{name}.yaml"
+        settings = _laid_over(yaml.safe_load(path.read_text(encoding="utf-8")), changes)
+        path.write_text(yaml.safe_dump(settings, sort_keys=False), encoding="utf-8")
+
+    def command(self, *arguments, config="quick", cores=2):
+        options = ["--configfile", f"config/{config}.yaml"] if config != "default" else []
+        return [sys.executable, "-m", "snakemake", *options, f"--cores={cores}", *arguments]
+
+    def snakemake(self, *arguments, check=True, **options):
+        """Run Snakemake, by default under config/quick.yaml. All that it says is in `.stdout`."""
+        run = subprocess.run(
+            self.command(*map(str, arguments), **options),
+            cwd=self.root,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert run.returncode == 0 or not check, run.stdout[-6000:]
+        return run
+
+
+def _laid_over(settings, changes):
+    if not (isinstance(settings, dict) and isinstance(changes, dict)):
+        return changes
+    return settings | {key: _laid_over(settings.get(key), new) for key, new in changes.items()}
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """A copy in which nothing has been built. Its path has a space, as users' paths do."""
+    return Checkout.create(tmp_path / "a checkout")
+
+
+@pytest.fixture(scope="session")
+def quick_build(tmp_path_factory):
+    """The whole graph under config/quick.yaml, built once. Tests only read it."""
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+    root, output = shared / "quick build", shared / "quick build.log"
+    with (shared / "quick build.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not root.exists():
+            run = Checkout.create(root).snakemake(check=False)
+            output.write_text(f"{run.stdout}\nexit status {run.returncode}", encoding="utf-8")
+    said = output.read_text(encoding="utf-8")
+    assert said.endswith("exit status 0"), said[-6000:]
+    return Checkout(root)
+
+
+@pytest.fixture
+def built_checkout(quick_build, tmp_path):
+    """A copy of the quick build that a test may change and run again."""
+    return quick_build.copy(tmp_path / "a built checkout")
+
+
+@pytest.fixture(scope="session")
+def dam_record():
+    if not (REPOSITORY / RECORD).exists():
+        pytest.skip(f"the dam record is not at {RECORD}; `make` downloads it")
+    return REPOSITORY / RECORD
+
+
+@pytest.fixture(scope="session")
+def dams(dam_record, tmp_path_factory):
+    """The 95 monthly means: `.year`, `.month`, `.terkos`, `.omerli`."""
+    from stress_strength.replication.dam_record import write_monthly_means
+    from stress_strength.replication.datasets import read_dams
+
+    monthly = tmp_path_factory.mktemp("dams") / "monthly.csv"
+    write_monthly_means(record=dam_record, monthly=monthly)
+    return read_dams(monthly)
+
+
+@pytest.fixture(scope="session")
+def shasta():
+    """The paper's data: `.x1` and `.x2` (6 × 5), and `.stress`."""
+    from stress_strength.replication.datasets import read_shasta
+
+    return read_shasta(REPOSITORY / "data/shasta/shasta.csv")
