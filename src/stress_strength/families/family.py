@@ -25,14 +25,22 @@ class Family:
     parameters: ClassVar[dict[str, Range]]
 
     def __init__(self, *values: Any, **named: Any) -> None:
-        given = dict(zip(self.parameters, values, strict=False))
+        for key, value in self.checked(*values, **named).items():
+            setattr(self, _attribute(key), value)
+
+    @classmethod
+    def checked(cls, *values: Any, **named: Any) -> dict[str, Any]:
+        """The arguments by name, or an error that lists the parameters and their ranges."""
+        given = dict(zip(cls.parameters, values, strict=False))
         given |= {key.removesuffix("_"): value for key, value in named.items()}
-        if set(given) != set(self.parameters) or len(values) + len(named) != len(given):
-            wanted = ", ".join(f"{key} in {valid}" for key, valid in self.parameters.items())
+        if set(given) != set(cls.parameters) or len(values) + len(named) != len(given):
+            wanted = ", ".join(f"{key} in {valid}" for key, valid in cls.parameters.items())
             got = ", ".join([*map(repr, values), *named]) or "none"
-            raise InputError(f"{self.name} takes {wanted or 'no parameter'}; got {got}")
-        for key, valid in self.parameters.items():
-            setattr(self, _attribute(key), valid.check(f"{key} of {self.name}", given[key])[()])
+            raise InputError(f"{cls.name} takes {wanted or 'no parameter'}; got {got}")
+        return {
+            key: valid.check(f"{key} of {cls.name}", given[key])[()]
+            for key, valid in cls.parameters.items()
+        }
 
     if TYPE_CHECKING:
 
@@ -50,6 +58,10 @@ class Family:
     def values(self) -> tuple[Any, ...]:
         """The parameters, in the order of `parameters`."""
         return tuple(getattr(self, _attribute(key)) for key in self.parameters)
+
+    def take(self, rows: Any) -> Self:
+        """Some rows of a batch, or one member with plain numbers for a single index."""
+        return self.unchecked(*(rows_of(value, rows) for value in self.values))
 
     def __repr__(self) -> str:
         shown = (
@@ -84,10 +96,11 @@ class Family:
             ]
         return np.reshape(ends, (-1, 2)).T
 
-    @classmethod
-    def free_scales(cls, free: Array) -> Array:
-        """How far each coordinate must move to change the distribution markedly."""
-        return np.ones_like(free)
+
+def rows_of(value: Any, rows: Any) -> Any:
+    """Some rows of a batch's column. A value that all rows share stays as it is."""
+    chosen = value[rows] if np.ndim(value) == 2 and len(value) > 1 else value
+    return np.ravel(chosen)[0] if isinstance(rows, int) else chosen
 
 
 def as_columns(*values: Any) -> Array:

@@ -1,0 +1,164 @@
+"""The paper's own likelihood, equation 15, with exact derivatives and two parameters profiled out.
+
+This is a fast path: it gives the maxima of `SystemSpace.log_likelihood` for minima, Weibull
+margins with a common shape, and the Clayton copula. With s = log z − origin, write
+
+    θ λ₁ zᵅ = (1 + d) y,    θ λ₂ zᵅ = (1 − d) y,    y = exp(γ + α s),
+    L = log(e^((1+d)y) + e^((1−d)y) − 1),    M = log((1+d) e^((1+d)y) + (1−d) e^((1−d)y)).
+
+A minimum's log density is then log α + log y − log θ + M − (1 + 1/θ) L. So θ̂ is the mean of L,
+equation 18 gives λ̂₃, and the search runs over (γ, α, d) alone. The likelihood is even in d.
+"""
+
+import numpy as np
+
+from stress_strength.models.sample import Sample
+from stress_strength.models.system_space import SystemSpace
+from stress_strength.numerics.arrays import Array, in_blocks, row_dot
+from stress_strength.numerics.linear import outer
+from stress_strength.numerics.newton import Derivatives, Minimum, minimise
+
+# Below γ = −8 the model is a plain Weibull for all purposes; at |d| = 1 one rate is zero.
+_BOUNDS = np.array([[-8.0, 1e-5, -0.9999], [9.0, np.inf, 0.9999]])
+
+
+class ClaytonMinima:
+    def __init__(self, space: SystemSpace, sample: Sample) -> None:
+        self.space = space
+        self.strengths = sample.per_component[0] - space.charts[0].origin
+        self.stresses = sample.per_unit[0] - space.charts[2].origin
+        self.largest_theta = space.charts[3].family.search_range("theta")[1]
+
+    def search(self, start: Array, rows: Array) -> Minimum:
+        """The maximum nearest to each start, for the samples `rows`, in the space's coordinates."""
+        first, second, _, alpha, _ = start.T
+        theta = self.space.parameters(start)[:, 4]
+        gamma = np.log(theta / 2) + np.logaddexp(first, second)
+        point = np.column_stack([gamma, alpha, np.tanh((first - second) / 2)])
+        scales = np.column_stack([np.ones_like(alpha), alpha / 3, np.full_like(alpha, 0.3)])
+        width = self.strengths.shape[1]
+        found = minimise(
+            lambda points, own: self.objective(points, rows[own]),
+            point,
+            _BOUNDS,
+            scales,
+            width,
+            1e-6,
+        )
+        with np.errstate(all="ignore"):
+            (free,) = in_blocks(lambda s: (self._free(found.point[s], rows[s]),), len(rows), width)
+        return found._replace(point=free)
+
+    def _free(self, point: Array, rows: Array) -> Array:
+        gamma, alpha, d = point.T
+        theta = self._theta(self._pieces(point, rows)[-1])
+        level = gamma - np.log(theta)
+        stress = -_power_moments(alpha, self.stresses[rows])[0]
+        copula = self.space.charts[3]
+        free_theta = copula.free(copula.family.unchecked(theta))
+        return np.column_stack(
+            [level + np.log1p(d), level + np.log1p(-d), stress, alpha, free_theta]
+        )
+
+    def _theta(self, total: Array) -> Array:
+        return np.minimum(total / self.strengths.shape[1], self.largest_theta)
+
+    def _pieces(self, point: Array, rows: Array) -> tuple[Array, ...]:
+        """s, y, the smaller exponential over the larger, e^L over the larger, and ΣL."""
+        s, d = self.strengths[rows], np.abs(point[:, 2:])
+        y = np.exp(point[:, :1] + point[:, 1:2] * s)
+        ratio = np.exp(-2 * d * y)
+        bracket = 1 + ratio - np.exp(-(1 + d) * y)
+        return s, y, ratio, bracket, (1 + d[:, 0]) * y.sum(axis=1) + np.log(bracket).sum(axis=1)
+
+    def objective(self, point: Array, rows: Array) -> Derivatives:
+        """−log L and its derivatives. A suffix names a derivative in w = log y or in |d|."""
+        gamma, alpha, d = point[:, 0], point[:, 1], np.abs(point[:, 2:])
+        s, y, ratio, bracket, l_total = self._pieces(point, rows)
+        count, units = s.shape[1], self.stresses.shape[1]
+        theta = self._theta(l_total)
+        power = 1 + 1 / theta[:, None]
+
+        plus, minus = y * (1 + ratio) / bracket, y * (1 - ratio) / bracket
+        l_w, l_d = plus + d * minus, minus
+        cross = minus + d * plus
+        l_ww = l_w * (1 - l_w) + y * (l_w + d * cross)
+        l_wd = l_d * (1 - l_w) + y * cross
+
+        mix = (1 + d) + (1 - d) * ratio
+        tanh = 2 * (1 + d) / mix - 1
+        stretch = 1 / (1 - d * d)
+        gap, lever, sech2 = d * y, y + stretch, 1 - tanh * tanh
+        m_w, bend = y + tanh * gap, sech2 * lever
+
+        # K = M − (1 + 1/θ) L, at a fixed θ
+        k_w = m_w - power * l_w
+        k_ww = m_w + sech2 * gap * gap - power * l_ww
+        k_wd = tanh * y + bend * gap - power * l_wd
+        d, stretch, power = d[:, 0], stretch[:, 0], power[:, 0]
+        l_slopes = np.column_stack([l_w.sum(axis=1), row_dot(l_w, s), l_d.sum(axis=1)])
+        k_d = row_dot(tanh, lever) - count * d * stretch - power * l_slopes[:, 2]
+        k_dd = (
+            row_dot(bend, lever)
+            + stretch**2 * (2 * d * tanh.sum(axis=1) - count * (1 + d * d))
+            - power * (row_dot(y, plus) - row_dot(l_d, l_d))
+        )
+        m_total = (1 + d) * y.sum(axis=1) + np.log(mix).sum(axis=1)
+
+        log_mean, mean, variance = _power_moments(alpha, self.stresses[rows])
+        log_sum, points = s.sum(axis=1) + self.stresses[rows].sum(axis=1), count + units
+        value = (
+            points * np.log(alpha)
+            + alpha * log_sum
+            + count * (gamma - np.log(theta))
+            + (m_total - power * l_total)
+            - units * (log_mean + 1)
+        )
+        by_alpha = points / alpha + log_sum + row_dot(k_w, s) - units * mean
+        gradient = np.column_stack([count + k_w.sum(axis=1), by_alpha, k_d])
+        k_wws = k_ww * s
+        hessian = np.empty((len(point), 3, 3))
+        hessian[:, 0, 0], hessian[:, 2, 2] = k_ww.sum(axis=1), k_dd
+        hessian[:, 1, 1] = row_dot(k_wws, s) - points / alpha**2 - units * variance
+        hessian[:, 0, 1] = hessian[:, 1, 0] = k_wws.sum(axis=1)
+        hessian[:, 0, 2] = hessian[:, 2, 0] = k_wd.sum(axis=1)
+        hessian[:, 1, 2] = hessian[:, 2, 1] = row_dot(k_wd, s)
+        # θ̂ follows the point, unless it is on its bound.
+        follows = (theta < self.largest_theta) / (count * theta**2)
+        hessian += follows[:, None, None] * outer(l_slopes, l_slopes)
+
+        sign = np.ones_like(point)
+        sign[:, 2] = np.copysign(1.0, point[:, 2])
+        return -value, -gradient * sign, -hessian * outer(sign, sign)
+
+    def plain_weibull(self, alpha: Array) -> Minimum:
+        """The maximum on the boundary θ = 0, where only λ₁ + λ₂ counts: the rates are set equal."""
+        parts = (self.strengths, self.stresses)
+
+        def objective(point: Array, rows: Array) -> Derivatives:
+            shape = point[:, 0]
+            total = np.zeros((3, len(rows)))
+            for s in parts:
+                log_mean, mean, variance = _power_moments(shape, s[rows])
+                centre = s[rows].mean(axis=1)
+                value = log_mean + 1 - np.log(shape) - shape * centre
+                total += s.shape[1] * np.array(
+                    [value, mean - 1 / shape - centre, variance + shape**-2]
+                )
+            return total[0], total[1, :, None], total[2, :, None, None]
+
+        start = alpha[:, None]
+        found = minimise(objective, start, _BOUNDS[:, 1:2], start / 3, parts[0].shape[1], 1e-6)
+        alpha = found.point[:, 0]
+        with np.errstate(all="ignore"):
+            level, stress = (-_power_moments(alpha, s)[0] for s in parts)
+        half = level - np.log(2)
+        return found._replace(point=np.column_stack([half, half, stress, alpha, 0 * alpha]))
+
+
+def _power_moments(alpha: Array, s: Array) -> tuple[Array, Array, Array]:
+    """log mean(tᵅ), which is −log λ̂ for a Weibull (equation 18), and its two derivatives in α."""
+    power = np.exp(alpha[:, None] * s)
+    total = power.sum(axis=1)
+    mean = row_dot(power, s) / total
+    return np.log(total / s.shape[1]), mean, row_dot(power * s, s) / total - mean**2

@@ -1,0 +1,109 @@
+"""Simulation studies. Replication i is the same sample, fit and interval in any chunk."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from stress_strength.inference import bootstrap
+from stress_strength.inference.estimator import Estimator
+from stress_strength.inference.intervals import Intervals
+from stress_strength.models.pair import Pair
+from stress_strength.models.sample import Sample
+from stress_strength.models.system import System, uniforms_needed
+from stress_strength.models.system_space import SystemSpace
+from stress_strength.numerics.arrays import Array, spans
+from stress_strength.numerics.streams import Stream
+
+
+class Study:
+    """Samples of n units from `truth`, fitted by the estimator that `build` makes for one of them.
+
+    The fitted families need not be the true ones. Studies with one truth, n and stream share their
+    samples, whatever they fit.
+    """
+
+    def __init__(
+        self,
+        truth: Pair | System,
+        n: int,
+        stream: Stream,
+        build: Callable[[Sample], Estimator],
+        minima_only: bool = True,
+    ) -> None:
+        self.truth, self.n, self.stream, self.minima_only = truth, n, stream, minima_only
+        self.example = self.samples(0, 1)
+        self.estimator = build(self.example)
+        self.space = self.estimator.space
+
+    def samples(self, first: int, last: int) -> Sample:
+        stream = self.stream.child("samples")
+        if isinstance(self.truth, Pair):
+            return self.truth.draw(stream.uniforms(first, last, 2 * self.n))
+        sizes = np.full(self.n, self.truth.k)
+        uniforms = stream.uniforms(first, last, uniforms_needed(sizes))
+        return self.truth.draw(uniforms, sizes, self.minima_only)
+
+    def run(
+        self,
+        first: int,
+        last: int,
+        intervals: Sequence[str] = (),
+        resamples: int = 0,
+        level: float = 0.95,
+    ) -> dict[str, Array]:
+        """Arrays with one row for each replication in range(first, last); NaN for a failed fit.
+
+        `estimate` is (rows, quantities), in the order of `space.ranges`. Each kind of interval
+        gives (rows, quantities, 2) under its name. `failed` and `singular` are flags, `on_bound`
+        has one for each parameter, and `failed_draws` counts the bootstrap's failures.
+        """
+        parts = [
+            self._run(range(first, last)[span], intervals, resamples, level)
+            for span in spans(last - first, self._batch_rows(resamples))
+        ]
+        return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+
+    def _batch_rows(self, resamples: int) -> int:
+        return max(1, min(bootstrap.batch_rows(self.example) // 2, 100_000 // max(resamples, 1)))
+
+    def _run(
+        self, numbers: range, kinds: Sequence[str], resamples: int, level: float
+    ) -> dict[str, Array]:
+        sample = self.samples(numbers.start, numbers.stop)
+        found = self.estimator.fit(sample)
+        # A failed fit is carried along at a harmless point, and blanked at the end.
+        harmless = np.clip(np.full(found.point.shape, 0.5), *self.space.bounds)
+        free = np.where(found.converged[:, None], found.point, harmless)
+        if isinstance(self.truth, System) and isinstance(self.space, SystemSpace):
+            free = self.space.relabel(free, self.truth.first_is_stronger())
+        values = {"estimate": self.space.quantities(free)}
+        flags = {"on_bound": self.space.on_bound(free)}
+        tails = (1 - level) / 2, (1 + level) / 2
+
+        if instant := [kind for kind in kinds if kind not in bootstrap.KINDS]:
+            intervals = Intervals(self.estimator, sample, free)
+            for kind in instant:
+                values[kind] = np.stack([intervals.bound(kind, tail) for tail in tails], axis=-1)
+            flags["singular"] = intervals.singular()
+
+        if resampled := [kind for kind in kinds if kind in bootstrap.KINDS]:
+            streams = [self.stream.child(f"bootstrap {number}") for number in numbers]
+            draws = bootstrap.parametric_draws(
+                self.estimator, free, sample, streams, range(resamples)
+            )
+            skew = np.zeros_like(values["estimate"])
+            for row in range(len(sample)) if "bca" in resampled else ():
+                one = sample.take(slice(row, row + 1))
+                skew[row] = bootstrap.acceleration(self.estimator, free[row], one, None)
+            for kind in resampled:
+                ends = (
+                    bootstrap.bootstrap_bound(kind, draws, values["estimate"], t, skew)
+                    for t in tails
+                )
+                values[kind] = np.stack(list(ends), axis=-1)
+            flags["failed_draws"] = np.isnan(draws).any(axis=2).sum(axis=1)
+
+        for blank, arrays in ((np.nan, values), (0, flags)):
+            for array in arrays.values():
+                array[~found.converged] = blank
+        return values | flags | {"failed": ~found.converged}

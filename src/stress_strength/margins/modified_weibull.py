@@ -1,0 +1,56 @@
+"""The modified Weibull distribution, the margin of Kızılaslan's model."""
+
+from math import inf
+from typing import Any
+
+import numpy as np
+from scipy.special import wrightomega
+
+from stress_strength.errors import InputError
+from stress_strength.families import POSITIVE, Range
+from stress_strength.margins.linear_hazard import LinearHazardMargin
+from stress_strength.numerics.arrays import Array
+
+
+class ModifiedWeibull(LinearHazardMargin):
+    """F(x) = 1 − exp(−a xᵇ exp(λx)).
+
+    λ = 0 is the Weibull. At b = 0 the mass 1 − exp(−a) sits at zero, so fits keep b ≥ 1e-5.
+    """
+
+    name = "modified-weibull"
+    parameters = {
+        "a": POSITIVE,
+        "b": Range(0, inf, closed="lower", search=(1e-5, inf)),
+        "lambda": Range(0, inf, closed="lower"),
+    }
+
+    def __init__(self, *values: Any, **named: Any) -> None:
+        super().__init__(*values, **named)
+        if np.any(self.b + self.tilt == 0):
+            raise InputError(f"b and lambda of {self.name} are in [0, inf), but not both 0")
+
+    def log_cumulative_hazard_at(self, t: Array) -> Array:
+        s = t - self.log_unit
+        power = self.b * s if np.all(self.b) else np.where(self.b == 0, 0.0, self.b * s)
+        # The cap keeps 0·∞ out of a Weibull's far tail.
+        return self.level + power + self.tilt * np.expm1(np.minimum(s, 600.0))
+
+    def log_density_at(self, t: Array) -> Array:
+        log_hazard = self.log_cumulative_hazard_at(t)
+        slope = self.b + self.tilt * np.exp(t - self.log_unit)
+        return np.log(slope) + log_hazard - np.exp(log_hazard)
+
+    def coordinate_at(self, log_cumulative_hazard: Array) -> Array:
+        """x = (b/λ)·ω(ln(H/a)/b + ln(λ/b)), with Wright's ω."""
+        excess = log_cumulative_hazard - (self.level - self.tilt)
+        with np.errstate(all="ignore"):
+            log_ratio = np.log(self.tilt) - np.log(self.b)
+            weibull = excess / self.b
+            omega = wrightomega(weibull + log_ratio)
+            # ω + ln ω equals ω's argument: use the form that neither cancels nor underflows.
+            s = np.where(omega < 1, weibull - omega, np.log(omega) - log_ratio)
+            if not (np.all(self.b) and np.all(self.tilt)):
+                at_b_zero = np.log(np.maximum(excess, 0.0) / self.tilt)
+                s = np.where(self.b == 0, at_b_zero, np.where(self.tilt == 0, weibull, s))
+        return s + self.log_unit

@@ -1,0 +1,51 @@
+"""The normal distribution."""
+
+from typing import Self
+
+import numpy as np
+from scipy.special import log_ndtr, ndtri_exp
+
+from stress_strength.families import POSITIVE, REAL
+from stress_strength.families.family import as_columns
+from stress_strength.margins.base import LogScaleMargin, smaller_tail
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.logspace import hazard_from_tails
+
+
+class Normal(LogScaleMargin):
+    """Mean `mu` and standard deviation `sigma`."""
+
+    name = "normal"
+    parameters = {"mu": REAL, "sigma": POSITIVE}
+    positive = False
+
+    def log_cumulative_hazard_at(self, t: Array) -> Array:
+        return hazard_from_tails(self.log_cdf_at(t), self.log_survival_at(t))
+
+    def log_cdf_at(self, t: Array) -> Array:
+        return log_ndtr((t - self.mu) / self.sigma)
+
+    def log_survival_at(self, t: Array) -> Array:
+        return log_ndtr((self.mu - t) / self.sigma)
+
+    def log_density_at(self, t: Array) -> Array:
+        return -(((t - self.mu) / self.sigma) ** 2) / 2 - np.log(self.sigma * np.sqrt(2 * np.pi))
+
+    def coordinate_at(self, log_cumulative_hazard: Array) -> Array:
+        log_tail, lower = smaller_tail(log_cumulative_hazard)
+        return self.mu + self.sigma * np.where(lower, 1, -1) * ndtri_exp(log_tail)
+
+    @classmethod
+    def from_free(cls, free: Array) -> Self:
+        return cls.unchecked(free[:, :1], np.exp(free[:, 1:]))
+
+    def to_free(self) -> Array:
+        return as_columns(self.mu, np.log(self.sigma))
+
+    @classmethod
+    def start(cls, t: Array) -> Array:
+        return cls.unchecked(t.mean(axis=1), t.std(axis=1)).to_free()
+
+    @classmethod
+    def search_scales(cls, free: Array, t: Array) -> Array:
+        return as_columns(np.exp(free[:, 1]), 1.0)

@@ -1,0 +1,65 @@
+"""What a pair and a system have in common once their parameters are known."""
+
+from abc import ABC, abstractmethod
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from stress_strength.errors import InputError
+from stress_strength.numerics.arrays import Array, spans
+from stress_strength.numerics.quadrature import PRECISE, Probability, mean_probability
+from stress_strength.numerics.streams import Stream, whole_number
+
+
+class Reliability(NamedTuple):
+    """R, 1 − R computed in its own right, and the error of either.
+
+    The error is an estimated bound for quadrature, and a standard error for Monte Carlo.
+    """
+
+    value: float
+    failure_probability: float
+    error: float
+
+    def __float__(self) -> float:
+        return self.value
+
+
+class KnownModel(ABC):
+    """R is the mean of a conditional probability over one variable's quantiles."""
+
+    @abstractmethod
+    def take(self, rows: Any) -> Self:
+        """Some rows of a batch."""
+
+    @abstractmethod
+    def holds_at(self, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
+        """The chances of holding and of failing, given that variable's quantile u = 1 − rest."""
+
+    def integrate(self, rows: int, tolerance: float) -> Probability:
+        """R for each row of a batch."""
+        return mean_probability(lambda owner, *u: self.take(owner).holds_at(*u), rows, tolerance)
+
+    def reliability(self) -> Reliability:
+        """R by quadrature."""
+        return Reliability(*(float(part[0]) for part in self.integrate(1, PRECISE)))
+
+    def monte_carlo(self, draws: int = 100_000, seed: int | None = None) -> Reliability:
+        """R as the mean of the same integrand at random points."""
+        draws, stream = whole_number("draws", draws, 2), Stream.seeded(seed)
+        sums, squares = np.zeros(2), np.zeros(2)
+        for span in spans(draws, 100_000):
+            u = stream.uniforms(span.start, span.stop, 1).T
+            with np.errstate(all="ignore"):
+                chances = np.concatenate(self.holds_at(np.log(u), np.log1p(-u)))
+            sums, squares = sums + chances.sum(axis=1), squares + (chances**2).sum(axis=1)
+        variance = (squares - sums**2 / draws)[sums.argmin()] / (draws - 1)
+        return Reliability(*map(float, sums / draws), float(np.sqrt(max(variance, 0) / draws)))
+
+
+def check_member(argument: str, value: object, kind: type, example: str) -> None:
+    if not isinstance(value, kind):
+        raise InputError(
+            f"{argument} must be a {kind.__name__.lower()} with its parameters, such as "
+            f"{example}; got {value!r}"
+        )
