@@ -43,13 +43,13 @@ class Joe(LogScaleCopula):
         log_a, log_b = theta * log_complement(log_u), theta * log_complement(log_v)
         low, high = np.minimum(log_a, log_b), np.maximum(log_a, log_b)
         log_either = high + np.log1p(-np.exp(low - high) * np.expm1(high))
-        log_power = (1 - 1 / theta) * (low + high - 2 * log_either) - log_either / theta
+        log_power = (theta - 1) / theta * (low + high - 2 * log_either) - log_either / theta
         return log_power + np.log(theta - 1 + np.exp(log_either))
 
     def _log_conditional(self, log_u: Array, log_v: Array) -> Array:
         # ∂C/∂u = (1 − b) (1 + b(1 − a)/a)^(1/θ − 1)
         (log_a, log_not_a), (log_b, log_not_b) = self._power(log_u), self._power(log_v)
-        return log_not_b - (1 - 1 / self.theta) * softplus(log_b + log_not_a - log_a)
+        return log_not_b - (self.theta - 1) / self.theta * softplus(log_b + log_not_a - log_a)
 
     def tau(self) -> Array:
         # τ = 1 − (2/θ) (ψ(2 + d) − ψ(2))/d with d = 2/θ − 1, which is a derivative at θ = 2.

@@ -58,7 +58,8 @@ def sign_advice(family: type[Copula], tau: float) -> str | None:
     *names, last = (other.name for other in able)
     return (
         f"The {family.name} copula cannot express {'positive' if tau > 0 else 'negative'}"
-        f" dependence, and the sample's Kendall's τ is {tau:.3g}; {', '.join(names)} and {last} can."
+        f" dependence, and the sample's Kendall's τ is {tau:.3g};"
+        f" {', '.join(names)} and {last} can."
     )
 
 

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 def stated(copula: "Copula", method: str, first: Any, second: Any) -> Array:
     """The formula called `method`, tried again in extended precision wherever it overflows.
 
-    Powers such as u^−θ overflow a float long before the result does, and leave nan, inf or a
-    probability of 0 behind.
+    Powers such as u^−θ overflow a float long before the result does, and leave behind nan, inf, a
+    probability of 0 or a CDF above min(u, v).
     """
     try:
         values = _call(copula, method, first, second, float)
@@ -29,6 +29,8 @@ def stated(copula: "Copula", method: str, first: Any, second: Any) -> Array:
     failed = ~np.isfinite(values)
     if method != "log_density":
         failed |= values == 0
+    if method == "cdf":
+        failed |= values > np.minimum(first, second) * (1 + 1e-12)
     if failed.any():
         members, (first, second) = select(copula, failed, first, second)
         try:

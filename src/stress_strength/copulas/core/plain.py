@@ -8,7 +8,7 @@ import numpy as np
 from stress_strength.copulas.core import inversion
 from stress_strength.copulas.core.elements import select, softplus
 from stress_strength.copulas.core.formulas import stated
-from stress_strength.copulas.core.symmetry import removable_singularity
+from stress_strength.copulas.core.symmetry import cancels_near_zero, removable_singularity
 from stress_strength.copulas.core.tails import log_tail_integral
 from stress_strength.numerics.arrays import Array
 
@@ -19,12 +19,12 @@ _EPSILON = np.finfo(float).eps
 # Plain formulas are asked for nothing nearer to 0 or to 1 than these.
 _LOG_FLOOR, _LOG_CEILING = np.log(1e-40), -_EPSILON
 # A difference in u needs room on both sides.
-_LOG_DIFFERENCE_CEILING = -1e-13
+_ROOM = 1e-13
 _RELATIVE_STEP = 4e-6
 # Nearer than this to (1, 1), a float near 1 holds less than half the digits of 1 − C.
 _CORNER = 1e-8
 # Nearer than this to a θ at which it is 0/0, a formula has too few digits to be differenced.
-_BRIDGE = 1e-3
+_BRIDGE = 1e-4
 
 
 def log_cdf(copula: "Copula", log_u: Array, log_v: Array) -> Array:
@@ -54,7 +54,7 @@ def log_conditional(copula: "Copula", log_u: Array, log_v: Array) -> Array:
     log_p = np.log(p)
     upper = p > 0.5
     tail = np.minimum(p, 1 - p)
-    blurred = ((tail < 1e5 * rounding) & (tail < 1e-2)) | (log_v < _LOG_FLOOR) & ~upper
+    blurred = ((tail < 1e5 * rounding) & (tail < 1e-3)) | (log_v < _LOG_FLOOR) & ~upper
     if blurred.any():
         members, (log_u, log_v, upper, tail, rounding) = select(
             copula, blurred, log_u, log_v, upper, tail, rounding
@@ -111,13 +111,20 @@ def _evaluate(
 
 def _differentiate(copula: "Copula", log_u: Array, v: Array) -> tuple[Array, Array]:
     """∂C/∂u by a central difference, and the size of its rounding error."""
-    u = np.exp(np.clip(log_u, _LOG_FLOOR, _LOG_DIFFERENCE_CEILING))
+    cancels, singular = cancels_near_zero(type(copula)), removable_singularity(type(copula))
+    # Beside a 0/0 a formula magnifies its rounding errors.
+    gain = 1.0 if singular is None else 1 / np.clip(np.abs(copula.theta - singular), _BRIDGE, 1)
+    u = np.exp(np.clip(log_u, np.log(_ROOM) if cancels else _LOG_FLOOR, -_ROOM))
     # The step balances rounding against a curvature that grows towards both ends.
-    step = _RELATIVE_STEP * u * np.cbrt(1 - u) ** 2
+    room = u * (1 - u)
+    step = _RELATIVE_STEP * np.cbrt(gain * room**2 * (1 if cancels else u))
+    step = np.minimum(step, room / 2)
     left, right = u - step, u + step
     below, above = (_evaluate(copula, "cdf", end, v, np.multiply) for end in (left, right))
     width = right - left
-    return (above - below) / width, _EPSILON * np.abs(above) / width + 1e-300
+    size = 1.0 if cancels else np.abs(above) + 1e-280
+    difference = (above - below) / width
+    return difference, np.broadcast_to(_EPSILON * gain * size / width, difference.shape)
 
 
 def _integrate_density(copula: "Copula", log_u: Array, log_v: Array, upper: Array) -> Array:
@@ -130,4 +137,4 @@ def _integrate_density(copula: "Copula", log_u: Array, log_v: Array, upper: Arra
         log_jacobian = 2 * log_t - side * odds
         return _evaluate(copula, "log_density", u, _plain(log_t), None) + log_jacobian
 
-    return log_tail_integral(log_integrand, side * (log_v - np.log(-np.expm1(log_v))), nodes=6)
+    return log_tail_integral(log_integrand, side * (log_v - np.log(-np.expm1(log_v))), nodes=8)

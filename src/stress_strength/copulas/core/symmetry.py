@@ -62,13 +62,24 @@ def removable_singularity(family: "type[Copula]") -> float | None:
 
 
 @cache
+def cancels_near_zero(family: "type[Copula]") -> bool:
+    """Whether the stated CDF finds small values by subtraction, as 1 − (…) or log(1 + …) do."""
+    tiny = stated(_spread_members(family), "cdf", _U, 1e-30)
+    return not ((tiny > 0) & (tiny < 2e-30)).any()
+
+
+def _spread_members(family: "type[Copula]") -> "Copula":
+    return family.unchecked(theta_grid(family, 8)) if family.parameters else family.unchecked()
+
+
+@cache
 def transposed_family(family: "type[Copula]") -> "type[Copula]":
     """The family of (V, U), which for an exchangeable family is itself."""
     from stress_strength.copulas.core.base import Copula  # It imports this module.
 
     if not family._states("cdf"):
         return family
-    members = family.unchecked(theta_grid(family, 8)) if family.parameters else family.unchecked()
+    members = _spread_members(family)
     if not (np.abs(stated(members, "cdf", _U, _V) - stated(members, "cdf", _V, _U)) > 1e-12).any():
         return family
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _CANCELLED = 1e-6
 _SLOPE_STEP = 1e-3
 _SLOWEST_DECAY = 0.25
-_RULES = {nodes: np.polynomial.laguerre.laggauss(nodes) for nodes in (6, 16)}
+_RULES = {nodes: np.polynomial.laguerre.laggauss(nodes) for nodes in (8, 16)}
 
 
 def log_tail_integral(log_integrand: Callable[[Array], Array], end: Array, nodes: int) -> Array:
