@@ -1,0 +1,105 @@
+"""The rows of a text file, whatever separates its cells."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from io import BytesIO, TextIOWrapper
+from itertools import islice
+
+from stress_strength.errors import InputError
+from stress_strength.io.cells import is_number, is_word
+from stress_strength.io.encodings import find_encoding
+from stress_strength.io.options import MOST_COLUMNS, MOST_ROWS, ReadOptions, check_limit
+
+# No text holds this character, so a file that is split at it has one column.
+NO_SEPARATOR = "\uffff"
+_SAMPLE_CHARACTERS = 200_000
+_SAMPLE_LINES = 200
+
+
+def text_rows(
+    content: bytes, options: ReadOptions, wanted: Sequence[str], warnings: list[str]
+) -> tuple[Iterator[list[str]], str]:
+    """Every row, the empty ones too, and the separator."""
+    encoding = find_encoding(content, options.encoding, wanted, warnings)
+    check_limit(max(content.count(b"\n"), content.count(b"\r")), MOST_ROWS, "rows")
+    text = TextIOWrapper(BytesIO(content), encoding, errors="backslashreplace")
+    sample = text.read(_SAMPLE_CHARACTERS).split("\n")[:_SAMPLE_LINES]
+    text.seek(0)
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', sample[0], re.IGNORECASE)
+    separator = options.separator or (declared[1] if declared else None)
+    separator = separator or _find_separator(sample, options.decimal)
+    return _rows(text, separator, skip_first=bool(declared)), separator
+
+
+def _rows(lines: Iterable[str], separator: str, *, skip_first: bool) -> Iterator[list[str]]:
+    if skip_first:
+        yield []
+    reader = csv.reader(
+        _bounded(islice(lines, skip_first, None), separator),
+        delimiter=separator,
+        skipinitialspace=True,
+    )
+    number, line = int(skip_first), 0
+    try:
+        for row in reader:
+            number += 1
+            if reader.line_num > line + 1 and _swallows_rows(row, separator):
+                raise InputError(f"row {number} opens a quotation mark that it does not close")
+            line = reader.line_num
+            yield row
+    except csv.Error:
+        raise InputError(
+            f"row {number + 1} has a cell of over {csv.field_size_limit():,} characters, "
+            "which is the limit. Does it open a quotation mark that it does not close?"
+        ) from None
+
+
+def _bounded(lines: Iterable[str], separator: str) -> Iterator[str]:
+    """Refuse a line of millions of cells before it is split into them."""
+    for line in lines:
+        if len(line) > 100_000 and separator != " ":
+            check_limit(line.rstrip(separator + "\n").count(separator), MOST_COLUMNS, "columns")
+            check_limit(len(line), 10_000_000, "characters in a line")
+        yield line.strip() + "\n" if separator == " " else line
+
+
+def _swallows_rows(row: list[str], separator: str) -> bool:
+    """Whether a cell with line breaks holds what look like further rows of the table."""
+    inner = (line.split(separator) for cell in row for line in cell.split("\n")[1:])
+    return any(len(cells) >= len(row) and any(map(is_number, cells)) for cells in inner)
+
+
+def _find_separator(sample: list[str], decimal: str | None) -> str:
+    """The separator that leaves the most text in cells that are numbers."""
+    lines = [line[:20_000] for line in sample if line.strip()]
+    splits = {mark: [_split(line, mark) for line in lines] for mark in "\t;,|"}
+    scores = {
+        mark: sum(len(cell) for row in rows if len(row) > 1 for cell in row if is_number(cell))
+        for mark, rows in splits.items()
+    }
+    best = max(scores, key=scores.__getitem__)
+    if scores[best]:
+        return NO_SEPARATOR if best == "," and _is_one_column(lines, decimal) else best
+    whole = sum(is_number(_split(line, NO_SEPARATOR)[0]) for line in lines)
+    if sum(sum(map(is_number, line.split())) > 1 for line in lines) > 2 * whole:
+        return " "
+    if whole or not lines:
+        return NO_SEPARATOR
+    return max(splits, key=lambda mark: max(map(len, splits[mark])))
+
+
+def _is_one_column(lines: list[str], decimal: str | None) -> bool:
+    """Whether lines such as 12,5 are one number each, and not two."""
+    cells = [line.strip() for line in lines]
+    first = next((index for index, cell in enumerate(cells) if is_number(cell)), None)
+    if first is None or sum(map(is_word, cells[first:])) > len(cells[first:]) / 4:
+        return False
+    if first:  # A header of one name, and none of two names above it.
+        return all(len(_split(line, ",")) == 1 for line in lines[max(first - 2, 0) : first])
+    return decimal == "," or sum("," not in cell for cell in cells) > len(cells) / 2
+
+
+def _split(line: str, separator: str) -> list[str]:
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in cells]

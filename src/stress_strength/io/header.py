@@ -1,0 +1,105 @@
+"""Find where a table starts: below its titles, its header and a row of units."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from stress_strength.errors import InputError
+from stress_strength.io.cells import is_number, is_word
+from stress_strength.io.names import matching
+from stress_strength.io.rows import listed_rows
+
+# The rows at the top of a file that are not empty, by their numbers.
+Top = dict[int, list[str]]
+
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|%|°[CF]|units?|percent|fraction|[pk]si|bar|kips?|lbf?s?|ft|in|acre-f(ee)?t"
+    r"|hours?|days?|cycles|min|h|[µμmckMGh]?(Pa|N|Nm|m|g|t|s|V|A|W|J|K|l|L)[23²³]?(/\w+)?"
+)
+
+
+@dataclass(frozen=True)
+class Start:
+    """The numbers of the header's row, if there is one, and of the first row of data."""
+
+    header: int | None
+    data: int
+
+
+def find_start(top: Top, given: int | None, wanted: Sequence[str], warnings: list[str]) -> Start:
+    """`given` is the user's word on the header's row; `wanted` are names that it may hold."""
+    if given == 0:
+        return Start(None, 1)
+    if given is not None and given not in top:
+        raise InputError(f"--header-row is {given}, but that row is empty or too far down")
+    numeric = _numeric_columns(top)
+    header = given or _row_that_names(top, wanted) or _row_of_labels(top, numeric)
+    if header is None:
+        first = next((number for number, row in top.items() if not _is_title(row)), min(top))
+        if titles := [number for number in top if number < first]:
+            warnings.append(f"Taken for a title, and not for data: {listed_rows(titles)}.")
+        return Start(None, first)
+    above = [n for n, row in top.items() if n < header and _is_complete(row, numeric)]
+    if above and given is None:
+        warnings.append(f"Numbers above the header were not read as data: {listed_rows(above)}.")
+    below = top.get(header + 1, [])
+    units = [cell for cell in _cells(below, numeric) if cell not in ("", "-")]
+    if units and all(map(_UNIT.fullmatch, units)):
+        warnings.append(f"Row {header + 1} was taken for units, and not for data.")
+        return Start(header, header + 2)
+    return Start(header, header + 1)
+
+
+def _cells(row: list[str], positions: list[int]) -> list[str]:
+    return [row[position] if position < len(row) else "" for position in positions]
+
+
+def _is_complete(row: list[str], numeric: list[int]) -> bool:
+    return bool(numeric) and all(map(is_number, _cells(row, numeric)))
+
+
+def _is_title(row: list[str]) -> bool:
+    return is_word(row[0]) and not any(row[1:])
+
+
+def _numeric_columns(top: Top) -> list[int]:
+    counts = Counter(i for row in top.values() for i, cell in enumerate(row) if is_number(cell))
+    most = max(counts.values(), default=0)
+    return sorted(position for position, count in counts.items() if 2 * count > most)
+
+
+def _row_that_names(top: Top, wanted: Sequence[str]) -> int | None:
+    names = [name for name in wanted if not is_number(name)]
+    for number, row in top.items():
+        if names and not any(map(is_number, row)) and all(matching(name, row) for name in names):
+            return number
+    return None
+
+
+def _row_of_labels(top: Top, numeric: list[int]) -> int | None:
+    """Of the rows above the data that have words over the numbers, the one with the most names."""
+    if not numeric:
+        return max(top, key=lambda number: len(top[number]))
+    complete = {number: _is_complete(row, numeric) for number, row in top.items()}
+    data = next((a for a, b in pairwise(top) if complete[a] and complete[b]), max(top) + 1)
+    # A title stands in the first column alone, so a header must reach beyond it.
+    telling = [position for position in numeric if position] or numeric
+    candidates = [
+        number
+        for number, row in top.items()
+        if number < data
+        and not any(map(is_number, _cells(row, numeric)))
+        and any(map(is_word, _cells(row, telling)))
+    ]
+    if any(complete[number] for number in top if number < min(candidates, default=0)):
+        # Words below a full row of numbers are a fault in the data, unless a gap parts them.
+        candidates = [number for number in candidates if number - 1 not in top]
+
+    def merit(number: int) -> tuple[int, int]:
+        # Among equals, the first of the last block: an empty row parts a title from its table.
+        block = max((n for n in top if n <= number and n - 1 not in top), default=0)
+        return len(set(filter(is_word, top[number]))), block
+
+    return max(candidates, key=merit, default=None)

@@ -1,0 +1,35 @@
+"""What a user may say about a file, and how large a file may be."""
+
+from dataclasses import dataclass
+
+from stress_strength.errors import InputError
+
+MOST_BYTES = 1_000_000_000
+MOST_ROWS = 10_000_000
+MOST_COLUMNS = 2_000
+MOST_CELLS = 100_000_000
+# A real workbook unpacks to between 5 and 30 times its size.
+MOST_EXPANSION = 100
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each setting that is left out is worked out from the file.
+
+    `decimal` is "." or ","; `header_row` counts from 1, and 0 says that there is no header.
+    """
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    header_row: int | None = None
+    drop_missing: bool = False
+
+
+def check_limit(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"the file is over the limit of {limit:,} {what}. "
+            "Save only the rows and columns that you need, as CSV"
+        )

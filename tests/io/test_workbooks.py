@@ -1,0 +1,109 @@
+import datetime
+import zipfile
+
+import pytest
+
+from stress_strength.errors import InputError
+from stress_strength.io import delimited, table
+from stress_strength.io.options import MOST_BYTES, ReadOptions
+from stress_strength.io.samples import read_pair
+
+ROWS = [["strength", "stress"], [1.125, 950], [2.375, 980]]
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def rewrite(path, change):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    members[SHEET] = change(members[SHEET])
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+def test_a_table_away_from_the_corner_with_dates_and_numbers_typed_as_text(workbook):
+    day = datetime.date(2020, 1, 31)
+    rows = [["Tests"], [], [None, "Day", "Stress", "Strength"], [None, day, "0,5", 1.125]]
+    rows += [[], [None, day, 1.375, "12.5%"], [None, datetime.date(2021, 1, 31), "1.250", 0.75]]
+    sample = read_pair(workbook(data=rows), group="day")
+    assert sample.values["strength"].tolist() == [1.125, 0.125, 0.75]
+    assert sample.values["stress"].tolist() == [0.5, 1.375, 1250]
+    assert sample.groups.tolist() == [0, 0, 1]
+
+
+def test_a_stored_number_is_never_in_doubt(workbook):
+    sample = read_pair(workbook(data=ROWS), options=ReadOptions(decimal=","))
+    assert sample.values["strength"].tolist() == [1.125, 2.375]
+
+
+def test_the_sheet_with_the_numbers_is_found_or_asked_for(workbook):
+    assert read_pair(workbook(notes=[["Read me"]], data=ROWS)).values["stress"][0] == 950
+    assert read_pair(workbook(other=[[1, 2]], data=ROWS)).values["stress"][0] == 950
+    path = workbook(first=ROWS, second=[*ROWS, [3, 4]])
+    with pytest.raises(InputError, match="one of 'first', 'second' with --sheet"):
+        read_pair(path)
+    assert read_pair(path, options=ReadOptions(sheet="Second")).values["stress"].size == 3
+    with pytest.raises(InputError, match="no sheet is named 'third'"):
+        read_pair(path, options=ReadOptions(sheet="third"))
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [("#DIV/0!", "missing in column 'stress', row 5"), (True, "row 5, column 'stress': 'True'")],
+)
+def test_faults_have_the_sheets_row_numbers(workbook, cell, message):
+    with pytest.raises(InputError, match=message):
+        read_pair(workbook(data=[*ROWS, [], [1, cell]]))
+
+
+def test_a_wrong_stated_size_loses_no_row(workbook):
+    path = rewrite(workbook(data=ROWS), lambda xml: xml.replace(b"A1:B3", b"A1:B2"))
+    assert read_pair(path).values["stress"].tolist() == [950, 980]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda xml: xml + b" " * 20_000_000, "unpack to 20,0"),
+        (lambda xml: xml.replace(b'<row r="3"', b'<row r="999999999"'), "rows in a sheet"),
+        (lambda xml: xml.replace(b'r="B3"', b'r="XFD3"'), "2,000 columns"),
+        (lambda xml: b'<!DOCTYPE x [<!ENTITY a "b">]>' + xml, "not a readable .xlsx"),
+        (lambda xml: xml[:-40], "not a readable .xlsx"),
+    ],
+)
+def test_an_outsize_or_damaged_workbook_is_refused(workbook, change, message):
+    with pytest.raises(InputError, match=message):
+        read_pair(rewrite(workbook(data=ROWS), change))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"PK\x03\x04 cut short", "not a readable .xlsx"),
+        (b"\xd0\xcf\x11\xe0", "an old .xls workbook"),
+        (bytes(range(256)), "not a text file"),
+        (b"1," * 100_000, "2,000 columns"),
+        (b'1,2\n3,"' + b"4" * 200_000, "row 2 has a cell of over"),
+    ],
+    ids=range(5),
+)
+def test_a_file_of_another_kind_or_size_is_refused(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read_pair(saved(content))
+
+
+def test_a_file_over_the_size_limit_is_refused(saved):
+    path = saved("1,2\n")
+    with path.open("r+b") as file:
+        file.truncate(MOST_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 1,000,000,000 bytes"):
+        read_pair(path)
+    path.unlink()
+
+
+@pytest.mark.parametrize(("module", "limit"), [(delimited, "ROWS"), (table, "CELLS")])
+def test_too_many_rows_or_cells_are_refused(saved, monkeypatch, module, limit):
+    monkeypatch.setattr(module, f"MOST_{limit}", 5)
+    with pytest.raises(InputError, match=f"limit of 5 {limit.lower()}"):
+        read_pair(saved("1,2\n" * 6))
