@@ -16,6 +16,10 @@ RECORD = Path("data/external/AllDams.rda")
 SOURCES = ["Snakefile", "workflow", "profiles", "config", "data", "notebooks", "src"]
 COMMITTED = ["tables", "figures", "docs"]
 
+# Snakemake's SLURM plugin runs `scontrol` at every start, which searches the network for a cluster
+# where SLURM is installed but not configured. Tests talk to no cluster but their own.
+os.environ["SLURM_CONF"] = os.devnull
+
 
 @dataclass
 class Checkout:

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
+from snakemake.utils import update_config
 
 # A checkout runs its own source, whether or not the package is installed.
 SOURCE = Path(workflow.basedir, "src")
@@ -18,6 +19,7 @@ if (SOURCE / "stress_strength").is_dir():
 from stress_strength.errors import InputError
 from stress_strength.replication.pipeline import configuration, digest, recovery
 
+update_config(config, configuration.typed(dict(workflow.config_settings.config)))
 try:
     configuration.validate(config, Path("config/schema.yaml"))
 except InputError as error:

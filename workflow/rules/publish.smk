@@ -31,23 +31,28 @@ if IS_DEFAULT:
             STEP
 
     target(RECEIPT)
-    if IS_REAL_RUN and publication.any_differs(PUBLISHED):
+    if IS_REAL_RUN and publication.changed(PUBLISHED)[0]:
         Path(RECEIPT).unlink(missing_ok=True)
 
 # On a cluster, only a rule that states its run time is worth a place in the queue.
 workflow.localrules(*(each.name for each in workflow.rules if "runtime" not in each.resources))
 
-# Snakemake's `onsuccess` is silent when there is nothing to do, and these must be said every time.
-if IS_REAL_RUN and not HAVE_DAMS:
-    atexit.register(
-        print,
-        publication.missing_dams_notice(WHY_NO_DAMS, NOT_REBUILT, INCOMPLETE, RESULTS),
-        file=sys.stderr,
-    )
-if IS_REAL_RUN and not IS_DEFAULT:
-    atexit.register(
-        print,
-        f"These are not the settings of config/default.yaml, so the run writes under {RESULTS}/"
-        " alone and leaves tables/ and figures/ as they are.",
-        file=sys.stderr,
-    )
+
+def say_what_was_left():
+    if not IS_DEFAULT:
+        print(
+            f"These are not the settings of config/default.yaml, so the run writes under {RESULTS}/"
+            " alone and leaves tables/ and figures/ as they are.",
+            file=sys.stderr,
+        )
+    else:
+        for place in publication.changed(PUBLISHED)[1]:
+            print(f"Kept your own {place}; the run's is under {RESULTS}/.", file=sys.stderr)
+    if not HAVE_DAMS:
+        notice = publication.missing_dams_notice(WHY_NO_DAMS, NOT_REBUILT, INCOMPLETE, RESULTS)
+        print(notice, file=sys.stderr)
+
+
+# Snakemake's `onsuccess` is silent when there is nothing to do, and this must be said every time.
+if IS_REAL_RUN:
+    atexit.register(say_what_was_left)

@@ -2,7 +2,10 @@
 
 import difflib
 import math
+import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +21,19 @@ _SOURCE_FOLDERS = ("tables", "figures", "docs", "data", "src", "config", "notebo
 
 def read(path: Path) -> dict[str, Any]:
     return dict(yaml.safe_load(path.read_text(encoding="utf-8")))
+
+
+def typed(value: Any) -> Any:
+    """A value of --config as YAML reads it: Snakemake leaves those inside a section as text."""
+    if isinstance(value, dict):
+        return {key: typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [typed(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"[-+.\w]+", value):
+        with suppress(yaml.YAMLError):
+            if not isinstance(scalar := yaml.safe_load(value), list | date):
+                return scalar
+    return value
 
 
 def validate(config: Mapping[str, Any], schema: Path) -> None:
@@ -84,6 +100,15 @@ def _formats(config: Mapping[str, Any]) -> jsonschema.FormatChecker:
             raise InputError(f"{value!r} holds committed files; use a folder such as results/mine")
         if "{" in value or "}" in value:
             raise InputError(f"{value!r} has braces, which Snakemake reads as a wildcard")
+        return True
+
+    @formats.checks("copula", raises=InputError)
+    def copula(value: object) -> bool:
+        from stress_strength.copulas import find_copula
+
+        files = config["families"] if isinstance(config["families"], list) else []
+        if isinstance(value, str):
+            find_copula(value, [file for file in map(str, files) if Path(file).is_file()])
         return True
 
     return formats

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from stress_strength.replication.pipeline.ledger import Ledger
+
 COMMITTED_FOLDERS = ("tables", "figures", "docs")
 
 
@@ -18,29 +20,42 @@ def committed_places(built: Iterable[str], results: str) -> dict[str, str]:
     }
 
 
-def any_differs(places: Mapping[str, str]) -> bool:
-    """Whether a committed file is missing, or is not what was built."""
-    return not all(_same(Path(built), Path(place)) for built, place in places.items())
+def changed(places: Mapping[str, str]) -> tuple[dict[str, Path], list[str]]:
+    """The places that do not hold what was built: those to update, and those that are a user's."""
+    differing = {
+        place: Path(built) for built, place in places.items() if not same(Path(built), Path(place))
+    }
+    ledger = Ledger(Path())
+    users = [place for place in differing if ledger.file.exists() and ledger.is_users(place)]
+    return {place: built for place, built in differing.items() if place not in users}, users
 
 
 def publish(*, receipt: Path, places: Sequence[str], built: Sequence[Path] = ()) -> None:
-    """Copy every changed file beside its place first, so that a full disk replaces none."""
-    copies = {}
+    """The step that brings the committed files up to date."""
+    updates, _ = changed(dict(zip(map(str, built), places, strict=True)))
+    receipt.write_text("".join(f"{place}\n" for place in places), encoding="utf-8")
+    if (ledger := Ledger(Path())).file.exists():
+        ledger.announce(updates)
+    copy_together(updates, Path())
+    print(f"Updated {len(updates)} of {len(places)} files.", *updates, sep="\n")
+
+
+def copy_together(sources: Mapping[str, Path], folder: Path) -> None:
+    """Copy every file beside its place in `folder` first, so that a full disk replaces none."""
+    drafts = {}
     try:
-        for source, place in zip(built, map(Path, places), strict=True):
-            if not _same(source, place):
-                place.parent.mkdir(parents=True, exist_ok=True)
-                copies[place] = place.with_name(f".{place.name}.unfinished")
-                with copies[place].open("wb") as copy:
-                    copy.write(source.read_bytes())
-                    copy.flush()
-                    os.fsync(copy.fileno())
-        receipt.write_text("".join(f"{place}\n" for place in places), encoding="utf-8")
-        for place, finished in copies.items():
-            finished.replace(place)
-            print(f"updated {place}")
+        for place, source in sources.items():
+            path = folder / place
+            path.parent.mkdir(parents=True, exist_ok=True)
+            drafts[path] = path.with_name(f".{path.name}.unfinished")
+            with drafts[path].open("wb") as draft:
+                draft.write(source.read_bytes())
+                draft.flush()
+                os.fsync(draft.fileno())
+        for path, finished in drafts.items():
+            finished.replace(path)
     finally:
-        for leftover in copies.values():
+        for leftover in drafts.values():
             leftover.unlink(missing_ok=True)
 
 
@@ -67,5 +82,5 @@ def _by_folder(files: Iterable[str]) -> list[str]:
     return [f"  {folder}/: {', '.join(stems)}" for folder, stems in names.items()] or ["  nothing"]
 
 
-def _same(first: Path, second: Path) -> bool:
+def same(first: Path, second: Path) -> bool:
     return first.is_file() and second.is_file() and first.read_bytes() == second.read_bytes()

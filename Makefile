@@ -1,0 +1,35 @@
+# make            rebuild every table and figure; ARGS="..." goes to Snakemake
+# make test       lint, check types and layers, and run the tests; ARGS="..." goes to pytest
+# make verify     rebuild in a scratch folder and compare with the committed tables
+# make benchmark  time the library beside a plain SciPy loop
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/installed
+
+.PHONY: all test lint verify benchmark
+
+all: $(READY)
+	$(BIN)/python -m snakemake --cores all $(ARGS)
+
+test: lint
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+verify: $(READY)
+	$(BIN)/python -m stress_strength.replication.verify $(ARGS)
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Name one, as in: make PYTHON=python3.12")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
+	touch $@

@@ -1,0 +1,103 @@
+"""`make verify`: rebuild everything in a scratch folder, and compare with the committed tables.
+
+Another processor rounds differently in the last bit, and an optimiser then stops at a slightly
+different point. So a number with decimals may move by one unit of its last digit plus 0.1% of its
+size. Labels, counts, verdicts and all other text must be the same.
+"""
+
+import csv
+import json
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import zip_longest
+from pathlib import Path
+
+from stress_strength.replication.pipeline import configuration
+from stress_strength.replication.scaffold import lay_out, run_snakemake
+
+RELATIVE_TOLERANCE = Decimal("0.001")
+_DECIMAL = re.compile(r"((?:-|\$-\$)?\d+\.\d+(?:e[+-]\d+)?)")
+_CELL_BORDERS = {".md": " | ", ".tex": " & "}
+
+
+def agree(committed: str, rebuilt: str) -> bool:
+    """Whether two cells have the same text, and the same numbers within the tolerance."""
+    first, second = _DECIMAL.split(committed), _DECIMAL.split(rebuilt)
+    return first[::2] == second[::2] and all(map(_close, first[1::2], second[1::2]))
+
+
+def moved_cells(committed: Path, rebuilt: Path) -> Iterator[str]:
+    """One line for each cell in which two copies of a table disagree."""
+    old_rows, new_rows = _cells(committed), _cells(rebuilt)
+    names = new_rows[0] if rebuilt.suffix == ".csv" else []
+    no_row: list[str] = []
+    for line, (old, new) in enumerate(zip_longest(old_rows, new_rows, fillvalue=no_row), start=1):
+        labels = ", ".join(cell for cell in (new or old)[:5] if cell and not _DECIMAL.search(cell))
+        for index, (was, now) in enumerate(zip_longest(old, new)):
+            if was is None or now is None or not agree(was, now):
+                column = names[index] if index < len(names) else index + 1
+                yield f"line {line} ({labels}), column {column}: committed {was!r}, rebuilt {now!r}"
+
+
+def compare(committed: Path, rebuilt: Path, *, complete: bool) -> int:
+    """Print how two folders of tables differ, and return the exit status.
+
+    Unless the rebuild is `complete`, a table that it lacks is reported but is not a difference.
+    """
+    old, new = (
+        {file.relative_to(folder) for file in folder.rglob("[!.]*.*")}
+        for folder in (committed, rebuilt)
+    )
+    problems = [f"{committed / name}: rebuilt, but not committed" for name in sorted(new - old)]
+    for name in sorted(old & new):
+        problems += [
+            f"{committed / name}: {cell}" for cell in moved_cells(committed / name, rebuilt / name)
+        ]
+    for name in sorted(old - new):
+        if complete:
+            problems.append(f"{committed / name}: committed, but no rule builds it")
+        else:
+            print(f"{committed / name}: NOT CHECKED, since the dam record is missing")
+    summary = f"Compared {len(old & new)} files: {len(problems) or 'no'} difference(s)"
+    print(*problems, f"{summary} beyond the last digit and {RELATIVE_TOLERANCE:.1%}.", sep="\n")
+    return 1 if problems else 0
+
+
+def main(arguments: list[str]) -> int:
+    """Verify the checkout in the working directory. `arguments` go to Snakemake."""
+    config = configuration.read(Path("config/default.yaml"))
+    record = Path(config["dams"]["path"]).resolve()
+    with tempfile.TemporaryDirectory(prefix="stress-strength-verify-") as name:
+        scratch = Path(name)
+        lay_out(scratch)
+        for family in map(Path, config["families"]):
+            if (scratch / family).resolve().is_relative_to(scratch.resolve()):
+                (scratch / family).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(family, scratch / family)
+        (scratch / "record.json").write_text(json.dumps({"dams": {"path": str(record)}}))
+        status = run_snakemake(scratch, ["--configfile=record.json", *arguments])
+        if status != 0 or not (scratch / "tables").is_dir():
+            print("The default tables were not rebuilt, so nothing was compared.", file=sys.stderr)
+            return status or 1
+        return compare(Path("tables"), scratch / "tables", complete=record.exists())
+
+
+def _close(committed: str, rebuilt: str) -> bool:
+    old, new = (Decimal(number.replace("$", "")) for number in (committed, rebuilt))
+    last_digit = Decimal(1).scaleb(int(new.as_tuple().exponent))
+    return abs(old - new) <= last_digit + RELATIVE_TOLERANCE * abs(new)
+
+
+def _cells(table: Path) -> list[list[str]]:
+    lines = table.read_text(encoding="utf-8", errors="replace").splitlines()
+    if table.suffix in _CELL_BORDERS:
+        return [line.strip("|\\ ").split(_CELL_BORDERS[table.suffix]) for line in lines]
+    return list(csv.reader(lines))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
