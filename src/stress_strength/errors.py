@@ -1,4 +1,4 @@
-"""The two ways in which a request can fail."""
+"""The two ways in which a request can fail, and the one in which it can succeed with a caveat."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class FitError(RuntimeError):
     """The input is valid, but the model cannot be fitted to it. The command line exits with 1."""
+
+
+class FitWarning(UserWarning):
+    """A fit was made, with something that its reader should know. See the fit's `warnings`."""

@@ -1,0 +1,53 @@
+"""The public names. Import them from `stress_strength`."""
+
+from stress_strength.api.bounds import Interval
+from stress_strength.api.comparison import Comparison, compare
+from stress_strength.api.copula import CopulaFit, fit_copula
+from stress_strength.api.margin import MarginFit, MarginModel
+from stress_strength.api.pair import PairFit, PairModel
+from stress_strength.api.resampling import Bootstrap
+from stress_strength.api.system import SystemFit, SystemModel
+from stress_strength.copulas import Clayton, Copula, Frank, Gaussian, Gumbel, Independence, Joe
+from stress_strength.errors import FitError, FitWarning, InputError
+from stress_strength.families import Range
+from stress_strength.inference.diagnostics import Significance
+from stress_strength.margins import Gamma, Lognormal, Margin, ModifiedWeibull, Normal, Weibull
+from stress_strength.models.known import Reliability
+from stress_strength.models.pair import Pair
+from stress_strength.models.system import System
+
+__all__ = [
+    "Bootstrap",
+    "Clayton",
+    "Comparison",
+    "Copula",
+    "CopulaFit",
+    "FitError",
+    "FitWarning",
+    "Frank",
+    "Gamma",
+    "Gaussian",
+    "Gumbel",
+    "Independence",
+    "InputError",
+    "Interval",
+    "Joe",
+    "Lognormal",
+    "Margin",
+    "MarginFit",
+    "MarginModel",
+    "ModifiedWeibull",
+    "Normal",
+    "Pair",
+    "PairFit",
+    "PairModel",
+    "Range",
+    "Reliability",
+    "Significance",
+    "System",
+    "SystemFit",
+    "SystemModel",
+    "Weibull",
+    "compare",
+    "fit_copula",
+]

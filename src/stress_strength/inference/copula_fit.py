@@ -58,7 +58,7 @@ def fit_copula(
 
 
 def _best_of_grid(chart: Chart, criterion: CopulaCriterion, rows: int, width: int) -> Array:
-    grid = np.linspace(*chart.bounds, _GRID_POINTS)
+    grid = np.linspace(chart.bounds[0], chart.bounds[1], _GRID_POINTS)
 
     def block(span: slice) -> tuple[Array]:
         chosen = np.arange(rows)[span]

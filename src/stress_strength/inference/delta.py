@@ -7,6 +7,7 @@ from scipy.special import expit
 
 from stress_strength.families import POSITIVE
 from stress_strength.inference.covariance import Covariance
+from stress_strength.inference.scores import Scores
 from stress_strength.numerics.arrays import Array, row_dot
 from stress_strength.numerics.differences import jacobian
 
@@ -17,14 +18,20 @@ _UNDETERMINED_SHARE = 1e-4
 class Delta:
     """Works on *linked* quantities: log odds for probabilities, logs for positive parameters."""
 
-    def __init__(self, covariance: Covariance) -> None:
-        self.covariance, self.space = covariance, covariance.space
+    def __init__(self, scores: Scores) -> None:
+        self.scores, self.space = scores, scores.space
         ranges = list(self.space.ranges.values())
         self.is_probability = np.arange(len(ranges)) >= len(self.space.names)
         self.is_positive = np.array(
             [(r.lower, r.upper, r.closed) == (0, np.inf, POSITIVE.closed) for r in ranges]
         )
-        self.estimate = self._linked(covariance.free)
+        self.estimate = self._linked(scores.free)
+        # A θ on its bound stays there when the data move a little, so it adds no variance to R.
+        # Its own interval lets it move.
+        is_theta = np.array(self.space.names) == "theta"
+        pinned = self.space.on_bound(scores.free) & is_theta & bool(self.space.probability_names)
+        self.of_parameters = Covariance(scores, np.zeros_like(pinned))
+        self.of_probabilities = Covariance(scores, pinned) if pinned.any() else self.of_parameters
 
     def _linked(self, free: Array) -> Array:
         log_odds = (p.log_odds for p in self.space.probabilities(free))
@@ -40,31 +47,34 @@ class Delta:
     @cached_property
     def gradient(self) -> Array:
         """(rows, quantities, parameters)."""
-        free, scales = self.covariance.free, self.covariance.scales
+        free, scales = self.scores.free, self.scores.scales
         return jacobian(self._linked, free, scales, self.space.bounds) * scales[:, None, :]
 
-    def linked_error(self, covariance: Array) -> Array:
+    def linked_error(self, jackknife: bool = False) -> Array:
         """Standard errors of the linked quantities (Cai et al., equation 24)."""
         gradient = self.gradient
-        variance = row_dot(gradient @ covariance, gradient)
-        hidden = row_dot(gradient @ self.covariance.undetermined, gradient)
-        unknown = ~self.is_probability & (
-            hidden > _UNDETERMINED_SHARE * row_dot(gradient, gradient)
+        of_parameters, of_probabilities = (
+            row_dot(gradient @ (each.jackknife if jackknife else each.standard), gradient)
+            for each in (self.of_parameters, self.of_probabilities)
         )
-        return np.where(unknown, np.nan, np.sqrt(variance))
+        hidden = row_dot(gradient @ self.of_parameters.undetermined, gradient)
+        of_parameters[hidden > _UNDETERMINED_SHARE * row_dot(gradient, gradient)] = np.nan
+        return np.sqrt(np.where(self.is_probability, of_probabilities, of_parameters))
 
-    def standard_error(self, covariance: Array) -> Array:
+    def standard_error(self) -> Array:
         value = self.unlink(self.estimate)
         slopes = [value * expit(-self.estimate), value]
-        return self.linked_error(covariance) * np.select(
-            [self.is_probability, self.is_positive], slopes, 1.0
-        )
+        return self.linked_error() * np.select([self.is_probability, self.is_positive], slopes, 1.0)
 
-    def bounds(self, scale: str, covariance: Array, quantile: float) -> Array:
-        """The bound `quantile` standard errors away, on the scale "natural", "log" or "linked"."""
-        if scale == "linked":
-            return self.unlink(self.estimate + quantile * self.linked_error(covariance))
-        value, reach = self.unlink(self.estimate), quantile * self.standard_error(covariance)
-        if scale == "natural":
-            return value + reach  # equations 23 and 25
-        return np.where(value > 0, value * np.exp(reach / value), np.nan)  # equation 27
+    def linked_bound(self, quantile: float, jackknife: bool = False) -> Array:
+        """The bound `quantile` standard errors away on the linked scale."""
+        return self.unlink(self.estimate + quantile * self.linked_error(jackknife))
+
+    def wald_bound(self, quantile: float) -> Array:
+        """Equations 23 and 25."""
+        return self.unlink(self.estimate) + quantile * self.standard_error()
+
+    def log_bound(self, quantile: float) -> Array:
+        """Equation 27."""
+        value = self.unlink(self.estimate)
+        return np.where(value > 0, value * np.exp(quantile * self.standard_error() / value), np.nan)

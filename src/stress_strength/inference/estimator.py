@@ -2,14 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import partial
 from typing import Generic, TypeVar
 
 import numpy as np
 
 from stress_strength.models.sample import Sample
 from stress_strength.models.space import Space
-from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.differences import Function, by_differences
+from stress_strength.numerics.arrays import Array, in_blocks
+from stress_strength.numerics.differences import Function, by_differences, derivatives
 from stress_strength.numerics.newton import Minimum, minimise
 
 S = TypeVar("S", bound=Space, covariant=True)
@@ -30,6 +31,15 @@ class Estimator(ABC, Generic[S]):
     def maxima(self, sample: Sample) -> list[Minimum]:
         """Every local optimum that the search meets."""
         return [self.fit(sample)]
+
+    def information(self, sample: Sample, free: Array, scales: Array) -> Array:
+        """Minus the Hessian of the log likelihood at the estimates `free`."""
+
+        def block(rows: slice) -> tuple[Array]:
+            log_likelihood = partial(self.space.log_likelihood, sample=sample.take(rows))
+            return (-derivatives(log_likelihood, free[rows], scales[rows], self.space.bounds)[2],)
+
+        return in_blocks(block, len(free), sample.width)[0]
 
     @property
     def by_likelihood(self) -> bool:

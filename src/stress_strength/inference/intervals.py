@@ -1,14 +1,14 @@
 """The intervals that need no resampling, for a batch of fits."""
 
-from functools import cached_property
-
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from stress_strength.inference.covariance import Covariance
+from stress_strength.errors import InputError
 from stress_strength.inference.delta import Delta
 from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.profile import profile_bound
+from stress_strength.inference.scores import Scores
+from stress_strength.models.pair import PairSpace
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 
@@ -23,49 +23,47 @@ class Intervals:
     ) -> None:
         self.estimator, self.sample = estimator, sample
         with np.errstate(all="ignore"):
-            self.covariance = Covariance(estimator, sample, free, groups)
-            self.delta = Delta(self.covariance)
-
-    @cached_property
-    def _standard(self) -> Array:
-        return self.covariance.standard()
-
-    @cached_property
-    def _jackknife(self) -> Array:
-        return self.covariance.jackknife()
+            self.scores = Scores(estimator, sample, free, groups)
+            self.delta = Delta(self.scores)
 
     def standard_errors(self) -> Array:
         with np.errstate(all="ignore"):
-            return self.delta.standard_error(self._standard)
+            return self.delta.standard_error()
 
     def singular(self) -> Array:
         """Whether each fit's information had a direction that the data do not determine."""
-        with np.errstate(all="ignore"):
-            return np.trace(self.covariance.undetermined, axis1=1, axis2=2) > 0.5
+        return np.trace(self.delta.of_parameters.undetermined, axis1=1, axis2=2) > 0.5
 
     def bound(self, kind: str, tail: float) -> Array:
         """The bound that has the probability `tail` below it."""
-        normal, clusters = ndtri(tail), self.covariance.clusters
+        normal, clusters = ndtri(tail), self.scores.clusters
         with np.errstate(all="ignore"):
             match kind:
                 case "wald":
-                    return self.delta.bounds("natural", self._standard, normal)
+                    return self.delta.wald_bound(normal)
                 case "log":
-                    return self.delta.bounds("log", self._standard, normal)
+                    return self.delta.log_bound(normal)
                 case "logit":
-                    return self.delta.bounds("linked", self._standard, normal)
+                    return self.delta.linked_bound(normal)
                 case "logit-t":
                     freedom = max(clusters - len(self.estimator.space.names), 1)
-                    return self.delta.bounds("linked", self._standard, stdtrit(freedom, tail))
+                    return self.delta.linked_bound(stdtrit(freedom, tail))
                 case "logit-jackknife":
-                    return self.delta.bounds("linked", self._jackknife, stdtrit(clusters - 1, tail))
+                    return self.delta.linked_bound(stdtrit(clusters - 1, tail), jackknife=True)
                 case "profile":
                     return self._profile(normal)
-        raise ValueError(kind)
+        raise InputError(f"the kind of interval must be one of {', '.join(KINDS)}; got {kind!r}")
 
     def _profile(self, quantile: float) -> Array:
         column = len(self.estimator.space.names)
-        error = self.delta.linked_error(self._standard)[:, column]
+        error = self.delta.linked_error()[:, column]
         bounds = np.full(self.delta.estimate.shape, np.nan)
         bounds[:, column] = profile_bound(self.estimator, self.sample, error, quantile)
         return bounds
+
+
+def recommended(estimator: Estimator, grouped: bool = False) -> str | None:
+    """The default interval, as chosen by the coverage study (docs/intervals.md)."""
+    if not estimator.by_likelihood:
+        return None
+    return "logit-jackknife" if grouped or isinstance(estimator.space, PairSpace) else "logit"

@@ -43,7 +43,7 @@ def fit_dependence(
 
 
 class TwoStep(Estimator[PairSpace]):
-    """Each margin by `method`, then θ with the margins held. The value is the three criteria's sum."""
+    """Each margin by `method`, then θ with the margins held. The value sums the three criteria."""
 
     def __init__(self, space: PairSpace, method: str = "mle", one_step: bool = False) -> None:
         super().__init__(space)

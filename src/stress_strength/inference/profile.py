@@ -5,6 +5,8 @@ pull ρ(target − g) is that curve's slope. Newton's method on the signed root 
 moves the target until the root equals the normal quantile.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy.special import expit
 
@@ -47,6 +49,9 @@ def _follow(
     def outward(free: Array) -> Array:
         return side * space.probabilities(free)[0].log_odds
 
+    def penalty(aim: Array, rho: Array, free: Array, own: Array) -> Array:
+        return rho[own] * (outward(free) - aim[own]) ** 2 / 2
+
     stiffness = 4 / error**2
     inner, outer = outward(points), np.full(len(points), np.inf)
     target = inner + 1.25 * goal * error
@@ -54,10 +59,7 @@ def _follow(
     for _ in range(_ROUNDS):
         aim, rho = target[rows], stiffness[rows]
         found = maximise_likelihood(
-            space,
-            sample.take(rows),
-            points[rows],
-            lambda free, own, aim=aim, rho=rho: rho[own] * (outward(free) - aim[own]) ** 2 / 2,
+            space, sample.take(rows), points[rows], partial(penalty, aim, rho)
         )
         points[rows] = found.point
         reached = outward(found.point)

@@ -1,12 +1,17 @@
 """Simulation studies. Replication i is the same sample, fit and interval in any chunk."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from stress_strength.copulas import Copula
 from stress_strength.inference import bootstrap
 from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.intervals import Intervals
+from stress_strength.inference.pair_fit import pair_estimator
+from stress_strength.inference.system_fit import system_estimator
+from stress_strength.margins import Margin
 from stress_strength.models.pair import Pair
 from stress_strength.models.sample import Sample
 from stress_strength.models.system import System, uniforms_needed
@@ -16,10 +21,10 @@ from stress_strength.numerics.streams import Stream
 
 
 class Study:
-    """Samples of n units from `truth`, fitted by the estimator that `build` makes for one of them.
+    """Samples of n units from `truth`, fitted with `families`, which need not be the true ones.
 
-    The fitted families need not be the true ones. Studies with one truth, n and stream share their
-    samples, whatever they fit.
+    `options` go to `pair_estimator` or `system_estimator`. Studies with one truth, n and stream
+    share their samples, whatever they fit.
     """
 
     def __init__(
@@ -27,21 +32,36 @@ class Study:
         truth: Pair | System,
         n: int,
         stream: Stream,
-        build: Callable[[Sample], Estimator],
+        families: tuple[type[Margin], type[Margin], type[Copula]],
         minima_only: bool = True,
+        **options: Any,
     ) -> None:
-        self.truth, self.n, self.stream, self.minima_only = truth, n, stream, minima_only
+        self.truth, self.n, self.stream = truth, n, stream
+        self.families, self.minima_only = families, minima_only
         self.example = self.samples(0, 1)
-        self.estimator = build(self.example)
+        self.estimator: Estimator
+        if isinstance(truth, Pair):
+            self.estimator = pair_estimator(families, self.example, **options)
+        else:
+            options = {"s": truth.s, "k": truth.k} | options
+            self.estimator = system_estimator(families, self.example, **options)
         self.space = self.estimator.space
 
     def samples(self, first: int, last: int) -> Sample:
-        stream = self.stream.child("samples")
-        if isinstance(self.truth, Pair):
-            return self.truth.draw(stream.uniforms(first, last, 2 * self.n))
-        sizes = np.full(self.n, self.truth.k)
+        """In the fitted families' coordinates. A value outside their range fails its fit."""
+        truth, stream, (strength, stress, _) = (
+            self.truth,
+            self.stream.child("samples"),
+            self.families,
+        )
+        if isinstance(truth, Pair):
+            x, y = truth.draw(stream.uniforms(first, last, 2 * self.n)).per_unit
+            return Sample((strength.convert(x, truth.strength), stress.convert(y, truth.stress)))
+        sizes = np.full(self.n, truth.k)
         uniforms = stream.uniforms(first, last, uniforms_needed(sizes))
-        return self.truth.draw(uniforms, sizes, self.minima_only)
+        drawn = truth.draw(uniforms, sizes, self.minima_only)
+        strengths = tuple(strength.convert(t, truth.first) for t in drawn.per_component)
+        return Sample((stress.convert(drawn.per_unit[0], truth.stress),), strengths, sizes)
 
     def run(
         self,

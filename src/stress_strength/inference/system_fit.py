@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from stress_strength.copulas import Clayton, Copula
+from stress_strength.errors import FitError
 from stress_strength.inference import copula_fit
 from stress_strength.inference.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimator import Estimator, maximise_likelihood
@@ -147,3 +148,18 @@ def system_estimator(
     )
     minima_only = len(sample.per_component) == 1
     return SystemLikelihood(SystemSpace(charts, s, k, minima_only, separate_shape, also_ignored))
+
+
+def common_shape_deviance(space: SystemSpace, sample: Sample) -> float:
+    """2(log L with the stress's own shape − log L with a common one), for one sample."""
+    common, separate = (
+        SystemLikelihood(SystemSpace(space.charts, space.s, space.k, space.minima_only, own))
+        for own in (False, True)
+    )
+    restricted = common.fit(sample)
+    # Starting also from the common shape's maximum keeps the deviance from going negative.
+    nested = separate.space.free(common.space.members(restricted.point))
+    full = best_of(separate.fit(sample), separate.fit(sample, nested))
+    if not (restricted.converged[0] and full.converged[0]):
+        raise FitError("one of the two fits that the test of a common shape compares has failed")
+    return max(0.0, 2 * float(restricted.value[0] - full.value[0]))

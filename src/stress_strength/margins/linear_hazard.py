@@ -41,7 +41,7 @@ class LinearHazardMargin(LogScaleMargin):
         return cls._member(np.log(a) + sum(tilt), b, *tilt)
 
     @classmethod
-    def _member(cls, level: Any, b: Any, tilt: Any = 0.0, log_unit: float = 0.0) -> Self:
+    def _member(cls, level: Any, b: Any, tilt: Any = 0.0, log_unit: Any = 0.0) -> Self:
         member = cls.__new__(cls)
         member.level, member.b, member.tilt, member.log_unit = level, b, tilt, log_unit
         return member
@@ -66,7 +66,8 @@ class LinearHazardMargin(LogScaleMargin):
     @classmethod
     def origin(cls, t: Array) -> float:
         """The 63% point, where H is near 1 and so the level is near 0 whatever the shape."""
-        return float(np.quantile(t, 0.632, method="higher"))
+        point = float(np.quantile(t, 0.632, method="higher"))
+        return point if np.isfinite(point) else 0.0
 
     def shifted(self, offset: float) -> Self:
         return self._member(self.level, self.b, self.tilt, self.log_unit + offset)

@@ -54,7 +54,8 @@ class KnownModel(ABC):
                 chances = np.concatenate(self.holds_at(np.log(u), np.log1p(-u)))
             sums, squares = sums + chances.sum(axis=1), squares + (chances**2).sum(axis=1)
         variance = (squares - sums**2 / draws)[sums.argmin()] / (draws - 1)
-        return Reliability(*map(float, sums / draws), float(np.sqrt(max(variance, 0) / draws)))
+        holds, fails = map(float, sums / draws)
+        return Reliability(holds, fails, float(np.sqrt(max(variance, 0) / draws)))
 
 
 def check_member(argument: str, value: object, kind: type, example: str) -> None:

@@ -12,6 +12,7 @@ import numpy as np
 from stress_strength.copulas import Copula, Independence
 from stress_strength.errors import InputError
 from stress_strength.margins import Margin
+from stress_strength.margins.base import ANY_NUMBER
 from stress_strength.models.known import KnownModel, check_member
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, in_blocks
@@ -59,6 +60,17 @@ class System(KnownModel):
         """The same margins with independent elements."""
         return replace(self, copula=Independence())
 
+    def component_cdf(self, z: Any) -> Array:
+        """P(Z ≤ z)."""
+        log_u, log_v = self.first.log_survival(z), self.second.log_survival(z)
+        return -np.expm1(self.copula.log_cdf_at(log_u, log_v))
+
+    def component_pdf(self, z: Any) -> Array:
+        """The density of Z, taken as 0 on the edge of its range."""
+        t = self.first.coordinate(ANY_NUMBER.check("z", z))
+        with np.errstate(all="ignore"):
+            return np.nan_to_num(np.exp(self.log_density_at(t) - self.first.positive * t))
+
     def take(self, rows: Any) -> Self:
         parts = ("first", "second", "stress", "copula")
         return replace(self, **{part: getattr(self, part).take(rows) for part in parts})
@@ -91,7 +103,7 @@ class System(KnownModel):
         )
 
     def draw(self, uniforms: Array, sizes: Array, minima_only: bool = False) -> Sample:
-        """Systems of these sizes. The minima are those of the elements that the same uniforms give."""
+        """Systems of these sizes. The same uniforms give the elements and their minima."""
         count = sizes.sum()
 
         def block(rows: slice) -> tuple[Array, ...]:

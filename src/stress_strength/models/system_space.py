@@ -1,5 +1,6 @@
 """The unknown parameters of a system."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -18,12 +19,13 @@ _WEIBULL_NAMES = ("lambda1", "lambda2", "lambda3", "alpha", "alpha_stress", "the
 class SystemSpace(Space):
     """Weibull margins share their shape, as in the paper; other margins share nothing.
 
-    With `also_ignored`, R with the dependence ignored is a further quantity.
+    The charts are those of the two elements, the stress and the copula. With `also_ignored`,
+    R with the dependence ignored is a further quantity.
     """
 
     def __init__(
         self,
-        charts: tuple[Chart, Chart, Chart, Chart],
+        charts: Sequence[Chart],
         s: int,
         k: int,
         minima_only: bool,

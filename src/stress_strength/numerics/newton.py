@@ -104,7 +104,7 @@ def best_of(*candidates: Minimum) -> Minimum:
 def _step(
     gradient: Array, hessian: Array, down: Array, up: Array, radius: Array
 ) -> tuple[Array, Array, Array]:
-    """A step inside the bounds and the trust region, its promised gain, and whether H was convex."""
+    """A step within the bounds and the trust region, its promised gain, and if H was convex."""
     held = ((down >= 0) & (gradient > 0)) | ((up <= 0) & (gradient < 0))
     gradient, hessian = np.where(held, 0.0, gradient), hold(hessian, held)
     step, convex = solve_positive(hessian, -gradient)

@@ -1,0 +1,100 @@
+"""What the reader of a fit should be told."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+from scipy.special import bdtr, bdtrc
+
+from stress_strength.copulas import Copula, sign_advice
+from stress_strength.inference.diagnostics import lag_one_correlation
+from stress_strength.margins import ModifiedWeibull
+from stress_strength.models.chart import LimitedChart
+from stress_strength.models.space import Space
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
+
+# The smallest n for which the coverage study holds the default interval to its target.
+_FEWEST_UNITS = 20
+_FEWEST_GROUPS = 10
+
+
+def about_parameters(space: Space, free: Array) -> Iterator[str]:
+    values, on_bound = space.parameters(free)[0], space.on_bound(free)[0]
+    for chart, columns, member in zip(
+        space.charts, space.columns, space.members(free), strict=True
+    ):
+        for own_name, column in zip(chart.family.parameters, columns, strict=True):
+            name, value = space.names[column], values[column]
+            if on_bound[column]:
+                meaning = "" if isinstance(chart, LimitedChart) else _meaning(member, own_name)
+                yield f"{name} is on a bound of its search range, {value:g}{meaning}."
+            elif not space.ranges[name].contains(value):
+                yield (
+                    f"{name} is too {'large' if value else 'small'} to print in the data's unit. R "
+                    "is not affected; to see it, use a unit that brings the values near 1."
+                )
+
+
+def _meaning(member: object, parameter: str) -> str:
+    if isinstance(member, Copula):
+        if np.isclose(np.ravel(member.tau())[0], 0, atol=1e-6):
+            return ", which is independence"
+        return ": the data may be more dependent than the fit"
+    if isinstance(member, ModifiedWeibull) and parameter == "lambda":
+        return ", which makes that margin a plain Weibull"
+    if isinstance(member, ModifiedWeibull):
+        mass = -np.expm1(-np.ravel(member.a)[0])
+        return f", which puts {100 * mass:.2g}% of that margin's mass next to zero"
+    return ""
+
+
+def about_units(variables: Mapping[str, Array], units: int, groups: Array | None) -> Iterator[str]:
+    """`variables` have one value for each unit, in the order of the rows."""
+    if groups is not None:
+        if (count := groups.max() + 1) < _FEWEST_GROUPS:
+            yield f"With only {count} groups, any interval is a rough guide."
+        return
+    if units < _FEWEST_UNITS:
+        yield f"With n = {units}, below {_FEWEST_UNITS}, any interval is a rough guide."
+    for name, values in variables.items():
+        correlation = lag_one_correlation(pseudo_observations(values[None])[0])
+        # Strong, and beyond what independent rows show once in a thousand samples.
+        if correlation > max(0.3, 3.1 / np.sqrt(units)):
+            yield (
+                f"Successive rows of {name} are correlated (rank correlation {correlation:.2f}). "
+                "Unless they were merely sorted, the intervals are too narrow: name a group "
+                "(--group, or group=), such as the year or the batch."
+            )
+
+
+def about_ties(variables: Mapping[str, Array], method: str) -> Iterator[str]:
+    for name, values in variables.items():
+        distinct = len(np.unique(values))
+        if method == "mps" and distinct < values.size:
+            yield f"{name} has tied values; the density stands in for their zero spacings."
+        if distinct < min(values.size / 2, 10):
+            yield f"{name} takes only {distinct} different values, but is treated as continuous."
+
+
+def about_sign(copula: Copula, x: Array, y: Array) -> Iterator[str]:
+    """Advice is due only if the family has one sign, and so only then is τ computed."""
+    family = type(copula)
+    one_signed = sign_advice(family, 1.0) or sign_advice(family, -1.0)
+    if one_signed and (advice := sign_advice(family, float(kendall_tau(x, y)[0]))):
+        yield advice
+
+
+def about_outcomes(held: Array, reliability: float, grouped: bool, unit: str) -> Iterator[str]:
+    """Set R against the share of the observed units that held."""
+    count, n = int(held.sum()), len(held)
+    if count in (0, n):
+        outcome = "held" if count else "failed"
+        yield (
+            f"Every {unit} in the sample {outcome}, so R rests on the fitted tails, which the data "
+            "cannot check. Try other margins and copulas."
+        )
+    elif not grouped and min(bdtr(count, n, reliability), bdtrc(count - 1, n, reliability)) < 5e-4:
+        yield (
+            f"{count} of {n} {unit}s held, which is hard to reconcile with R = {reliability:.4g}. "
+            "The model may not fit: look at the plots, and try other margins and copulas."
+        )

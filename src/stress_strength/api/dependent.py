@@ -1,0 +1,98 @@
+"""What the fits of the pair and of the system share."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from stress_strength.api.bounds import LEVEL
+from stress_strength.api.fit import Fit
+from stress_strength.errors import InputError
+from stress_strength.inference import diagnostics, intervals
+from stress_strength.inference.diagnostics import Progress, Significance
+from stress_strength.inference.study import Study
+from stress_strength.models.pair import Pair
+from stress_strength.models.system import System
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
+from stress_strength.numerics.streams import Stream, whole_number
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from stress_strength.plots.fits import DependencePanel
+
+
+class DependentFit(Fit):
+    """A fit with a copula. `distribution` is the fitted model, with its parameters."""
+
+    distribution: Pair | System
+    # +1 if the copula joins distribution functions, −1 if it joins survival functions
+    _orientation: int
+
+    @property
+    def reliability(self) -> float:
+        return float(self._estimates[-1])
+
+    @property
+    def failure_probability(self) -> float:
+        """1 − R, integrated in its own right, so that a rare failure keeps its digits."""
+        return self.distribution.reliability().failure_probability
+
+    @property
+    def copula(self) -> str:
+        """The copula's name."""
+        return self.distribution.copula.name
+
+    def _tied(self) -> tuple[Array, Array]:
+        """The two variables that the copula ties, each as a batch of one."""
+        if "z" in self._variables:
+            raise InputError("this needs both elements, x1 and x2; minima do not show their tie")
+        first, second, *_ = (values.reshape(1, -1) for values in self._variables.values())
+        return first, second
+
+    def kendall_tau(self) -> float:
+        """The sample's τ-b between the two variables that the copula ties."""
+        return float(kendall_tau(*self._tied())[0])
+
+    def pearson_test(self) -> Significance:
+        """Their correlation, and the p-value of its being zero."""
+        return diagnostics.pearson(*(values[0] for values in self._tied()))
+
+    def copula_test(
+        self, resamples: int = 999, seed: int | None = None, *, progress: Progress | None = None
+    ) -> Significance:
+        """The Cramér–von Mises test of the copula's family, by a parametric bootstrap on ranks.
+
+        It assumes independent rows.
+        """
+        x, y = (self._orientation * values for values in self._tied())
+        count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("cvm")
+        family = type(self.distribution.copula)
+        return diagnostics.cramer_von_mises(family, x, y, count, stream, progress)
+
+    def _dependence_panel(self, first: str, second: str) -> "DependencePanel":
+        from stress_strength.plots.fits import DependencePanel
+
+        u, v = (pseudo_observations(values)[0] for values in self._tied())
+        copula = self.distribution.copula
+
+        def log_density(u: Array, v: Array) -> Array:
+            if self._orientation < 0:
+                u, v = 1 - u, 1 - v
+            return copula.log_density_at(np.log(u), np.log(v))
+
+        return DependencePanel((first, second), u, v, log_density)
+
+
+def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataFrame":
+    """A row for each replication: its estimates, R's default interval, and whether it failed."""
+    import pandas as pd
+
+    kind = intervals.recommended(study.estimator)
+    count, level = whole_number("replications", replications, 1), float(LEVEL.check("level", level))
+    found = study.run(0, count, [kind] if kind else [], level=level)
+    columns: dict[str, Any] = dict(zip(study.space.ranges, found["estimate"].T, strict=True))
+    if kind:
+        columns["lower"], columns["upper"] = found[kind][:, -1].T
+    columns |= {"on_bound": found["on_bound"].any(axis=1), "failed": found["failed"]}
+    return pd.DataFrame(columns).rename_axis("replication")

@@ -1,0 +1,213 @@
+"""What every fit offers."""
+
+import os
+import warnings
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from stress_strength.api import caveats
+from stress_strength.api.bounds import HasIntervals
+from stress_strength.api.inputs import choice
+from stress_strength.api.resampling import Bootstrap
+from stress_strength.errors import FitError, FitWarning, InputError
+from stress_strength.inference import diagnostics, intervals
+from stress_strength.inference.diagnostics import Progress, Significance
+from stress_strength.inference.estimator import Estimator
+from stress_strength.models.sample import Sample
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import PRECISE
+from stress_strength.numerics.streams import Stream, whole_number
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from stress_strength.plots.fits import DependencePanel, MarginPanel
+
+
+class Problem(NamedTuple):
+    """A solved batch of one."""
+
+    estimator: Estimator
+    free: Array
+    sample: Sample
+    groups: Array | None
+
+
+def solve(
+    estimator: Estimator,
+    sample: Sample,
+    groups: Array | None,
+    start: Mapping[str, float] | None = None,
+) -> Problem:
+    space, found = estimator.space, estimator.fit(sample)
+    if start:
+        found = estimator.fit(sample, _start(estimator, found.point, start))
+    if not found.converged[0]:
+        families = ", ".join(dict.fromkeys(chart.family.name for chart in space.charts))
+        raise FitError(
+            f"the search found no optimum for this sample under {families}. Look for outliers and "
+            "mixed units, and try another margin, method or copula"
+            + (", or other starting values" if start else "")
+        )
+    return Problem(estimator, found.point, sample, groups)
+
+
+def _start(estimator: Estimator, default: Array, start: Mapping[str, float]) -> Array:
+    """A user's starting values, with the default fit's for the parameters that they leave out."""
+    space = estimator.space
+    with np.errstate(all="ignore"):
+        values = space.parameters(default)[0]
+        for name, value in start.items():
+            column = space.names.index(choice("each key of start", name, space.names))
+            values[column] = space.ranges[name].check(f"start[{name!r}]", value)
+        parts = zip(space.charts, space.columns, strict=True)
+        members = [chart.family.unchecked(*values[columns]) for chart, columns in parts]
+        return np.clip(space.free(members), *space.bounds)
+
+
+class Fit(HasIntervals):
+    """Estimates from one sample, and all that follows from them.
+
+    `parameters`, `loglik`, `aic`, `bic`, `n`, `method` and `warnings` are plain values, and
+    `on_bound` names the parameters that ended on a bound. `interval_kinds` lists the kinds that
+    need no resampling, and `interval_kind` is the default among them, or None.
+    """
+
+    _bootstrap_kind = "percentile"
+
+    def __init__(self, problem: Problem, method: str, variables: dict[str, Array]) -> None:
+        estimator, free, sample, groups = self._problem = problem
+        self._space = space = estimator.space
+        self._variables = variables
+        self.method, self.n = method, sample.units
+        with np.errstate(all="ignore"):
+            self._estimates = space.quantities(free, PRECISE)[0]
+            self.loglik = float(
+                (space.log_likelihood(free, sample) + space.log_jacobian(sample))[0]
+            )
+        self.parameters = dict(zip(space.names, map(float, self._estimates), strict=False))
+        self.aic = 2 * len(space.names) - 2 * self.loglik
+        self.bic = float(len(space.names) * np.log(self.n) - 2 * self.loglik)
+        self.on_bound = tuple(np.compress(space.on_bound(free)[0], space.names).tolist())
+
+        self.interval_kind = intervals.recommended(estimator, groups is not None)
+        profile = estimator.maximises_likelihood and groups is None and space.probability_names
+        self.interval_kinds = tuple(
+            kind
+            for kind in intervals.KINDS
+            if self.interval_kind and (kind != "profile" or profile)
+        )
+
+    def _warn(self, *more: Iterable[str]) -> None:
+        found = [
+            *caveats.about_parameters(self._space, self._problem.free),
+            *(text for texts in more for text in texts),
+            *caveats.about_ties(self._variables, self.method),
+        ]
+        self.warnings = tuple(dict.fromkeys(found))
+        for text in self.warnings:
+            warnings.warn(text, FitWarning, stacklevel=4)
+
+    @cached_property
+    def _intervals(self) -> intervals.Intervals:
+        if not self.interval_kind:
+            raise InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
+        estimator, free, sample, groups = self._problem
+        return intervals.Intervals(estimator, sample, free, groups)
+
+    def _default_kind(self) -> str | None:
+        return self.interval_kind
+
+    def _bound(self, kind: str | None, tail: float) -> Array:
+        source = self._intervals
+        if kind == "profile" and kind not in self.interval_kinds:
+            raise InputError(
+                "a profile interval for R needs a joint likelihood fit of independent rows: "
+                'for a pair, use method="joint" and no group'
+            )
+        kind = self.interval_kind if kind in (None, "asymptotic") else kind
+        return source.bound(choice("kind", kind, ("asymptotic", *self.interval_kinds)), tail)[0]
+
+    def standard_errors(self) -> dict[str, float]:
+        """From the observed information, or the sandwich for a two-step or grouped fit."""
+        errors = self._intervals.standard_errors()[0]
+        return dict(zip(self._space.ranges, map(float, errors), strict=True))
+
+    @property
+    def information_is_singular(self) -> bool:
+        """If so, the parameters that the data do not determine have NaN for their intervals."""
+        return bool(self._intervals.singular()[0])
+
+    def bootstrap(
+        self,
+        resamples: int = 1000,
+        seed: int | None = None,
+        *,
+        cores: int | None = 1,
+        progress: Progress | None = None,
+    ) -> Bootstrap:
+        """Refit on samples of the fitted model or, for grouped rows, of whole groups.
+
+        `cores=None` uses all; the result is the same. `progress` is called with the number of
+        resamples just finished.
+        """
+        cores = whole_number("cores", (os.cpu_count() or 1) if cores is None else cores, 1)
+        resamples = whole_number("resamples", resamples, 2, 10**8)
+        result = Bootstrap(self, resamples, Stream.seeded(seed), cores, progress)
+        for text in result.warnings:
+            warnings.warn(text, FitWarning, stacklevel=2)
+        return result
+
+    def ks_test(
+        self,
+        resamples: int | None = 999,
+        seed: int | None = None,
+        *,
+        progress: Progress | None = None,
+    ) -> dict[str, Significance]:
+        """The Kolmogorov–Smirnov test of each variable's fitted distribution.
+
+        A parametric bootstrap allows for the parameters having been fitted. `resamples=None` gives
+        the exact p-value for known parameters, which is too large here. Both assume
+        independent rows.
+        """
+        problem = self._problem[:3]
+        if resamples is None:
+            found = diagnostics.ks_exact(*problem)
+        else:
+            count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("ks")
+            found = diagnostics.ks_bootstrap(*problem, count, stream, progress)
+        return dict(zip(self._variables, found, strict=True))
+
+    @abstractmethod
+    def _panels(
+        self, labels: Sequence[str]
+    ) -> "tuple[list[MarginPanel], DependencePanel | None]": ...
+
+    def _labels(self, labels: Sequence[str] | None) -> list[str]:
+        names = list(self._variables)
+        if labels is not None and (isinstance(labels, str) or len(labels) != len(names)):
+            raise InputError(f"labels must be a list with a name for each of {', '.join(names)}")
+        return names if labels is None else list(map(str, labels))
+
+    def plot(self, labels: Sequence[str] | None = None) -> "Figure":
+        """Densities, distribution functions, P-P plots and the dependence, in one figure."""
+        from stress_strength.plots.fits import fit_figure
+
+        return fit_figure(*self._panels(self._labels(labels)))
+
+    def plots(self, labels: Sequence[str] | None = None) -> "list[tuple[str, Figure]]":
+        """The panels of `plot` as separate figures, each with a caption."""
+        from stress_strength.plots.fits import separate_figures
+
+        return separate_figures(*self._panels(self._labels(labels)))
+
+    def _scores(self, digits: int) -> str:
+        return (
+            f"Method {self.method}, n = {self.n}: log L = {self.loglik:.{digits + 2}g}, "
+            f"AIC = {self.aic:.{digits + 2}g}, BIC = {self.bic:.{digits + 2}g}."
+        )

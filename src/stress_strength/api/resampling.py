@@ -1,0 +1,110 @@
+"""A fit's bootstrap."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from stress_strength.api.bounds import HasIntervals
+from stress_strength.api.inputs import choice
+from stress_strength.errors import FitError
+from stress_strength.inference import bootstrap
+from stress_strength.inference.diagnostics import Progress
+from stress_strength.inference.parallel import spread
+from stress_strength.numerics.arrays import Array, spans
+from stress_strength.numerics.streams import Stream
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from stress_strength.api.fit import Fit
+
+_FEWEST_FOR_AN_INTERVAL = 200
+
+
+class Bootstrap(HasIntervals):
+    """Made by `Fit.bootstrap`. The kinds of interval are "percentile", "bias-corrected" and "bca".
+
+    `draws` holds each quantity's resampled estimates, with NaN for the `failures`. `kind` is the
+    default kind, and `seed` repeats the run.
+    """
+
+    def __init__(
+        self, fit: "Fit", resamples: int, stream: Stream, cores: int, progress: Progress | None
+    ) -> None:
+        self._fit, self._space, self._estimates = fit, fit._space, fit._estimates
+        self.resamples, self.seed, self.kind = resamples, stream.seed, fit._bootstrap_kind
+        self._values = self._resample(stream.child("bootstrap"), cores, progress)
+        self.draws = dict(zip(self._space.ranges, self._values.T, strict=True))
+        self.failures = int(np.isnan(self._values).any(axis=1).sum())
+        if self.failures == resamples:
+            raise FitError(
+                f"none of the {resamples} resamples could be fitted; try a simpler margin"
+            )
+        self.warnings = tuple(self._caveats())
+
+    def _resample(self, stream: Stream, cores: int, progress: Progress | None) -> Array:
+        estimator, free, sample, groups = self._fit._problem
+
+        def work(draws: range) -> Array:
+            if groups is not None:
+                return bootstrap.group_draws(estimator, free[0], sample, groups, stream, draws)
+            return bootstrap.parametric_draws(estimator, free, sample, [stream], draws)[0]
+
+        size = min(bootstrap.batch_rows(sample), -(-self.resamples // cores))
+        pieces = [range(self.resamples)[span] for span in spans(self.resamples, size)]
+        values = np.empty((self.resamples, len(self._space.ranges)))
+        for part, piece in zip(spread(work, pieces, cores), pieces, strict=True):
+            values[piece.start : piece.stop] = part
+            if progress:
+                progress(len(piece))
+        return values
+
+    def _caveats(self) -> list[str]:
+        caveats = []
+        if self.failures:
+            caveats.append(
+                f"{self.failures} of the {self.resamples} resamples could not be fitted; the "
+                "intervals rest on the others."
+            )
+        if self.resamples < _FEWEST_FOR_AN_INTERVAL:
+            caveats.append(
+                f"{self.resamples} resamples are too few for a stable interval; use 1000."
+            )
+        if "theta" in self.draws:
+            chart = self._space.charts[-1]
+            ends = np.ravel(chart.member(chart.bounds).theta)
+            if count := np.isclose(self.draws["theta"][:, None], ends, rtol=1e-12, atol=0).sum():
+                caveats.append(
+                    f"θ is on a bound of its search range in {count} of the {self.resamples} "
+                    "resamples; those draws are kept."
+                )
+        return caveats
+
+    @cached_property
+    def _acceleration(self) -> Array:
+        estimator, free, sample, groups = self._fit._problem
+        return bootstrap.acceleration(estimator, free[0], sample, groups)
+
+    def _default_kind(self) -> str:
+        return self.kind
+
+    def _bound(self, kind: str | None, tail: float) -> Array:
+        kind = choice("kind", self.kind if kind is None else kind, bootstrap.KINDS)
+        skew = self._acceleration if kind == "bca" else 0.0
+        return bootstrap.bootstrap_bound(kind, self._values, self._estimates, tail, skew)
+
+    def _description(self, digits: int) -> list[str]:
+        source = "the fitted model" if self._fit._problem.groups is None else "whole groups"
+        how = f"Bootstrap: {self.resamples} resamples of {source}, seed {self.seed}."
+        return [*self._fit._description(digits), how]
+
+    def plot(
+        self, quantity: str = "reliability", kind: str | None = None, level: float = 0.95
+    ) -> "Figure":
+        """The histogram of the draws, with the estimate and the interval."""
+        from stress_strength.plots.fits import bootstrap_figure
+
+        interval = self.interval(quantity, kind, level)
+        estimate = float(self._estimates[list(self.draws).index(quantity)])
+        return bootstrap_figure(self.draws[quantity], estimate, interval, quantity)

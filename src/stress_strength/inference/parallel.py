@@ -1,0 +1,33 @@
+"""Spread independent pieces of work over cores."""
+
+import multiprocessing
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+from stress_strength.numerics.arrays import Array
+
+Work = Callable[[range], Array]
+_work: list[Work] = []
+
+
+def spread(work: Work, pieces: Sequence[range], cores: int) -> Iterator[Array]:
+    """`work` on each piece, in order.
+
+    A forked process starts at once and inherits `work`, users' own classes included. Where
+    forking is not safe, threads serve: NumPy releases the interpreter's lock for much of the time.
+    """
+    cores = min(cores, len(pieces))
+    if cores <= 1:
+        yield from map(work, pieces)
+    elif sys.platform == "linux":
+        fork = multiprocessing.get_context("fork")
+        with ProcessPoolExecutor(cores, fork, _work.append, (work,)) as processes:
+            yield from processes.map(_inherited, pieces)
+    else:
+        with ThreadPoolExecutor(cores) as threads:
+            yield from threads.map(work, pieces)
+
+
+def _inherited(piece: range) -> Array:
+    return _work[-1](piece)
