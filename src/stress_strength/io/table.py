@@ -31,7 +31,7 @@ from stress_strength.numerics.arrays import Array
 NumberedRows = Iterator[tuple[int, list[Any]]]
 
 _TOP_ROWS = 200
-_BLOCK_CELLS = 50_000
+_BLOCK_ROWS = 250  # Larger blocks keep the garbage collector busy.
 # Spaces, and what is invisible: padding, a DOS end-of-file mark, zero-width characters.
 _BLANKS = " \t\r\n\u00a0\u2009\u202f\u3000\x1a\u200b\u200e\u200f\ufeff\0"
 _OTHER_FORMATS = {
@@ -170,7 +170,7 @@ def _grid(rows: NumberedRows, width: int, typed: bool) -> tuple[Array, Array, Ar
     """Pack the rows block by block: NumPy holds a cell in a quarter of Python's memory."""
     cells, floats, numbers = [], [], []
     count = 0
-    while block := list(islice(rows, max(1, _BLOCK_CELLS // width))):
+    while block := list(islice(rows, _BLOCK_ROWS)):
         count += len(block) * width
         check_limit(count, MOST_CELLS, "cells")
         even = [row if len(row) == width else (row + [""] * width)[:width] for _, row in block]
