@@ -1,0 +1,88 @@
+from pathlib import Path
+
+import pytest
+from snakemake.utils import update_config
+
+from stress_strength.errors import InputError
+from stress_strength.replication.pipeline import configuration
+
+DEFAULT, SCHEMA = Path("config/default.yaml"), Path("config/schema.yaml")
+
+
+@pytest.fixture(autouse=True)
+def in_the_repository(monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
+
+
+def laid_over_default(changes):
+    config = configuration.read(DEFAULT)
+    update_config(config, changes)
+    return config
+
+
+def leaves(section, path=()):
+    for key, value in section.items():
+        yield from leaves(value, (*path, key)) if isinstance(value, dict) else [(*path, key)]
+
+
+def nested(path, value):
+    return {path[0]: nested(path[1:], value)} if path else value
+
+
+@pytest.mark.parametrize(
+    ("name", "folder"),
+    [("default", "results"), ("quick", "results/quick"), ("full", "results/full")],
+)
+def test_the_shipped_files_are_valid_and_only_the_default_is_published(name, folder):
+    config = laid_over_default(configuration.read(Path(f"config/{name}.yaml")))
+    configuration.validate(config, SCHEMA)
+    assert config["results"] == folder
+    assert configuration.gives_default_results(config, DEFAULT) == (name == "default")
+
+
+def test_only_logistics_may_differ_in_a_run_that_publishes():
+    moved = {"dams": {"path": "elsewhere.rda"}, "chunk_size": {"cai_estimates": 7}}
+    assert configuration.gives_default_results(laid_over_default(moved), DEFAULT)
+    assert not configuration.gives_default_results(laid_over_default({"seed": 1}), DEFAULT)
+
+
+def test_every_key_is_checked_for_its_spelling_and_its_value():
+    for path in leaves(configuration.read(DEFAULT)):
+        name = ".".join(path)
+        with pytest.raises(InputError, match=f"{name}x: unknown key; did you mean '{path[-1]}'"):
+            configuration.validate(
+                laid_over_default(nested((*path[:-1], f"{path[-1]}x"), 1)), SCHEMA
+            )
+        with pytest.raises(InputError, match=f"{name}: "):
+            configuration.validate(laid_over_default(nested(path, -1)), SCHEMA)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"seed": 1.0}, "seed: 1.0 is not of type 'integer'"),
+        ({"seed": True}, "seed: True is not of type 'integer'"),
+        ({"families": ["absent.py"]}, r"families\[0\]: there is no file 'absent.py'"),
+        ({"results": "tables/mine"}, "results: 'tables/mine' holds committed files"),
+        ({"results": "."}, "results: '.' holds committed files"),
+        ({"dams": None}, "dams: None is not of type 'object'"),
+    ],
+)
+def test_impossible_values_are_named(changes, message):
+    with pytest.raises(InputError, match=message):
+        configuration.validate(laid_over_default(changes), SCHEMA)
+
+
+def test_values_from_the_command_line_get_their_types():
+    given = {"a": {"count": "10", "level": "0.9", "url": "null", "names": ["frank-90", "a: b"]}}
+    expected = {"a": {"count": 10, "level": 0.9, "url": None, "names": ["frank-90", "a: b"]}}
+    assert configuration.typed(given) == expected
+
+
+def test_a_misspelt_key_stops_the_run_at_once(checkout):
+    checkout.configure(sed=1)
+    run = checkout.snakemake(check=False)
+    assert run.returncode != 0
+    assert "sed: unknown key; did you mean 'seed'?" in run.stdout
+    assert "Traceback" not in run.stdout
+    assert not checkout.results.exists()

@@ -1,0 +1,108 @@
+import csv
+import math
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
+
+from stress_strength.replication.latex import latex_text
+from stress_strength.replication.tables import Table, cell_text, header, markdown_text
+
+HOSTILE = r"\input{x} 50% & $a_1$ #1 ~^ <b>*x*</b> | [y](z) `q` 中"
+needs_pdflatex = pytest.mark.skipif(
+    not shutil.which("pdflatex"), reason="pdflatex is not installed"
+)
+
+
+def compile_latex(fragments, folder):
+    """The log of a document that holds `fragments`, on a page with margins of 2 cm."""
+    (folder / "all.tex").write_text(
+        r"\documentclass[a4paper]{article}\usepackage[margin=2cm]{geometry}"
+        r"\usepackage{booktabs,longtable}\begin{document}"
+        + "\\clearpage\n".join(fragments)
+        + r"\end{document}",
+        encoding="ascii",
+    )
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+    return run.stdout
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (0.52992149, "0.5299"),
+        (-1e-9, "0.0000"),
+        (np.float32(2), "2.0000"),
+        (np.int64(20), "20"),
+        (np.True_, "true"),
+        (math.nan, ""),
+        (None, ""),
+        (-math.inf, "-inf"),
+        (123456789.123, "1.235e+08"),
+        ("7,4,4,3", "7,4,4,3"),
+    ],
+)
+def test_cells(value, text):
+    assert cell_text(value) == text
+
+
+def test_headers():
+    columns = ["lambda1", "a2", "theta", "theta_8", "R13", "R25_ignored", "coverage_se", "row"]
+    expected = ["λ₁", "a₂", "θ", "θ = 8", "R(1,3)", "R̃(2,5)", "coverage SE", ""]
+    assert list(map(header, columns)) == expected
+
+
+def test_the_formats_hold_the_same_digits(tmp_path):
+    rows = [{"design": "7,4", "R": 0.123456, "theta": -2.5}, {"design": "=1+1", "R": None}]
+    table = Table.of(rows, caption="R̂", note="θ ≤ 100", digits={"R": 6})
+    files = [tmp_path / f"t.{ending}" for ending in ("csv", "md", "tex", "json")]
+    table.write(files)
+    as_csv, markdown, latex, _ = (file.read_text(encoding="utf-8") for file in files)
+    assert list(csv.reader(as_csv.splitlines())) == [
+        ["design", "R", "theta"],
+        ["7,4", "0.123456", "-2.5000"],
+        ["'=1+1", "", ""],
+    ]
+    assert "| 7,4 | 0.123456 | -2.5000 |" in markdown
+    assert r"7,4 & 0.123456 & $-$2.5000 \\" in latex
+    assert Table.read(files) == table
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.text(alphabet="ab1_*`[]()<>&#!\\|~$ ;", min_size=1))
+def test_markdown_shows_text_as_it_is(text):
+    [line] = MarkdownIt("commonmark").enable("strikethrough").parseInline(markdown_text(text))
+    assert {token.type for token in line.children} <= {"text"}
+    assert "".join(token.content for token in line.children) == " ".join(text.split())
+
+
+def test_latex_of_statistical_prose():
+    assert latex_text("θ̂ ≤ λ₁, R̃, Kızılaslan's Ömerli, 10⁻⁵") == (
+        r"$\hat{\theta}$ $\le$ $\lambda_{1}$, \~{R}, K{\i}z{\i}laslan's \"{O}merli, 10$^{-5}$"
+    )
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("length", [2, 120])
+def test_any_text_compiles(tmp_path, length):
+    every_kind = "".join(map(chr, [*range(0x250), *range(0x300, 0x400), *range(0x2010, 0x2300)]))
+    rows = [{"row": label, HOSTILE: -1.0} for label in ["[1]", "*"] * (length // 2)]
+    compile_latex([Table.of(rows, caption=HOSTILE, note=every_kind).latex()], tmp_path)
+    assert (tmp_path / "all.pdf").exists()
+
+
+@needs_pdflatex
+def test_the_built_tables_compile_and_fit_the_page(quick_build, tmp_path):
+    files = sorted(quick_build.results.glob("tables/**/*.tex"))
+    fragments = [f"\\typeout{{{file.stem}}}\n{file.read_text(encoding='utf-8')}" for file in files]
+    assert len(files) > 10
+    assert [file.name for file, text in zip(files, fragments, strict=True) if "U+" in text] == []
+    log = compile_latex(fragments, tmp_path)
+    assert "Overfull" not in log, log
+    assert "Float too large" not in log, log
