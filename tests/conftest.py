@@ -47,6 +47,12 @@ class Checkout:
         """Another checkout in the same state, which Snakemake finds as up to date as this one."""
         return Checkout(shutil.copytree(self.root, root))
 
+    def differences(self, other):
+        """The tables and figures under the folder `other` that are not our quick ones, exactly."""
+        ours, theirs = _contents(self.results), _contents(other)
+        assert ours
+        return sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
+
     def configure(self, name="quick", **changes):
         """Lay `changes` over config/NAME.yaml, section by section."""
         path = self.root / f"config/{name}.yaml"
@@ -68,6 +74,12 @@ class Checkout:
         )
         assert run.returncode == 0 or not check, run.stdout[-6000:]
         return run
+
+
+def _contents(folder):
+    endings = {".csv", ".md", ".tex", ".pdf", ".png"}
+    files = [*folder.glob("tables/**/*"), *folder.glob("figures/**/*")]
+    return {str(f.relative_to(folder)): f.read_bytes() for f in files if f.suffix in endings}
 
 
 def _laid_over(settings, changes):
