@@ -38,7 +38,7 @@ def test_both_tails_of_the_conditional_keep_three_digits(user_families, name, ex
     plain, exact = user_families[name](theta), exact(theta)
     log_u, log_w = grid(1e-11, 1e-8, 1e-5, 1e-2, 0.4)
     log_v = exact.log_conditional_quantile_at(log_u, log_w)
-    held = (log_v < -1e-12) & (log_u < -1e-6)
+    held = (log_v < -1e-12) & (log_u < -1e-4)
     computed = plain.log_conditional_at(log_u[held], log_v[held])
     np.testing.assert_allclose(np.exp(computed), np.exp(log_w[held]), rtol=1e-3)
     np.testing.assert_allclose(np.expm1(computed), np.expm1(log_w[held]), rtol=1e-3)

@@ -1,6 +1,8 @@
-"""Elementwise helpers for formulas on log u and log v."""
+"""Small helpers for elementwise formulas on log u and log v."""
 
-from typing import Any, TypeVar
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from stress_strength.families import Family
 from stress_strength.numerics.arrays import Array
 
 F = TypeVar("F", bound=Family)
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Formulas see logarithms between these two, so that their products and ratios are finite.
 LOWEST_LOG, HIGHEST_LOG = -1e50, -1e-250
@@ -57,3 +60,8 @@ def filled(values: Array, shape: tuple[int, ...]) -> Array:
     if values.shape == shape:
         return values
     return np.broadcast_to(values, shape).copy() if shape else values.reshape(())
+
+
+def once(function: Function) -> Function:
+    """`functools.cache`, typed so that mypy accepts a class as an argument."""
+    return cast(Function, cache(function))

@@ -1,10 +1,10 @@
 """Kendall's τ of any copula, and the θ that has a given τ."""
 
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stress_strength.copulas.core.elements import once
 from stress_strength.copulas.core.inversion import solve_increasing
 from stress_strength.copulas.core.symmetry import theta_grid
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
@@ -16,7 +16,7 @@ _NODES = 24
 _TABLE_SIZE = 65
 
 
-@cache
+@once
 def _square_rule() -> tuple[Array, Array, Array]:
     """log u, log w and weights of a Gauss–Legendre rule drawn towards the square's edges."""
     points, weights = np.polynomial.legendre.leggauss(_NODES)
@@ -41,7 +41,7 @@ def tau_by_quadrature(copula: "Copula") -> Array:
     return np.reshape(tau, np.shape(copula.theta) if columns else ())[()]
 
 
-@cache
+@once
 def _table(family: "type[Copula]") -> tuple[Array, Array]:
     """Search coordinates across the box, and τ at each."""
     members = family.unchecked(theta_grid(family, _TABLE_SIZE))
@@ -52,14 +52,14 @@ def _table(family: "type[Copula]") -> tuple[Array, Array]:
     return free[np.isfinite(taus)], taus[np.isfinite(taus)]
 
 
-@cache
+@once
 def _spline(family: "type[Copula]") -> Any:
     from scipy.interpolate import CubicSpline
 
     return CubicSpline(*_table(family))
 
 
-@cache
+@once
 def tau_range(family: "type[Copula]") -> tuple[float, float]:
     taus = _table(family)[1] if family.parameters else np.ravel(family.unchecked().tau())
     return float(taus.min()), float(taus.max())

@@ -54,14 +54,16 @@ def log_conditional(copula: "Copula", log_u: Array, log_v: Array) -> Array:
     log_p = np.log(p)
     upper = p > 0.5
     tail = np.minimum(p, 1 - p)
-    blurred = ((tail < 1e5 * rounding) & (tail < 1e-3)) | (log_v < _LOG_FLOOR) & ~upper
+    # The integral is the better guess only well out in a tail, or where the difference is noise.
+    blurred = tail < np.clip(1e-3, 10 * rounding, 1e5 * rounding)
+    blurred |= (log_v < _LOG_FLOOR) & ~upper
     if blurred.any():
         members, (log_u, log_v, upper, tail, rounding) = select(
             copula, blurred, log_u, log_v, upper, tail, rounding
         )
         log_tail = _integrate_density(members, log_u, log_v, upper)
         # The integral assumes a smooth, falling tail. The difference can still overrule it.
-        agrees = np.abs(np.exp(log_tail) - tail) <= np.minimum(1e3 * rounding, 0.1)
+        agrees = np.abs(np.exp(log_tail) - tail) <= np.minimum(1e3 * rounding, 0.3)
         log_tail = np.where(agrees, log_tail, np.log(tail))
         log_p[blurred] = np.where(upper, np.log1p(-np.exp(log_tail)), log_tail)
     return log_p
@@ -114,11 +116,10 @@ def _differentiate(copula: "Copula", log_u: Array, v: Array) -> tuple[Array, Arr
     cancels, singular = cancels_near_zero(type(copula)), removable_singularity(type(copula))
     # Beside a 0/0 a formula magnifies its rounding errors.
     gain = 1.0 if singular is None else 1 / np.clip(np.abs(copula.theta - singular), _BRIDGE, 1)
-    u = np.exp(np.clip(log_u, np.log(_ROOM) if cancels else _LOG_FLOOR, -_ROOM))
+    u = np.exp(np.clip(log_u, np.log(_ROOM * gain) if cancels else _LOG_FLOOR, -_ROOM * gain))
     # The step balances rounding against a curvature that grows towards both ends.
     room = u * (1 - u)
     step = _RELATIVE_STEP * np.cbrt(gain * room**2 * (1 if cancels else u))
-    step = np.minimum(step, room / 2)
     left, right = u - step, u + step
     below, above = (_evaluate(copula, "cdf", end, v, np.multiply) for end in (left, right))
     width = right - left

@@ -1,12 +1,12 @@
 """Rotation of any family by 90°, 180° or 270°."""
 
 import copyreg
-from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
 
 from stress_strength.copulas.core.base import Copula
+from stress_strength.copulas.core.elements import once
 from stress_strength.copulas.core.symmetry import transposed_family
 from stress_strength.copulas.core.tails import log_cdf_from_difference
 from stress_strength.errors import InputError
@@ -95,11 +95,11 @@ def rotate(family: type[Copula], degrees: int) -> type[Copula]:
     if degrees not in (0, *ROTATIONS):
         raise InputError(f"degrees must be 0, 90, 180 or 270; got {degrees!r}")
     if issubclass(family, Rotated):
-        family, degrees = family.unrotated, (family.degrees + degrees) % 360
+        return rotate(family.unrotated, (family.degrees + degrees) % 360)
     return _rotated_class(family, int(degrees)) if degrees else family
 
 
-@cache
+@once
 def _rotated_class(family: type[Copula], degrees: int) -> type[Copula]:
     family._require_complete()
     members = {

@@ -1,10 +1,10 @@
 """What a family's CDF shows on a grid: independence, exchangeability, equality with another."""
 
-from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stress_strength.copulas.core.elements import once
 from stress_strength.copulas.core.formulas import stated
 from stress_strength.numerics.arrays import Array
 
@@ -16,7 +16,8 @@ _U, _V = (side.ravel() for side in np.meshgrid([0.07, 0.3, 0.55, 0.9], [0.11, 0.
 
 def theta_grid(family: "type[Copula]", size: int) -> Array:
     """A column of values that spans the search box, evenly in search coordinates."""
-    free = np.linspace(*family.free_bounds(), size)
+    lower, upper = family.free_bounds()
+    free = np.linspace(lower, upper, size)
     return np.clip(family.from_free(free).theta, *family.search_range())
 
 
@@ -25,7 +26,7 @@ def _departure(family: "type[Copula]", theta: Any) -> Array:
     return stated(family.unchecked(theta), "cdf", _U, _V) - _U * _V
 
 
-@cache
+@once
 def independent_theta(family: "type[Copula]") -> float | None:
     """The θ at which C = uv, if only as a limit: the formula may be 0/0 there."""
     if not family.parameters:
@@ -50,7 +51,7 @@ def independent_theta(family: "type[Copula]") -> float | None:
     return None
 
 
-@cache
+@once
 def removable_singularity(family: "type[Copula]") -> float | None:
     """The θ of independence, if the family's formulas break down at it."""
     theta = independent_theta(family)
@@ -61,7 +62,7 @@ def removable_singularity(family: "type[Copula]") -> float | None:
     return None if (errors < 1e-9).all() else theta
 
 
-@cache
+@once
 def cancels_near_zero(family: "type[Copula]") -> bool:
     """Whether the stated CDF finds small values by subtraction, as 1 − (…) or log(1 + …) do."""
     tiny = stated(_spread_members(family), "cdf", _U, 1e-30)
@@ -72,7 +73,7 @@ def _spread_members(family: "type[Copula]") -> "Copula":
     return family.unchecked(theta_grid(family, 8)) if family.parameters else family.unchecked()
 
 
-@cache
+@once
 def transposed_family(family: "type[Copula]") -> "type[Copula]":
     """The family of (V, U), which for an exchangeable family is itself."""
     from stress_strength.copulas.core.base import Copula  # It imports this module.
