@@ -1,0 +1,1 @@
+"""Give every printed number a verdict, and test the printed conclusions."""

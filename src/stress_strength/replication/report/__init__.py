@@ -1,0 +1,1 @@
+"""What a reviewer reads: the report, its summary page and the executed notebooks."""
