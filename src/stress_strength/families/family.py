@@ -99,7 +99,7 @@ class Family:
 
 def rows_of(value: Any, rows: Any) -> Any:
     """Some rows of a batch's column. A value that all rows share stays as it is."""
-    chosen = value[rows] if np.ndim(value) == 2 and len(value) > 1 else value
+    chosen = value[rows] if getattr(value, "ndim", 0) == 2 and len(value) > 1 else value
     return np.ravel(chosen)[0] if isinstance(rows, int) else chosen
 
 

@@ -29,21 +29,23 @@ class ClaytonMinima:
         self.stresses = sample.per_unit[0] - space.charts[2].origin
         self.largest_theta = space.charts[3].family.search_range("theta")[1]
 
-    def search(self, start: Array, rows: Array) -> Minimum:
+    def _point(self, free: Array) -> Array:
+        first, second, _, alpha, _ = free.T
+        gamma = np.log(self.space.parameters(free)[:, 4] / 2) + np.logaddexp(first, second)
+        return np.column_stack([gamma, alpha, np.tanh((first - second) / 2)])
+
+    def search(self, start: Array, rows: Array, tolerance: float) -> Minimum:
         """The maximum nearest to each start, for the samples `rows`, in the space's coordinates."""
-        first, second, _, alpha, _ = start.T
-        theta = self.space.parameters(start)[:, 4]
-        gamma = np.log(theta / 2) + np.logaddexp(first, second)
-        point = np.column_stack([gamma, alpha, np.tanh((first - second) / 2)])
+        point, alpha = self._point(start), start[:, 3]
         scales = np.column_stack([np.ones_like(alpha), alpha / 3, np.full_like(alpha, 0.3)])
         width = self.strengths.shape[1]
         found = minimise(
-            lambda points, own: self.objective(points, rows[own]),
+            lambda points, own: self.objective(points, rows[own])[0],
             point,
             _BOUNDS,
             scales,
             width,
-            1e-6,
+            tolerance,
         )
         with np.errstate(all="ignore"):
             (free,) = in_blocks(lambda s: (self._free(found.point[s], rows[s]),), len(rows), width)
@@ -71,8 +73,11 @@ class ClaytonMinima:
         bracket = 1 + ratio - np.exp(-(1 + d) * y)
         return s, y, ratio, bracket, (1 + d[:, 0]) * y.sum(axis=1) + np.log(bracket).sum(axis=1)
 
-    def objective(self, point: Array, rows: Array) -> Derivatives:
-        """−log L and its derivatives. A suffix names a derivative in w = log y or in |d|."""
+    def objective(self, point: Array, rows: Array) -> tuple[Derivatives, Array]:
+        """−log L with its derivatives, and the gradient of ΣL.
+
+        A suffix names a derivative in w = log y or in |d|.
+        """
         gamma, alpha, d = point[:, 0], point[:, 1], np.abs(point[:, 2:])
         s, y, ratio, bracket, l_total = self._pieces(point, rows)
         count, units = s.shape[1], self.stresses.shape[1]
@@ -129,7 +134,31 @@ class ClaytonMinima:
 
         sign = np.ones_like(point)
         sign[:, 2] = np.copysign(1.0, point[:, 2])
-        return -value, -gradient * sign, -hessian * outer(sign, sign)
+        return (-value, -gradient * sign, -hessian * outer(sign, sign)), l_slopes * sign
+
+    def information(self, free: Array, rows: Array) -> Array:
+        """Equation 21 in the space's coordinates, at maxima that lie on no bound."""
+        point, theta = self._point(free), self.space.parameters(free)[:, 4]
+        (_, _, profiled), l_slopes = self.objective(point, rows)
+        count, units = self.strengths.shape[1], self.stresses.shape[1]
+        # In (γ, α, d, log θ, log λ₃), each profiled parameter gives back one squared term.
+        by_theta, by_rate, full = (np.zeros((len(free), *shape)) for shape in ((5,), (5,), (5, 5)))
+        by_theta[:, :3], by_theta[:, 3] = -l_slopes / (count * theta[:, None]), 1
+        by_rate[:, 1], by_rate[:, 4] = _power_moments(point[:, 1], self.stresses[rows])[1], 1
+        full[:, :3, :3] = profiled
+        full += count * outer(by_theta, by_theta) + units * outer(by_rate, by_rate)
+
+        d, change = point[:, 2], np.zeros_like(full)
+        change[:, 0, 0], change[:, 0, 1] = (1 + d) / 2, (1 - d) / 2
+        change[:, 2, 0], change[:, 2, 1] = (1 - d * d) / 2, (d * d - 1) / 2
+        change[:, 0, 4] = change[:, 3, 4] = 1 + 1 / theta  # the coordinate is log(1 + θ)
+        change[:, 1, 3] = change[:, 4, 2] = 1
+        return change.swapaxes(1, 2) @ full @ change
+
+    def is_inside(self, free: Array) -> Array:
+        point = self._point(free)
+        clear = (point > _BOUNDS[0] + 1e-6) & (point < _BOUNDS[1] - 1e-6)
+        return clear.all(axis=1) & ~self.space.on_bound(free).any(axis=1)
 
     def plain_weibull(self, alpha: Array) -> Minimum:
         """The maximum on the boundary θ = 0, where only λ₁ + λ₂ counts: the rates are set equal."""

@@ -52,7 +52,7 @@ def fit_copula(
             start = _best_of_grid(chart, criterion, rows, width)
     scales, bounds = np.ones((rows, 1)), chart.bounds
     objective = by_differences(
-        lambda rows: lambda free: criterion(chart.member(free), rows), scales, bounds
+        lambda rows: lambda free: criterion(chart.member(free), rows), scales, bounds, width
     )
     return minimise(objective, start, bounds, scales, width, tolerance=1e-9)
 

@@ -61,6 +61,7 @@ def maximise_likelihood(
     sample: Sample,
     start: Array,
     penalty: Callable[[Array, Array], Array] | None = None,
+    tolerance: float = 1e-7,
 ) -> Minimum:
     """The joint likelihood's maximum nearest to `start`, less any penalty(points, rows)."""
 
@@ -72,5 +73,5 @@ def maximise_likelihood(
 
     with np.errstate(all="ignore"):
         scales = space.scales(start, sample)
-    objective = by_differences(criterion, scales, space.bounds)
-    return minimise(objective, start, space.bounds, scales, sample.width, tolerance=1e-7)
+    objective = by_differences(criterion, scales, space.bounds, sample.width)
+    return minimise(objective, start, space.bounds, scales, sample.width, tolerance)

@@ -46,16 +46,19 @@ def _also_from_the_middle(
 
 
 def _search(chart: Chart, criterion: Criterion, start: Array, typical: Array) -> Minimum:
-    scales, bounds = chart.scales(start, typical), chart.bounds
+    scales, bounds, width = chart.scales(start, typical), chart.bounds, criterion.t.shape[1]
     objective: Objective
     if type(chart) is Chart and issubclass(chart.family, LinearHazardMargin):
         design = chart.family.design(criterion.t - chart.origin)
         objective = lambda free, rows: criterion.derivatives(free, design[rows], rows)  # noqa: E731
     else:
         objective = by_differences(
-            lambda rows: lambda free: criterion.value(chart.member(free), rows), scales, bounds
+            lambda rows: lambda free: criterion.value(chart.member(free), rows),
+            scales,
+            bounds,
+            width,
         )
-    return minimise(objective, start, bounds, scales, criterion.t.shape[1], criterion.tolerance)
+    return minimise(objective, start, bounds, scales, width, criterion.tolerance)
 
 
 class MarginEstimator(Estimator[MarginSpace]):

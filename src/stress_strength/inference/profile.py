@@ -16,6 +16,8 @@ from stress_strength.models.space import Space
 from stress_strength.numerics.arrays import Array
 
 _ROUNDS = 25
+# In log L. It moves a bound by about half as many standard errors.
+_TOLERANCE = 1e-4
 # The last Newton step is taken on trust from here; its error is about the square of this.
 _CLOSE = 0.02
 # Beyond these log odds, R is 0 or 1 within the quadrature's reach.
@@ -59,7 +61,7 @@ def _follow(
     for _ in range(_ROUNDS):
         aim, rho = target[rows], stiffness[rows]
         found = maximise_likelihood(
-            space, sample.take(rows), points[rows], partial(penalty, aim, rho)
+            space, sample.take(rows), points[rows], partial(penalty, aim, rho), _TOLERANCE
         )
         points[rows] = found.point
         reached = outward(found.point)

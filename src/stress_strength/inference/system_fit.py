@@ -15,18 +15,20 @@ from stress_strength.margins import Margin
 from stress_strength.models.chart import Chart
 from stress_strength.models.sample import Sample
 from stress_strength.models.system_space import SystemSpace
-from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.arrays import Array, in_blocks
 from stress_strength.numerics.newton import Minimum, best_of
 
 # A start for minima is (|τ|, the smaller hazard over the larger). Their likelihood has several
 # maxima (C5): weak or strong dependence, with like or unlike elements.
 Starts = Sequence[tuple[float, float]]
-STARTS: Starts = ((0.4, 0.9), (0.5, 0.25), (0.85, 0.9), (0.85, 0.3), (0.96, 0.7))
+STARTS: Starts = ((0.4, 0.75), (0.88, 0.5), (0.93, 0.95))
 DENSE_STARTS: Starts = tuple(
     (tau, ratio)
     for tau in (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 0.975)
     for ratio in (0.03, 0.1, 0.25, 0.5, 0.75, 0.98)
 )
+# A bootstrap's draws are searched from one start with θ below this, and from one above.
+_STRONG_THETA = 6.0
 
 
 class SystemLikelihood(Estimator[SystemSpace]):
@@ -67,13 +69,32 @@ class SystemLikelihood(Estimator[SystemSpace]):
         plain = kernel.plain_weibull(alpha)
         as_minima = plain.point + np.log([2, 2, 1, 1, 1])
         if start is None:
-            starts = self._spread(as_minima, sample)
+            starts, tolerance = self._spread(as_minima, sample), 1e-6
         else:
-            # A parent on the boundary θ = 0 says nothing of where an inner maximum lies.
-            inner = self._spread(as_minima, sample, self.starts[:1])[0]
-            starts = [np.where(start[:, 4:] > 0.01, start, inner)]
+            # The parent stands in for the start on its own side, unless it lies on the boundary.
+            weak, strong = self._spread(as_minima, sample, (STARTS[0], STARTS[-1]))
+            theta = self.space.parameters(start)[:, 4:]
+            is_strong = theta > _STRONG_THETA
+            starts = [
+                np.where(is_strong | (theta < 0.01), weak, start),
+                np.where(is_strong, start, strong),
+            ]
+            tolerance = 1e-4
         rows = np.tile(np.arange(len(sample)), len(starts))
-        return [plain, *self._split(kernel.search(np.concatenate(starts), rows), len(starts))]
+        found = kernel.search(np.concatenate(starts), rows, tolerance)
+        return [plain, *self._split(found, len(starts))]
+
+    def information(self, sample: Sample, free: Array, scales: Array) -> Array:
+        if not self.is_papers_model:
+            return super().information(sample, free, scales)
+        kernel = ClaytonMinima(self.space, sample)
+        rows = np.arange(len(free))
+        (exact,) = in_blocks(
+            lambda s: (kernel.information(free[s], rows[s]),), len(free), sample.width
+        )
+        if (edge := rows[~kernel.is_inside(free)]).size:
+            exact[edge] = super().information(sample.take(edge), free[edge], scales[edge])
+        return exact
 
     def _margins(self, sample: Sample) -> Array:
         """Each margin fitted alone to its observations, with θ at its lower bound."""

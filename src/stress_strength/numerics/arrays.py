@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-# A likelihood keeps about a dozen temporaries alive; at this size they share a 1 MiB cache.
-BLOCK_ELEMENTS = 12_000
+# A likelihood's temporaries of this size stay in the cache, and just below the 128 KiB at which the
+# C library fetches fresh pages for each one.
+BLOCK_ELEMENTS = 16_000
 
 
 def spans(count: int, size: int) -> Iterator[slice]:
