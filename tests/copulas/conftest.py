@@ -56,6 +56,21 @@ class PlainGumbel(Copula):
         return lift + shape * np.log(x * y / norm**2) + np.log1p(shape / norm)
 
 
+class PlainFrank(Copula):
+    """Cancels near u = 0, and ever more towards (1, 1) as θ grows."""
+
+    name = "plain-frank"
+    parameters = {"theta": Range()}
+
+    def cdf(self, u, v):
+        a, b, whole = (np.exp(-self.theta * t) - 1 for t in (u, v, 1))
+        return -np.log(1 + a * b / whole) / self.theta
+
+    def log_density(self, u, v):
+        a, b, whole = (np.exp(-self.theta * t) - 1 for t in (u, v, 1))
+        return np.log(-self.theta * whole / (whole + a * b) ** 2) - self.theta * (u + v)
+
+
 class Plackett(Copula):
     """0/0 at θ = 1, in the middle of a range that is open at both ends."""
 
@@ -88,4 +103,5 @@ class Lopsided(Copula):
 
 @pytest.fixture(scope="session")
 def user_families():
-    return {f.name: f for f in (AliMikhailHaq, PlainClayton, PlainGumbel, Plackett, Lopsided)}
+    families = AliMikhailHaq, PlainClayton, PlainGumbel, PlainFrank, Plackett, Lopsided
+    return {family.name: family for family in families}

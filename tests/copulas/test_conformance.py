@@ -66,24 +66,12 @@ def test_each_check_catches_its_fault(user_families, check):
         COPULA_CHECKS[check](faulty)
 
 
-def test_a_search_box_wider_than_the_formulas_can_serve():
-    class PlainFrank(Copula):
-        name = "plain-frank"
-        parameters = {"theta": Range()}
-
-        def cdf(self, u, v):
-            a, b, whole = (np.exp(-self.theta * t) - 1 for t in (u, v, 1))
-            return -np.log(1 + a * b / whole) / self.theta
-
-        def log_density(self, u, v):
-            a, b, whole = (np.exp(-self.theta * t) - 1 for t in (u, v, 1))
-            return np.log(-self.theta * whole / (whole + a * b) ** 2) - self.theta * (u + v)
-
-    class Narrowed(PlainFrank):
-        parameters = {"theta": Range(search=(-10, 10))}
+def test_a_search_box_wider_than_the_formulas_can_serve(user_families):
+    class Narrowed(user_families["plain-frank"]):
+        parameters = {"theta": Range(search=(-20, 20))}
 
     with pytest.raises(AssertionError, match="`search` narrows it"):
-        COPULA_CHECKS["search box"](PlainFrank)
+        COPULA_CHECKS["search box"](user_families["plain-frank"])
     assert check_copula(Narrowed) == list(COPULA_CHECKS)
     assert Narrowed(5).tau() == pytest.approx(Frank(5).tau(), abs=1e-6)
 

@@ -77,6 +77,7 @@ def test_tau_range_of_ali_mikhail_haq(user_families):
 
 def test_independence_is_found(user_families):
     found = {name: family.independence() for name, family in user_families.items()}
+    assert found.pop("plain-frank") == 0
     assert found == {"amh": 0, "plain-clayton": 0, "plain-gumbel": 1, "plackett": 1, "lopsided": 0}
 
 

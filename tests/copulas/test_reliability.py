@@ -8,7 +8,7 @@ from scipy.integrate import fixed_quad, simpson
 from scipy.special import log_ndtr, ndtri
 from scipy.stats import binom, norm
 
-from stress_strength.copulas import Clayton, Gaussian, Gumbel, copula_families
+from stress_strength.copulas import Clayton, Frank, Gaussian, Gumbel, copula_families
 from stress_strength.margins import Lognormal, Normal
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
@@ -61,6 +61,11 @@ def test_family_that_states_only_cdf_and_density(user_families, name, exact, the
     copulas = user_families[name].rotated(degrees)(theta), exact.rotated(degrees)(theta)
     assert_reliable(*copulas)
     assert_system_reliable(*copulas)
+
+
+@pytest.mark.parametrize("theta", [-60, -3, 0, 1e-9, 3, 12, 20])
+def test_formula_that_cancels(user_families, theta):
+    assert_reliable(user_families["plain-frank"](theta), Frank(theta))
 
 
 @pytest.mark.parametrize("margin", [Normal, Lognormal])

@@ -7,7 +7,7 @@ import numpy as np
 
 from stress_strength.copulas.core import inversion
 from stress_strength.copulas.core.elements import select, softplus
-from stress_strength.copulas.core.formulas import stated
+from stress_strength.copulas.core.formulas import EPSILON, rounding_gain, stated
 from stress_strength.copulas.core.symmetry import cancels_near_zero, removable_singularity
 from stress_strength.copulas.core.tails import log_tail_integral
 from stress_strength.numerics.arrays import Array
@@ -15,9 +15,8 @@ from stress_strength.numerics.arrays import Array
 if TYPE_CHECKING:
     from stress_strength.copulas.core.base import Copula
 
-_EPSILON = np.finfo(float).eps
 # Plain formulas are asked for nothing nearer to 0 or to 1 than these.
-_LOG_FLOOR, _LOG_CEILING = np.log(1e-40), -_EPSILON
+_LOG_FLOOR, _LOG_CEILING = np.log(1e-40), -EPSILON
 # A difference in u needs room on both sides.
 _ROOM = 1e-13
 _RELATIVE_STEP = 4e-6
@@ -47,7 +46,7 @@ def log_conditional(copula: "Copula", log_u: Array, log_v: Array) -> Array:
     """log ∂C/∂u. In the tails, where that is lost in rounding, the density is integrated."""
     if copula._states("conditional_cdf"):
         p = _evaluate(copula, "conditional_cdf", _plain(log_v), _plain(log_u), lambda v, _: v)
-        rounding = np.full_like(p, _EPSILON)
+        rounding = np.full_like(p, EPSILON)
     else:
         p, rounding = _differentiate(copula, log_u, _plain(log_v))
     p = np.fmin(np.fmax(p, 0), 1)
@@ -114,8 +113,9 @@ def _evaluate(
 def _differentiate(copula: "Copula", log_u: Array, v: Array) -> tuple[Array, Array]:
     """∂C/∂u by a central difference, and the size of its rounding error."""
     cancels, singular = cancels_near_zero(type(copula)), removable_singularity(type(copula))
-    # Beside a 0/0 a formula magnifies its rounding errors.
-    gain = 1.0 if singular is None else 1 / np.clip(np.abs(copula.theta - singular), _BRIDGE, 1)
+    gain = rounding_gain(copula)
+    if singular is not None:  # Beside a 0/0 a formula magnifies its rounding errors further.
+        gain = np.maximum(gain, 1 / np.maximum(np.abs(copula.theta - singular), _BRIDGE))
     u = np.exp(np.clip(log_u, np.log(_ROOM * gain) if cancels else _LOG_FLOOR, -_ROOM * gain))
     # The step balances rounding against a curvature that grows towards both ends.
     room = u * (1 - u)
@@ -125,7 +125,7 @@ def _differentiate(copula: "Copula", log_u: Array, v: Array) -> tuple[Array, Arr
     width = right - left
     size = 1.0 if cancels else np.abs(above) + 1e-280
     difference = (above - below) / width
-    return difference, np.broadcast_to(_EPSILON * gain * size / width, difference.shape)
+    return difference, np.broadcast_to(EPSILON * gain * size / width, difference.shape)
 
 
 def _integrate_density(copula: "Copula", log_u: Array, log_v: Array, upper: Array) -> Array:

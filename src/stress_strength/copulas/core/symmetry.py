@@ -81,7 +81,8 @@ def transposed_family(family: "type[Copula]") -> "type[Copula]":
     if not family._states("cdf"):
         return family
     members = _spread_members(family)
-    if not (np.abs(stated(members, "cdf", _U, _V) - stated(members, "cdf", _V, _U)) > 1e-12).any():
+    direct, swapped = stated(members, "cdf", _U, _V), stated(members, "cdf", _V, _U)
+    if np.allclose(direct, swapped, rtol=0, atol=1e-10, equal_nan=True):
         return family
 
     class Transposed(Copula):
