@@ -1,0 +1,109 @@
+"""What the paper's own model implies: the computations behind findings C1, C4, C5 and C7."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtri
+
+from stress_strength.copulas import Clayton
+from stress_strength.inference.estimator import maximise_likelihood
+from stress_strength.inference.study import Study
+from stress_strength.inference.system_fit import DENSE_STARTS, SystemLikelihood
+from stress_strength.margins import Weibull
+from stress_strength.models.sample import Sample
+from stress_strength.models.system import System
+from stress_strength.models.system_space import SystemSpace
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.differences import jacobian
+from stress_strength.numerics.newton import best_of
+from stress_strength.numerics.quadrature import PRECISE
+from stress_strength.numerics.streams import Stream
+
+Z_95 = float(ndtri(0.975))
+# A search that ends this far below the best log L has found another maximum.
+MISSED_BY = 0.01
+
+
+def paper_system(parameters: Mapping[str, float], s: int, k: int) -> System:
+    first, second, stress = (
+        Weibull(parameters[f"lambda{number}"], parameters["alpha"]) for number in (1, 2, 3)
+    )
+    return System(first, second, stress, Clayton(parameters["theta"]), s, k)
+
+
+def share_that_held(system: System, count: int, seed: int) -> float:
+    """R by counting simulated systems, which shares no integral with equation 13."""
+    first, second, stress = system.sample(count, seed)
+    survivors = (np.minimum(first, second) > stress[:, None]).sum(axis=1)
+    return float(np.mean(survivors >= system.s))
+
+
+def expected_lengths(truth: System) -> Array:
+    """√n times the lengths of 95% Wald intervals for (λ₁, λ₂, λ₃, α, θ, R), from minima.
+
+    The expected information is the mean outer product of the scores. It is summed on a grid of
+    log values, where the trapezoidal rule converges geometrically.
+    """
+    space, free = _at_truth(_study(truth, 2, Stream(0)))
+    grid, step = np.linspace(-12, 2, 4001, retstep=True)
+    sample = Sample((grid[None],), (grid[None],))
+    scales = np.ones_like(free)
+
+    def log_densities(point: Array) -> Array:
+        return np.stack(space.at(point).terms(sample), axis=1)
+
+    scores = jacobian(log_densities, free, scales, space.bounds)[0]
+    weights = np.exp(log_densities(free)[0]) * step * np.array([[truth.k], [1]])
+    information = np.einsum("vg,vgi,vgj->ij", weights, scores, scores)
+    [slopes] = jacobian(lambda point: space.quantities(point, PRECISE), free, scales, space.bounds)
+    return 2 * Z_95 * np.sqrt(np.diag(slopes @ np.linalg.solve(information, slopes.T)))
+
+
+def several_maxima(truth: System, n: int, samples: int, stream: Stream) -> dict[str, Any]:
+    """Compare the paper's search, which starts at the truth, with a dense one."""
+    study = _study(truth, n, stream)
+    space, start = _at_truth(study)
+    sample = study.samples(0, samples)
+    local = maximise_likelihood(space, sample, np.repeat(start, samples, axis=0))
+    best = best_of(SystemLikelihood(space, DENSE_STARTS).fit(sample), local)
+    kept = best.converged & local.converged
+    highest, nearest = (space.quantities(found.point[kept]) for found in (best, local))
+    return {
+        "samples": samples,
+        "failed": int(np.sum(~kept)),
+        "equal_rates": float(np.mean(np.isclose(highest[:, 0], highest[:, 1], rtol=1e-3))),
+        "missed": float(np.mean((local.value - best.value)[kept] > MISSED_BY)),
+        "largest_theta": float(highest[:, 4].max()),
+        "largest_move_of_R": float(np.abs(highest - nearest)[:, -1].max()),
+    }
+
+
+def mass_of_equation_10(parameters: Mapping[str, float]) -> dict[str, float]:
+    """The integral of the paper's "joint density" over the plane, and of the copula's own."""
+    system = paper_system(parameters, 1, 1)
+    theta, alpha = parameters["theta"], parameters["alpha"]
+    grid, step = np.linspace(-16, 1.1, 600, retstep=True)
+    x1, x2 = np.exp(grid)[:, None], np.exp(grid)[None, :]
+    elements = (parameters["lambda1"], x1), (parameters["lambda2"], x2)
+    first, second = (np.exp(rate * theta * x**alpha) for rate, x in elements)
+    hazard1, hazard2 = (rate * alpha * x ** (alpha - 1) for rate, x in elements)
+    printed = (first + second - 1) ** (-1 / theta - 1) * (first * hazard1 + second * hazard2)
+
+    log_x1, log_x2 = (part.reshape(1, -1) for part in np.meshgrid(grid, grid))
+    log_density, _ = system.terms(Sample((log_x1[:, :1],), (log_x1, log_x2)))
+    return {
+        "printed": float(np.sum(printed * x1 * x2) * step**2),
+        "correct": float(np.exp(log_density).sum() * step**2),
+    }
+
+
+def _study(truth: System, n: int, stream: Stream) -> Study:
+    return Study(truth, n, stream, (Weibull, Weibull, Clayton))
+
+
+def _at_truth(study: Study) -> tuple[SystemSpace, Array]:
+    space, truth = study.space, study.truth
+    assert isinstance(space, SystemSpace)
+    assert isinstance(truth, System)
+    return space, space.free([truth.first, truth.second, truth.stress, truth.copula])
