@@ -10,7 +10,7 @@ from stress_strength.io.units import odd_unit
 @pytest.mark.parametrize("header", ["system,x1,x2,stress\n", "System,X_1,X 2,STRESS (MPa)\n", ""])
 def test_systems_of_unequal_size_in_any_order(saved, header):
     sample = read_systems(saved(header + "B,1,2,3\nA,4,5,6\nB,7,8,3\n"))
-    assert sample.groups.tolist() == [0, 1, 0]
+    assert sample.labels["system"].tolist() == [0, 1, 0]
     assert {part: values.tolist() for part, values in sample.values.items()} == {
         "x1": [1, 4, 7],
         "x2": [2, 5, 8],
@@ -26,7 +26,10 @@ def test_minima(saved, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("system,z,stress\nA,1,3\nB,1,4\nA,2,3.5\n", "'A' has two .* 3 in row 2 and 3.5 in row 4"),
+        (
+            "system,z,stress\nA,1,3\nB,1,4\nA,2,3.5\n",
+            "'A' has two .* '3' in row 2 and '3.5' in row 4",
+        ),
         ("system,z,stress\nA,1,3\n,1,3\n", "missing in column 'system', row 3"),
         ("system,x1,stress\nA,1,3\n", "system, z and stress for minima; the columns are 'system'"),
     ],

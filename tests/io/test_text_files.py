@@ -168,7 +168,7 @@ def test_dropped_rows_are_reported_and_take_their_groups_along(saved):
     path = saved("year,x,y\n2020,1,2\n2021,,3\n,4,5\n2022,6,7\n2020,8,9\n")
     sample = read_pair(path, group="YEAR", options=ReadOptions(drop_missing=True))
     assert numbers(sample) == [[1, 6, 8], [2, 7, 9]]
-    assert sample.groups.tolist() == [0, 1, 0]
+    assert sample.labels["group"].tolist() == [0, 1, 0]
     assert sample.warnings == [
         "Left out 2 of 5 rows for missing values: column 'x', row 3; column 'year', row 4."
     ]

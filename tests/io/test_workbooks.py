@@ -29,7 +29,7 @@ def test_a_table_away_from_the_corner_with_dates_and_numbers_typed_as_text(workb
     sample = read_pair(workbook(data=rows), group="day")
     assert sample.values["strength"].tolist() == [1.125, 0.125, 0.75]
     assert sample.values["stress"].tolist() == [0.5, 1.375, 1250]
-    assert sample.groups.tolist() == [0, 0, 1]
+    assert sample.labels["group"].tolist() == [0, 0, 1]
 
 
 def test_a_stored_number_is_never_in_doubt(workbook):

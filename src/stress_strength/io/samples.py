@@ -16,6 +16,7 @@ from stress_strength.io.columns import (
     require_column,
 )
 from stress_strength.io.escaping import quoted, terminal_text
+from stress_strength.io.names import matching
 from stress_strength.io.numbers import read_numbers
 from stress_strength.io.options import ReadOptions
 from stress_strength.io.rows import listed_rows
@@ -31,12 +32,12 @@ _BOTH_ELEMENTS, _MINIMA = ("system", "x1", "x2", "stress"), ("system", "z", "str
 class Sample:
     """Columns of numbers by the part that they play, and the names that the file gives them.
 
-    `groups` numbers each row's group or system from 0, in the order in which they first appear.
+    `labels` numbers each row's "system" and "group" from 0, in order of first appearance.
     """
 
     values: dict[str, Array]
     names: dict[str, str]
-    groups: Array | None
+    labels: dict[str, Array]
     warnings: list[str]
 
 
@@ -61,36 +62,42 @@ def read_pair(
     positive: tuple[bool, bool] = (True, True),
     options: ReadOptions = _DEFAULTS,
 ) -> Sample:
-    """ "strength" and "stress": the columns named so, or else the only two numeric ones."""
+    """The parts "strength" and "stress": the columns so named, or the only two numeric ones."""
     return _read_parts(path, {"strength": strength, "stress": stress}, group, positive, options)
 
 
-def read_systems(path: Path, *, positive: bool = True, options: ReadOptions = _DEFAULTS) -> Sample:
-    """A row for each component, with the parts "x1", "x2" and "stress", or "z" and "stress"."""
+def read_systems(
+    path: Path,
+    *,
+    group: str | None = None,
+    positive: tuple[bool, bool] = (True, True),
+    options: ReadOptions = _DEFAULTS,
+) -> Sample:
+    """A row for each component, with the parts "x1", "x2" and "stress", or "z" and "stress".
+
+    `positive` speaks of the strengths and of the stress.
+    """
     with _naming(path):
         table = read_table(path, options, ["system", "stress"])
         parts = _system_columns(table)
-        system = parts.pop("system")
-        sample = _sample(table, parts, system, [positive] * len(parts), options)
-        assert sample.groups is not None
-        stress = sample.values["stress"]
-        firsts = np.unique(sample.groups, return_index=True)[1][sample.groups]
-        if (differing := np.flatnonzero(stress != stress[firsts])).size:
-            second, first = differing[0], firsts[differing[0]]
-            cells = table.cells[:, parts["stress"]]
-            raise InputError(
-                f"system {quoted(table.cells[first, system])} has two different stresses: "
-                f"{cells[first]} in row {table.rows[first]} and {cells[second]} in row "
-                f"{table.rows[second]}. All components of a system bear one stress; "
-                "correct it, or give the two systems different names"
-            )
+        labels = {"system": parts.pop("system")} | _group_column(table, group)
+        signs = [positive[part == "stress"] for part in parts]
+        sample = _sample(table, parts, labels, signs, options)
+        systems = sample.labels["system"]
+        firsts = np.unique(systems, return_index=True)[1][systems]
+        shared = {"stresses": (sample.values["stress"], parts["stress"])}
+        if group is not None:
+            shared["groups"] = sample.labels["group"], labels["group"]
+        for plural, (values, position) in shared.items():
+            if (differing := np.flatnonzero(values != values[firsts])).size:
+                rows = firsts[differing[0]], differing[0]
+                found = (f"{quoted(table.cells[i, position])} in row {table.rows[i]}" for i in rows)
+                raise InputError(
+                    f"system {quoted(table.cells[rows[0], labels['system']])} has two different "
+                    f"{plural}: {' and '.join(found)}. All components of a system share theirs; "
+                    "correct it, or give the two systems different names"
+                )
         return sample
-
-
-def has_systems(path: Path, options: ReadOptions = _DEFAULTS) -> bool:
-    """Whether a file's header has the columns of systems."""
-    with _naming(path):
-        return _system_layout(read_table(path, options)) is not None
 
 
 @contextmanager
@@ -111,9 +118,23 @@ def _read_parts(
     with _naming(path):
         wanted = [name or part for part, name in parts.items() if name or part != "column"]
         table = read_table(path, options, wanted + ([group] if group else []))
-        labels = None if group is None else require_column(table, group)
-        positions = assign_columns(table, parts, [] if labels is None else [labels])
+        if parts.get("strength", "") is None and _holds_systems(table):
+            raise InputError(
+                "these are the columns of systems. Use the command system, or compare with --s; "
+                "to take two of the columns as a pair, give --strength"
+            )
+        labels = _group_column(table, group)
+        positions = assign_columns(table, parts, labels.values())
         return _sample(table, dict(zip(parts, positions, strict=True)), labels, positive, options)
+
+
+def _group_column(table: Table, group: str | None) -> dict[str, int]:
+    return {} if group is None else {"group": require_column(table, group)}
+
+
+def _holds_systems(table: Table) -> bool:
+    layouts = _BOTH_ELEMENTS, _MINIMA
+    return any(all(matching(part, table.names) for part in layout) for layout in layouts)
 
 
 def _system_layout(table: Table) -> dict[str, int] | None:
@@ -142,15 +163,15 @@ def _system_columns(table: Table) -> dict[str, int]:
 def _sample(
     table: Table,
     parts: dict[str, int],
-    labels: int | None,
+    labels: dict[str, int],
     positive: Sequence[bool],
     options: ReadOptions,
 ) -> Sample:
     positions = list(parts.values())
     columns = read_numbers(table, positions, options.decimal)
     gaps = {position: np.isnan(values) for position, values in zip(positions, columns, strict=True)}
-    if labels is not None:
-        gaps[labels] = np.fromiter(map(is_missing, table.cells[:, labels]), bool, len(table.rows))
+    for position in labels.values():
+        gaps[position] = np.fromiter(map(is_missing, table.cells[:, position]), bool)
     if any(gap.any() for gap in gaps.values()):
         complete = _drop_missing(table, gaps, options.drop_missing)
         columns = [values[complete] for values in columns]
@@ -163,11 +184,13 @@ def _sample(
             f"Row {table.rows[-1]} is the sum of the rows above it. If it is a total, delete it."
         )
     names = {part: table.name(position) for part, position in parts.items()}
-    groups = None
-    if labels is not None:
-        codes: dict[str, int] = {}
-        groups = np.array([codes.setdefault(cell, len(codes)) for cell in table.cells[:, labels]])
-    return Sample(dict(zip(parts, columns, strict=True)), names, groups, table.warnings)
+    numbered = {part: _numbered(table.cells[:, position]) for part, position in labels.items()}
+    return Sample(dict(zip(parts, columns, strict=True)), names, numbered, table.warnings)
+
+
+def _numbered(labels: Array) -> Array:
+    seen: dict[str, int] = {}
+    return np.array([seen.setdefault(label, len(seen)) for label in labels])
 
 
 def _drop_missing(table: Table, gaps: dict[int, Array], allowed: bool) -> Array:

@@ -66,6 +66,7 @@ _SETTINGS: dict[str, Any] = {
     "grid.color": "#E5E5E5",
     "grid.linewidth": 0.5,
     "pdf.fonttype": 42,  # Journals refuse Type 3 fonts.
+    "svg.fonttype": "none",  # The browser has letters, such as Chinese, that our font lacks.
     "svg.hashsalt": "stress-strength",  # Otherwise the ids of elements are random.
 }
 _NO_STAMPS: dict[str, dict[str, None]] = {

@@ -1,0 +1,198 @@
+"""The options that several commands share."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from stress_strength.errors import InputError
+from stress_strength.io.options import ReadOptions
+
+data_option = partial(Option, rich_help_panel="The file")
+model_option = partial(Option, rich_help_panel="The model")
+_uncertainty_option = partial(Option, rich_help_panel="Intervals and tests")
+_output_option = partial(Option, rich_help_panel="Output")
+
+FLAG = " "  # Otherwise the help shows <bool>, as if a flag took a value.
+MARGINS = "weibull, modified-weibull, lognormal, gamma or normal"
+COPULAS = "clayton, gumbel, frank, joe, gaussian or independence; add -90, -180 or -270 to rotate"
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", r"\t": "\t", "space": " ", "bar": "|"}
+_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+File = Annotated[
+    Path, Argument(metavar="FILE", help="A CSV, TSV or .xlsx file, or - for standard input.")
+]
+CopulaName = Annotated[str, model_option(metavar="NAME", help=f"{COPULAS}.")]
+FamilyFiles = Annotated[
+    list[Path] | None,
+    model_option(
+        "--family-file",
+        metavar="FILE.py",
+        help="Run this Python file, and offer the copulas and margins that it defines.",
+    ),
+]
+Json = Annotated[bool, _output_option("--json", metavar=FLAG, help="Print JSON.")]
+
+
+@dataclass(frozen=True)
+class PairColumns:
+    strength: Annotated[
+        str | None, data_option(metavar="COL", help="The strength's column: a name or a number.")
+    ] = None
+    stress: Annotated[str | None, data_option(metavar="COL", help="The stress's column.")] = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    group: Annotated[
+        str | None,
+        data_option(metavar="COL", help="Labels of rows that are not independent, such as a year."),
+    ] = None
+    drop_missing: Annotated[
+        bool,
+        data_option(
+            "--drop-missing", metavar=FLAG, help="Leave out, and list, rows with missing values."
+        ),
+    ] = False
+    sheet: Annotated[str | None, data_option(metavar="NAME", help="A workbook's sheet.")] = None
+    header_row: Annotated[
+        int | None, data_option(metavar="N", min=0, help="The header's row, or 0 for none.")
+    ] = None
+    separator: Annotated[
+        str | None, data_option(metavar="NAME", help="comma, semicolon, tab, space or bar.")
+    ] = None
+    decimal: Annotated[
+        str | None, data_option(metavar="NAME", help="The decimal mark: point or comma.")
+    ] = None
+    encoding: Annotated[str | None, data_option(metavar="NAME", help="Such as cp1254.")] = None
+
+    def options(self) -> ReadOptions:
+        separator = _spelt_out("--separator", self.separator, _SEPARATORS)
+        decimal = _spelt_out("--decimal", self.decimal, _DECIMAL_MARKS)
+        return ReadOptions(
+            self.sheet, self.encoding, separator, decimal, self.header_row, self.drop_missing
+        )
+
+
+def _spelt_out(option: str, given: str | None, marks: dict[str, str]) -> str | None:
+    if given is None or given in marks.values():
+        return given
+    if given.lower() not in marks:
+        names = ", ".join(filter(str.isalpha, marks))
+        raise InputError(f"{option} must be one of {names}; got {given!r}")
+    return marks[given.lower()]
+
+
+@dataclass(frozen=True)
+class Margins:
+    margin: Annotated[
+        str | None, model_option(metavar="NAME", help=f"Both margins: {MARGINS}.")
+    ] = None
+    strength_margin: Annotated[
+        str | None, model_option(metavar="NAME", help="The strength's margin alone.")
+    ] = None
+    stress_margin: Annotated[
+        str | None, model_option(metavar="NAME", help="The stress's margin alone.")
+    ] = None
+
+    def names(self, default: str) -> tuple[str, str]:
+        both = self.margin or default
+        return self.strength_margin or both, self.stress_margin or both
+
+
+@dataclass(frozen=True)
+class PairMethod:
+    method: Annotated[
+        Literal["mle", "lse", "wlse", "mps", "joint", "all"],
+        model_option(
+            metavar="NAME",
+            case_sensitive=False,
+            help="mle, lse, wlse or mps fit the margins and then the copula; all runs those four; "
+            "joint maximises the whole likelihood.",
+        ),
+    ] = "mle"
+    one_step: Annotated[
+        bool,
+        model_option(
+            "--one-step", metavar=FLAG, help="For lse and wlse: one step from Kendall's theta."
+        ),
+    ] = False
+
+    def __post_init__(self) -> None:
+        if self.one_step and self.method not in ("lse", "wlse", "all"):
+            raise InputError("--one-step needs --method lse, wlse or all")
+
+
+@dataclass(frozen=True)
+class SystemShape:
+    k: Annotated[
+        int | None,
+        model_option(
+            "--k",
+            metavar="K",
+            help="The number of components that R is for, if not the systems' common size.",
+        ),
+    ] = None
+    minima_only: Annotated[
+        bool,
+        model_option(
+            "--minima-only", metavar=FLAG, help="Use only each component's weaker element."
+        ),
+    ] = False
+    separate_shape: Annotated[
+        bool,
+        model_option(
+            "--separate-shape",
+            metavar=FLAG,
+            help="Give the stress its own Weibull shape, and test the need.",
+        ),
+    ] = False
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    level: Annotated[float, _uncertainty_option(metavar="P", help="The confidence level.")] = 0.95
+    bootstrap: Annotated[
+        int, _uncertainty_option(metavar="B", help="Also give intervals from B resamples.")
+    ] = 0
+    bootstrap_interval: Annotated[
+        Literal["percentile", "bias-corrected", "bca"] | None,
+        _uncertainty_option(
+            metavar="KIND",
+            case_sensitive=False,
+            help="percentile, bias-corrected (the default for systems) or bca.",
+        ),
+    ] = None
+    test_fit: Annotated[
+        int, _uncertainty_option(metavar="B", help="Test the model's fit, with B resamples.")
+    ] = 0
+    seed: Annotated[
+        int | None, _uncertainty_option(metavar="N", help="Makes resampling repeatable.")
+    ] = None
+    cores: Annotated[
+        int | None,
+        _uncertainty_option(metavar="N", help="Cores for the bootstrap; by default, all."),
+    ] = None
+
+    def __post_init__(self) -> None:
+        if not 0.5 <= self.level < 1:
+            raise InputError(f"--level must be in [0.5, 1), such as 0.95; got {self.level:g}")
+        if self.bootstrap < 0 or self.bootstrap == 1:
+            raise InputError(f"--bootstrap must be at least 2, such as 1000; got {self.bootstrap}")
+        if self.bootstrap_interval and not self.bootstrap:
+            raise InputError("--bootstrap-interval needs --bootstrap, such as --bootstrap 1000")
+        counts = ("test-fit", self.test_fit, 0), ("seed", self.seed, 0), ("cores", self.cores, 1)
+        for option, value, least in counts:
+            if value is not None and value < least:
+                raise InputError(f"--{option} must be at least {least}; got {value}")
+
+
+@dataclass(frozen=True)
+class Output:
+    as_json: Json = False
+    report: Annotated[
+        Path | None,
+        _output_option(metavar="DIR", help="Also write a page of plots, and the tables as CSV."),
+    ] = None

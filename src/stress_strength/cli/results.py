@@ -1,0 +1,138 @@
+"""All that a command asks of a fit, gathered once for the text, the JSON and the page."""
+
+from dataclasses import dataclass, field
+from math import isnan
+
+from stress_strength.api import Bootstrap, Interval, MarginFit, Significance, System, SystemFit
+from stress_strength.api.bounds import HasIntervals
+from stress_strength.api.dependent import DependentFit
+from stress_strength.api.fit import Fit
+from stress_strength.cli.options import Uncertainty
+from stress_strength.cli.progress import working
+from stress_strength.errors import FitError, InputError
+from stress_strength.io.samples import Sample
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The intervals from one source, by quantity, and its one-sided lower bound for R."""
+
+    kind: str
+    intervals: dict[str, Interval]
+    lower_bound: float | None
+
+
+@dataclass
+class Result:
+    """One fit. `bounds` goes by source: "asymptotic", "profile" or "bootstrap"."""
+
+    fit: Fit
+    name: str
+    estimates: dict[str, float]
+    warnings: list[str]
+    failure_probability: float | None = None
+    bounds: dict[str, Bounds] = field(default_factory=dict)
+    bootstrap: Bootstrap | None = None
+    tests: dict[str, Significance] = field(default_factory=dict)
+
+    @property
+    def copula(self) -> str | None:
+        return self.fit.copula if isinstance(self.fit, DependentFit) else None
+
+    @property
+    def margins(self) -> dict[str, str]:
+        fit = self.fit
+        if isinstance(fit, MarginFit):
+            return {"column": fit.distribution.name}
+        assert isinstance(fit, DependentFit)
+        model = fit.distribution
+        strength = model.first if isinstance(model, System) else model.strength
+        return {"strength": strength.name, "stress": model.stress.name}
+
+    @property
+    def recommended(self) -> str | None:
+        """The source of the interval to report: the fit's own default, or else its bootstrap."""
+        if self.fit.interval_kind:
+            return "profile" if self.fit.interval_kind == "profile" else "asymptotic"
+        return "bootstrap" if self.bootstrap else None
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What a command found. `ranked_by` is set if the results are copulas, best first."""
+
+    source: str
+    sample: Sample
+    uncertainty: Uncertainty
+    results: list[Result]
+    failures: dict[str, str]
+    ranked_by: str | None = None
+
+    @property
+    def detailed(self) -> list[Result]:
+        """The results to show in full: of many copulas, the best alone."""
+        return self.results[:1] if self.ranked_by else self.results
+
+
+def examine(fit: Fit, name: str, asked: Uncertainty, *, grouped: bool) -> Result:
+    """A fit with the intervals and tests that were asked for. `name` tells it from its fellows."""
+    result = Result(fit, name, dict(fit.parameters), list(fit.warnings))
+    if isinstance(fit, DependentFit):
+        result.estimates = {"reliability": fit.reliability} | result.estimates
+        result.failure_probability = fit.failure_probability
+    with working(f"Intervals, {name}"):
+        if fit.interval_kind:
+            result.bounds["asymptotic"] = _bounds(fit, fit.interval_kind, asked.level, result)
+        if "profile" in fit.interval_kinds:
+            result.bounds["profile"] = _bounds(fit, "profile", asked.level, result)
+    if asked.bootstrap:
+        with working(f"Bootstrap, {name}", asked.bootstrap) as advance:
+            draws = fit.bootstrap(asked.bootstrap, asked.seed, cores=asked.cores, progress=advance)
+        kind = asked.bootstrap_interval or draws.kind
+        result.bootstrap = draws
+        result.bounds["bootstrap"] = _bounds(draws, kind, asked.level, result)
+        result.warnings += draws.warnings
+    if asked.test_fit:
+        _test_fit(result, asked, grouped)
+    result.warnings += _about_intervals(result)
+    return result
+
+
+def add_shape_test(result: Result) -> None:
+    assert isinstance(result.fit, SystemFit)
+    try:
+        result.tests["common_shape"] = result.fit.common_shape_test()
+    except (InputError, FitError) as error:
+        result.warnings.append(f"The shapes were not compared: {error}.")
+
+
+def _bounds(source: HasIntervals, kind: str, level: float, result: Result) -> Bounds:
+    found = source.intervals(kind, level)
+    ordered = {name: found[name] for name in result.estimates if name in found}
+    lower = source.lower_bound(kind=kind, level=level) if "reliability" in found else None
+    return Bounds(kind, ordered, lower)
+
+
+def _test_fit(result: Result, asked: Uncertainty, grouped: bool) -> None:
+    fit, resamples = result.fit, asked.test_fit
+    with working(f"Testing the margins, {result.name}", resamples) as advance:
+        for variable, test in fit.ks_test(resamples, asked.seed, progress=advance).items():
+            result.tests["ks" if isinstance(fit, MarginFit) else f"ks.{variable}"] = test
+    if isinstance(fit, DependentFit) and not (isinstance(fit, SystemFit) and fit.minima_only):
+        with working(f"Testing the copula, {result.name}", resamples) as advance:
+            result.tests["copula"] = fit.copula_test(resamples, asked.seed, progress=advance)
+    if grouped:
+        result.warnings.append("The tests of fit take the rows as independent, despite --group.")
+    if failures := max(test.failures for test in result.tests.values()):
+        result.warnings.append(f"{failures} of a test's {resamples} resamples could not be fitted.")
+
+
+def _about_intervals(result: Result) -> list[str]:
+    if not result.bounds:
+        return [f"{result.fit.method} gives no interval by itself: add --bootstrap 1000."]
+    notes = []
+    for source, bounds in result.bounds.items():
+        if names := [name for name, ends in bounds.intervals.items() if any(map(isnan, ends))]:
+            advice = "; try --bootstrap 1000" * ("reliability" in names and not result.bootstrap)
+            notes.append(f"The data give no {source} interval for {', '.join(names)}{advice}.")
+    return notes

@@ -1,0 +1,203 @@
+"""An analysis in sentences and tables, for the terminal and the page alike."""
+
+import textwrap
+from collections import defaultdict
+from math import isnan
+
+from stress_strength.api import Interval, MarginFit, SystemFit
+from stress_strength.api.summary import Summary, number_text, probability_text
+from stress_strength.cli.results import Analysis, Result
+from stress_strength.io.escaping import quoted, terminal_text
+
+_DIGITS = 4
+_LINE_WIDTH = 100
+
+
+def plain_text(analysis: Analysis) -> str:
+    parts = [headline(analysis) + "\n" + _wrapped(explanation(analysis))]
+    if len(analysis.results) > 1:
+        parts.append(repr(overview(analysis)))
+    for result in analysis.detailed:
+        parts.append(repr(estimates(analysis, result)))
+        if tested := tests(result):
+            parts.append(repr(tested))
+    if notes := method_notes(analysis):
+        parts.append(_wrapped(notes))
+    return "\n\n".join(parts)
+
+
+def headline(analysis: Analysis) -> str:
+    result = analysis.results[0]
+    if isinstance(result.fit, MarginFit):
+        return f"A {result.margins['column']} distribution for {_column(analysis, 'column')}"
+    line = f"R = {_text('reliability', result.estimates['reliability'])}"
+    if result.recommended is None:
+        return f"{line}, with no interval: add --bootstrap 1000"
+    ends = result.bounds[result.recommended].intervals["reliability"]
+    if any(map(isnan, ends)):
+        return f"{line}, with no interval: see the warnings"
+    return f"{line}, {_percent(analysis)} interval {_range('reliability', ends)}"
+
+
+def explanation(analysis: Analysis) -> list[str]:
+    """What R means here, and which fit the headline is from."""
+    result = analysis.results[0]
+    fit, source = result.fit, terminal_text(analysis.source)
+    if isinstance(fit, MarginFit):
+        return [f"It was fitted to {fit.n:,} values from {source}."]
+    if isinstance(fit, SystemFit):
+        event = f"at least {fit.s} of a system's {fit.k} components withstand its stress"
+        used = "each component's weaker element" if fit.minima_only else "both elements"
+        data = f"{fit.n:,} systems in {source}, using {used}"
+    else:
+        strength, stress = (
+            part if name.casefold() == part else f"{part} ({_column(analysis, part)})"
+            for part, name in analysis.sample.names.items()
+        )
+        event, data = f"the {strength} exceeds the {stress}", f"{fit.n:,} pairs in {source}"
+    sentences = [f"R is the probability that {event}, estimated from {data}."]
+    lower = result.bounds[result.recommended].lower_bound if result.recommended else None
+    if lower is not None and not isnan(lower):
+        bound = _text("reliability", lower)
+        sentences.append(f"With {_percent(analysis)} confidence, R is at least {bound}.")
+    sentences.append(f"The probability of failure, 1 - R, is {result.failure_probability:.3g}.")
+    if analysis.ranked_by:
+        criterion = analysis.ranked_by.upper()
+        sentences.append(f"This is under {result.name}, the copula with the lowest {criterion}.")
+    elif len(analysis.results) > 1:
+        sentences.append(f"This is the fit by {result.name}.")
+    return sentences
+
+
+def overview(analysis: Analysis) -> Summary:
+    """A row for each fit."""
+    rows = []
+    for result in analysis.results:
+        row = {"copula" if analysis.ranked_by else "method": result.name}
+        if "reliability" in result.estimates:
+            row["R"] = _text("reliability", result.estimates["reliability"])
+            bounds = result.bounds.get(result.recommended or "")
+            ends = bounds.intervals["reliability"] if bounds else None
+            row[f"{_percent(analysis)} interval"] = _range("reliability", ends)
+            theta = result.estimates.get("theta")
+            row["theta"] = "-" if theta is None else _text("theta", theta)
+        row |= {name: f"{score:.2f}" for name, score in _scores(result).items()}
+        if "copula" in result.tests:
+            row["copula's p-value"] = f"{result.tests['copula'].p_value:.3g}"
+        rows.append(row)
+    return Summary([], list(rows[0]), [list(row.values()) for row in rows])
+
+
+def estimates(analysis: Analysis, result: Result) -> Summary:
+    """The model in words, and a row for each quantity."""
+    header = ["", "estimate", *(f"{_percent(analysis)} {source}" for source in result.bounds)]
+    rows = [
+        [
+            "R" if name == "reliability" else name,
+            _text(name, estimate),
+            *(_range(name, bounds.intervals.get(name)) for bounds in result.bounds.values()),
+        ]
+        for name, estimate in result.estimates.items()
+    ]
+    scores = ", ".join(f"{name} = {score:.2f}" for name, score in _scores(result).items())
+    return Summary([_model(result), f"{scores}."], header, rows)
+
+
+def tests(result: Result) -> Summary | None:
+    rows = [
+        [_test_title(name), number_text(test.statistic, _DIGITS), number_text(test.p_value, 3)]
+        for name, test in result.tests.items()
+    ]
+    return Summary([], ["test", "statistic", "p-value"], rows) if rows else None
+
+
+def method_notes(analysis: Analysis) -> list[str]:
+    """How the intervals and p-values were made."""
+    asked, grouped = analysis.uncertainty, "group" in analysis.sample.labels
+    kinds = {s: b.kind for result in analysis.results for s, b in result.bounds.items()}
+    notes = []
+    if "asymptotic" in kinds:
+        robust = ", and allow for groups" * grouped
+        notes.append(f"Asymptotic intervals are of the kind {kinds['asymptotic']}{robust}.")
+    if "bootstrap" in kinds:
+        drawn = "whole groups" if grouped else "the fitted model"
+        notes.append(
+            f"Bootstrap intervals are {kinds['bootstrap']}, "
+            f"from {asked.bootstrap:,} resamples of {drawn}."
+        )
+    if len(kinds) > 1 and (source := analysis.results[0].recommended):
+        notes.append(f"Where a fit has several, the {source} interval is the recommended one.")
+    if asked.test_fit:
+        notes.append(f"Tests of fit use {asked.test_fit:,} resamples.")
+    if any(result.tests for result in analysis.results):
+        notes.append("A small p-value is evidence against what is tested.")
+    if asked.bootstrap or asked.test_fit:
+        notes.append(f"The seed is {asked.seed}.")
+    return notes
+
+
+def fit_warnings(analysis: Analysis) -> list[str]:
+    """Each warning once, with the fits that it is about unless it is about them all."""
+    about = defaultdict(list)
+    best = analysis.results[0]
+    for result in analysis.results:
+        texts = result.warnings
+        if analysis.ranked_by and result is not best:
+            # That a poor copula is poor needs no advice, so the table's other rows get one line.
+            texts = [t for t in texts if t in best.warnings or t not in result.fit.warnings]
+            if "theta" in result.fit.on_bound and "theta" not in best.fit.on_bound:
+                texts.append("theta is on a bound of its search range.")
+        for text in texts:
+            about[text].append(result.name)
+    said = [
+        text if len(names) == len(analysis.results) else f"({', '.join(names)}) {text}"
+        for text, names in about.items()
+    ]
+    return said + [f"{name} has no fit: {why}." for name, why in analysis.failures.items()]
+
+
+def _model(result: Result) -> str:
+    margins, method = result.margins, f"Fit by {result.fit.method}"
+    if result.copula is None:
+        return f"{method}."
+    tied = " on the elements' survival functions" * isinstance(result.fit, SystemFit)
+    return (
+        f"{method}: {margins['strength']} strength, {margins['stress']} stress, "
+        f"{result.copula} copula{tied}."
+    )
+
+
+def _scores(result: Result) -> dict[str, float]:
+    return {"log L": result.fit.loglik, "AIC": result.fit.aic, "BIC": result.fit.bic}
+
+
+def _test_title(name: str) -> str:
+    titles = {
+        "ks": "margin (Kolmogorov-Smirnov)",
+        "copula": "copula (Cramer-von Mises)",
+        "common_shape": "one shape for all (likelihood ratio)",
+    }
+    return titles.get(name) or f"{titles['ks']} of {name.removeprefix('ks.')}"
+
+
+def _column(analysis: Analysis, part: str) -> str:
+    return quoted(analysis.sample.names[part], most=60)
+
+
+def _percent(analysis: Analysis) -> str:
+    return f"{100 * analysis.uncertainty.level:.10g}%"
+
+
+def _text(quantity: str, value: float) -> str:
+    return (probability_text if quantity == "reliability" else number_text)(value, _DIGITS)
+
+
+def _range(quantity: str, ends: Interval | None) -> str:
+    if ends is None or any(map(isnan, ends)):
+        return "-"
+    return f"{_text(quantity, ends.lower)} to {_text(quantity, ends.upper)}"
+
+
+def _wrapped(sentences: list[str]) -> str:
+    wrapper = textwrap.TextWrapper(_LINE_WIDTH, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(map(wrapper.fill, sentences))
