@@ -48,7 +48,7 @@ class Bootstrap(HasIntervals):
 
         def work(draws: range) -> Array:
             if groups is not None:
-                return bootstrap.group_draws(estimator, free[0], sample, groups, stream, draws)
+                return bootstrap.group_draws(estimator, free, sample, groups, stream, draws)
             return bootstrap.parametric_draws(estimator, free, sample, [stream], draws)[0]
 
         size = min(bootstrap.batch_rows(sample), -(-self.resamples // cores))
@@ -84,7 +84,7 @@ class Bootstrap(HasIntervals):
     @cached_property
     def _acceleration(self) -> Array:
         estimator, free, sample, groups = self._fit._problem
-        return bootstrap.acceleration(estimator, free[0], sample, groups)
+        return bootstrap.acceleration(estimator, free, sample, groups)[0]
 
     def _default_kind(self) -> str:
         return self.kind

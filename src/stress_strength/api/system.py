@@ -152,7 +152,9 @@ class SystemModel:
             sizes,
         )
         estimator = system_estimator(families, sample, self.s, self._k(sizes), self.separate_shape)
-        return SystemFit(solve(estimator, sample, groups), strengths | {"stress": stresses})
+        return SystemFit(
+            solve(estimator.for_one_fit(sample), sample, groups), strengths | {"stress": stresses}
+        )
 
     def _k(self, sizes: Array) -> int:
         if self.k is None and np.ptp(sizes):

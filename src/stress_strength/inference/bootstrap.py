@@ -57,41 +57,43 @@ def group_draws(
     for span in spans(len(draws), batch_rows(sample)):
         uniforms = stream.uniforms(draws[span].start, draws[span].stop, len(sizes))
         choices = (by_group[runs(sizes, chosen)] for chosen in (uniforms * len(sizes)).astype(int))
-        values.append(_refit_subsets(estimator, parent, sample, choices))
+        values.append(_refit_subsets(estimator, parent, sample, choices)[:, 0])
     return np.concatenate(values)
 
 
 def acceleration(
-    estimator: Estimator, parent: Array, sample: Sample, groups: Array | None
+    estimator: Estimator, parents: Array, sample: Sample, groups: Array | None = None
 ) -> Array:
-    """BCa's skewness constant, from refits that each leave out one of at most 100 blocks."""
+    """BCa's skewness constants as (parents, quantities), by leaving out each of ≤ 100 blocks."""
     blocks = (np.arange(sample.units) if groups is None else groups) % _JACKKNIFE_BLOCKS
     labels = np.arange(blocks.max() + 1)
     parts = [
         _refit_subsets(
-            estimator, parent, sample, (np.flatnonzero(blocks != b) for b in labels[span])
+            estimator, parents, sample, (np.flatnonzero(blocks != b) for b in labels[span])
         )
-        for span in spans(len(labels), batch_rows(sample))
+        for span in spans(len(labels), max(1, batch_rows(sample) // len(sample)))
     ]
-    values = np.concatenate(parts)
-    values = values[~np.isnan(values).any(axis=1)]
+    # With blocks along the last axis, a parent's sums round alike in any batch.
+    values = np.ascontiguousarray(np.moveaxis(np.concatenate(parts), 0, -1))
     with np.errstate(all="ignore"):
-        influence = values.sum(axis=0) / len(values) - values
-        return np.nan_to_num((influence**3).sum(axis=0) / (6 * (influence**2).sum(axis=0) ** 1.5))
+        mean = np.nansum(values, axis=-1) / (~np.isnan(values)).sum(axis=-1)
+        influence = np.nan_to_num(mean[..., None] - values)
+        return np.nan_to_num((influence**3).sum(axis=-1) / (6 * (influence**2).sum(axis=-1) ** 1.5))
 
 
 def _refit_subsets(
-    estimator: Estimator, parent: Array, sample: Sample, subsets: Iterable[Array]
+    estimator: Estimator, parents: Array, sample: Sample, subsets: Iterable[Array]
 ) -> Array:
-    """Refit on each list of units. Samples of one shape go through as one batch."""
+    """Quantities as (subsets, parents, quantities). Subsets of one shape form one batch."""
     samples = [sample.take_units(units) for units in subsets]
     by_shape = defaultdict(list)
     for number, each in enumerate(samples):
         by_shape[each.units, each.width].append(number)
-    values = np.empty((len(samples), len(estimator.space.ranges)))
+    values = np.empty((len(samples), len(parents), len(estimator.space.ranges)))
     for numbers in by_shape.values():
         batch = Sample.stack([samples[number] for number in numbers])
-        values[numbers] = refit(estimator, batch, np.tile(parent, (len(numbers), 1)))
+        fitted = refit(estimator, batch, np.tile(parents, (len(numbers), 1)))
+        values[numbers] = fitted.reshape(len(numbers), len(parents), -1)
     return values
 
 

@@ -34,8 +34,9 @@ class ClaytonMinima:
         gamma = np.log(self.space.parameters(free)[:, 4] / 2) + np.logaddexp(first, second)
         return np.column_stack([gamma, alpha, np.tanh((first - second) / 2)])
 
-    def search(self, start: Array, rows: Array, tolerance: float) -> Minimum:
-        """The maximum nearest to each start, for the samples `rows`, in the space's coordinates."""
+    def search(self, starts: list[Array], tolerance: float) -> Minimum:
+        """The maxima nearest to each batch of starts, end to end, in the space's coordinates."""
+        start, rows = np.concatenate(starts), np.tile(np.arange(len(starts[0])), len(starts))
         point, alpha = self._point(start), start[:, 3]
         scales = np.column_stack([np.ones_like(alpha), alpha / 3, np.full_like(alpha, 0.3)])
         width = self.strengths.shape[1]
@@ -46,6 +47,7 @@ class ClaytonMinima:
             scales,
             width,
             tolerance,
+            rivals=len(starts),
         )
         with np.errstate(all="ignore"):
             (free,) = in_blocks(lambda s: (self._free(found.point[s], rows[s]),), len(rows), width)

@@ -62,6 +62,7 @@ def maximise_likelihood(
     start: Array,
     penalty: Callable[[Array, Array], Array] | None = None,
     tolerance: float = 1e-7,
+    rivals: int = 1,
 ) -> Minimum:
     """The joint likelihood's maximum nearest to `start`, less any penalty(points, rows)."""
 
@@ -74,4 +75,4 @@ def maximise_likelihood(
     with np.errstate(all="ignore"):
         scales = space.scales(start, sample)
     objective = by_differences(criterion, scales, space.bounds, sample.width)
-    return minimise(objective, start, space.bounds, scales, sample.width, tolerance)
+    return minimise(objective, start, space.bounds, scales, sample.width, tolerance, rivals)

@@ -1,5 +1,7 @@
 """The intervals that need no resampling, for a batch of fits."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
@@ -11,6 +13,7 @@ from stress_strength.inference.scores import Scores
 from stress_strength.models.pair import PairSpace
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.newton import Minimum
 
 KINDS = ("wald", "log", "logit", "logit-t", "logit-jackknife", "profile")
 
@@ -54,11 +57,17 @@ class Intervals:
                     return self._profile(normal)
         raise InputError(f"the kind of interval must be one of {', '.join(KINDS)}; got {kind!r}")
 
+    @cached_property
+    def _maxima(self) -> list[Minimum]:
+        return self.estimator.maxima(self.sample)
+
     def _profile(self, quantile: float) -> Array:
         column = len(self.estimator.space.names)
         error = self.delta.linked_error()[:, column]
         bounds = np.full(self.delta.estimate.shape, np.nan)
-        bounds[:, column] = profile_bound(self.estimator, self.sample, error, quantile)
+        bounds[:, column] = profile_bound(
+            self.estimator.space, self.sample, self._maxima, error, quantile
+        )
         return bounds
 
 

@@ -10,10 +10,11 @@ from functools import partial
 import numpy as np
 from scipy.special import expit
 
-from stress_strength.inference.estimator import Estimator, maximise_likelihood
+from stress_strength.inference.estimator import maximise_likelihood
 from stress_strength.models.sample import Sample
 from stress_strength.models.space import Space
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.newton import Minimum
 
 _ROUNDS = 25
 # In log L. It moves a bound by about half as many standard errors.
@@ -24,12 +25,13 @@ _CLOSE = 0.02
 _FARTHEST = 36.0
 
 
-def profile_bound(estimator: Estimator, sample: Sample, error: Array, quantile: float) -> Array:
+def profile_bound(
+    space: Space, sample: Sample, maxima: list[Minimum], error: Array, quantile: float
+) -> Array:
     """The R at which the signed root is `quantile`. `error` is a guess at the log odds' error.
 
     The curve is followed from each local maximum that is high enough, and the farthest end counts.
     """
-    maxima = estimator.maxima(sample)
     values = np.array([np.where(found.converged, found.value, np.inf) for found in maxima])
     best = values.min(axis=0)
     repeats = [(np.abs(values[:i] - values[i]) < 1e-4).any(axis=0) for i in range(len(values))]
@@ -38,7 +40,7 @@ def profile_bound(estimator: Estimator, sample: Sample, error: Array, quantile: 
     if rows.size:
         starts = np.array([found.point for found in maxima])[which, rows]
         guess = np.clip(np.nan_to_num(error[rows], nan=1.0), 1e-4, 3.0)
-        ends = _follow(estimator.space, sample.take(rows), starts, best[rows], guess, quantile)
+        ends = _follow(space, sample.take(rows), starts, best[rows], guess, quantile)
         (np.fmax if quantile > 0 else np.fmin).at(bound, rows, ends)
     return expit(bound)
 

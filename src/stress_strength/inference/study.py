@@ -70,24 +70,29 @@ class Study:
         intervals: Sequence[str] = (),
         resamples: int = 0,
         level: float = 0.95,
+        lower_bounds: Sequence[str] = (),
     ) -> dict[str, Array]:
         """Arrays with one row for each replication in range(first, last); NaN for a failed fit.
 
         `estimate` is (rows, quantities), in the order of `space.ranges`. Each kind of interval
-        gives (rows, quantities, 2) under its name. `failed` and `singular` are flags, `on_bound`
-        has one for each parameter, and `failed_draws` counts the bootstrap's failures.
+        gives (rows, quantities, 2) under its name, and each of the one-sided `lower_bounds`
+        (rows, quantities) under "<kind> lower". `failed` and `singular` are flags,
+        `on_bound` has one for each parameter, and `failed_draws` counts the bootstrap's failures.
         """
+        rows = min(bootstrap.batch_rows(self.example) // 2, 100_000 // max(resamples, 1))
         parts = [
-            self._run(range(first, last)[span], intervals, resamples, level)
-            for span in spans(last - first, self._batch_rows(resamples))
+            self._run(range(first, last)[span], intervals, resamples, level, lower_bounds)
+            for span in spans(last - first, max(rows, 1))
         ]
         return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
 
-    def _batch_rows(self, resamples: int) -> int:
-        return max(1, min(bootstrap.batch_rows(self.example) // 2, 100_000 // max(resamples, 1)))
-
     def _run(
-        self, numbers: range, kinds: Sequence[str], resamples: int, level: float
+        self,
+        numbers: range,
+        kinds: Sequence[str],
+        resamples: int,
+        level: float,
+        lower: Sequence[str],
     ) -> dict[str, Array]:
         sample = self.samples(numbers.start, numbers.stop)
         found = self.estimator.fit(sample)
@@ -96,33 +101,30 @@ class Study:
         free = np.where(found.converged[:, None], found.point, harmless)
         if isinstance(self.truth, System) and isinstance(self.space, SystemSpace):
             free = self.space.relabel(free, self.truth.first_is_stronger())
-        values = {"estimate": self.space.quantities(free)}
-        flags = {"on_bound": self.space.on_bound(free)}
-        tails = (1 - level) / 2, (1 + level) / 2
+        estimate = self.space.quantities(free)
+        values, flags = {"estimate": estimate}, {"on_bound": self.space.on_bound(free)}
 
-        if instant := [kind for kind in kinds if kind not in bootstrap.KINDS]:
+        wanted = {*kinds, *lower}
+        if wanted.difference(bootstrap.KINDS):
             intervals = Intervals(self.estimator, sample, free)
-            for kind in instant:
-                values[kind] = np.stack([intervals.bound(kind, tail) for tail in tails], axis=-1)
             flags["singular"] = intervals.singular()
-
-        if resampled := [kind for kind in kinds if kind in bootstrap.KINDS]:
+        if wanted.intersection(bootstrap.KINDS):
             streams = [self.stream.child(f"bootstrap {number}") for number in numbers]
             draws = bootstrap.parametric_draws(
                 self.estimator, free, sample, streams, range(resamples)
             )
-            skew = np.zeros_like(values["estimate"])
-            for row in range(len(sample)) if "bca" in resampled else ():
-                one = sample.take(slice(row, row + 1))
-                skew[row] = bootstrap.acceleration(self.estimator, free[row], one, None)
-            for kind in resampled:
-                ends = (
-                    bootstrap.bootstrap_bound(kind, draws, values["estimate"], t, skew)
-                    for t in tails
-                )
-                values[kind] = np.stack(list(ends), axis=-1)
+            skew = bootstrap.acceleration(self.estimator, free, sample) if "bca" in wanted else 0.0
             flags["failed_draws"] = np.isnan(draws).any(axis=2).sum(axis=1)
 
+        def bound(kind: str, tail: float) -> Array:
+            if kind in bootstrap.KINDS:
+                return bootstrap.bootstrap_bound(kind, draws, estimate, tail, skew)
+            return intervals.bound(kind, tail)
+
+        for kind in kinds:
+            values[kind] = np.stack([bound(kind, (1 + side * level) / 2) for side in (-1, 1)], -1)
+        for kind in lower:
+            values[f"{kind} lower"] = bound(kind, 1 - level)
         for blank, arrays in ((np.nan, values), (0, flags)):
             for array in arrays.values():
                 array[~found.converged] = blank

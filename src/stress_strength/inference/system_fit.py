@@ -21,7 +21,7 @@ from stress_strength.numerics.newton import Minimum, best_of
 # A start for minima is (|τ|, the smaller hazard over the larger). Their likelihood has several
 # maxima (C5): weak or strong dependence, with like or unlike elements.
 Starts = Sequence[tuple[float, float]]
-STARTS: Starts = ((0.4, 0.75), (0.88, 0.5), (0.93, 0.95))
+STARTS: Starts = ((0.4, 0.75), (0.7, 0.95), (0.96, 0.5), (0.93, 0.95))
 DENSE_STARTS: Starts = tuple(
     (tau, ratio)
     for tau in (0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 0.975)
@@ -41,6 +41,11 @@ class SystemLikelihood(Estimator[SystemSpace]):
             space.minima_only and space.common_shape and space.charts[3].family is Clayton
         )
 
+    def for_one_fit(self, sample: Sample) -> "SystemLikelihood":
+        """This estimator with the dense starts, where those take only a moment."""
+        quick = self.is_papers_model and sample.width <= 5000
+        return SystemLikelihood(self.space, DENSE_STARTS) if quick else self
+
     def fit(self, sample: Sample, start: Array | None = None) -> Minimum:
         found = best_of(*self.maxima(sample, start))
         order = True if start is None else self.space.at(start).first_is_stronger()
@@ -57,7 +62,9 @@ class SystemLikelihood(Estimator[SystemSpace]):
                 starts = self._spread(self._margins(sample), sample)
             else:
                 starts = [self._two_step(sample)]
-        return self._split(maximise_likelihood(self.space, *_stacked(sample, starts)), len(starts))
+        copies = sample.take(np.tile(np.arange(len(sample)), len(starts)))
+        found = maximise_likelihood(self.space, copies, np.concatenate(starts), rivals=len(starts))
+        return _split(found, len(starts))
 
     def _clayton_maxima(self, sample: Sample, start: Array | None) -> list[Minimum]:
         kernel = ClaytonMinima(self.space, sample)
@@ -80,9 +87,7 @@ class SystemLikelihood(Estimator[SystemSpace]):
                 np.where(is_strong, start, strong),
             ]
             tolerance = 1e-4
-        rows = np.tile(np.arange(len(sample)), len(starts))
-        found = kernel.search(np.concatenate(starts), rows, tolerance)
-        return [plain, *self._split(found, len(starts))]
+        return [plain, *_split(kernel.search(starts, tolerance), len(starts))]
 
     def information(self, sample: Sample, free: Array, scales: Array) -> Array:
         if not self.is_papers_model:
@@ -138,13 +143,9 @@ class SystemLikelihood(Estimator[SystemSpace]):
         log_hazard = minima.log_cumulative_hazard_at(sample.per_component[0])
         return chart.start(minima.coordinate_at(log_hazard - np.log(share)))
 
-    @staticmethod
-    def _split(found: Minimum, count: int) -> list[Minimum]:
-        return [Minimum(*parts) for parts in zip(*(np.split(a, count) for a in found), strict=True)]
 
-
-def _stacked(sample: Sample, starts: list[Array]) -> tuple[Sample, Array]:
-    return sample.take(np.tile(np.arange(len(sample)), len(starts))), np.concatenate(starts)
+def _split(found: Minimum, count: int) -> list[Minimum]:
+    return [Minimum(*parts) for parts in zip(*(np.split(a, count) for a in found), strict=True)]
 
 
 def _free_theta(chart: Chart, tau: float) -> Array:
@@ -177,7 +178,7 @@ def common_shape_deviance(space: SystemSpace, sample: Sample) -> float:
         SystemLikelihood(SystemSpace(space.charts, space.s, space.k, space.minima_only, own))
         for own in (False, True)
     )
-    restricted = common.fit(sample)
+    restricted = common.for_one_fit(sample).fit(sample)
     # Starting also from the common shape's maximum keeps the deviance from going negative.
     nested = separate.space.free(common.space.members(restricted.point))
     full = best_of(separate.fit(sample), separate.fit(sample, nested))

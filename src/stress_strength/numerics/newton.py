@@ -17,6 +17,8 @@ _ITERATIONS = 150
 _TRUSTED_STEP = 0.02
 # Rounding can stall a search on a slope this gentle; on a steeper one, a stall is a failure.
 _GENTLE_SLOPE = 0.1
+# A search may be given up after this many steps, if as many again would leave it this far behind.
+_PATIENCE, _FAR_BEHIND = 8, 0.1
 
 
 class Minimum(NamedTuple):
@@ -32,11 +34,14 @@ def minimise(
     scales: Array,
     width: int,
     tolerance: float = 1e-8,
+    rivals: int = 1,
 ) -> Minimum:
     """Minimise each row's objective inside `bounds`, a row of lower and a row of upper ends.
 
     A row stops when Newton's step promises to gain less than `tolerance`, and is then evaluated no
     more. `scales` are natural step lengths; `width` is the array length that one problem needs.
+    With `rivals`, the batch is that many copies of the same problems from different starts, and a
+    slow search is given up once it is far behind a finished one.
     """
     lower, upper = bounds
 
@@ -54,7 +59,7 @@ def minimise(
     with np.errstate(all="ignore"):
         value, gradient, hessian = evaluate(point, np.arange(len(point)))
         rows = np.flatnonzero(np.isfinite(value))
-        for _ in range(_ITERATIONS):
+        for iteration in range(_ITERATIONS):
             if not rows.size:
                 break
             here, scale = point[rows], scales[rows]
@@ -70,6 +75,11 @@ def minimise(
             # A gain that is small only because the region has collapsed proves nothing.
             steep = (length >= radius[rows]) & (gain > _GENTLE_SLOPE * length)
             converged[rows[finished & ~steep & np.isfinite(gain)]] = True
+            if rivals > 1 and iteration >= _PATIENCE:
+                leader = np.where(converged, value, np.inf).reshape(rivals, -1).min(axis=0)
+                finished |= (
+                    value[rows] - _PATIENCE * gain > leader[rows % len(leader)] + _FAR_BEHIND
+                )
 
             rows, trial, gain, length = (a[~finished] for a in (rows, trial, gain, length))
             if not rows.size:
