@@ -8,6 +8,8 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/simulation.smk"
 # One file for each document or analysis. A file may use the rules of those above it.
+include: "workflow/rules/cai.smk"
+include: "workflow/rules/kizilaslan.smk"
 include: "workflow/rules/publish.smk"
 
 

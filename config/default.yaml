@@ -11,5 +11,22 @@ dams:
   path: data/external/AllDams.rda
   url: https://raw.githubusercontent.com/fatihki/SSReliabilityClaytonMWD/6d31e1d26f59161a09196a1813b5f44eb18de9b8/data/AllDams.rda
 
+cai:
+  level: 0.95
+  replications: 5000
+  bootstrap: { replications: 100, resamples: 200 }
+  shasta_resamples: 1000
+  search: { samples: 10, bootstraps: 1, resamples: 200 }
+
+kizilaslan:
+  monte_carlo_draws: 50000
+  resamples: 1000
+  share_resamples: 10000
+
 # Replications in one job of each simulation. No result depends on these.
-chunk_size: {}
+chunk_size:
+  cai_estimates: 10000
+  cai_dependence: 14000
+  cai_bootstrap: 300
+  cai_starts: 1000
+  cai_warm_search: 50

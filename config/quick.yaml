@@ -1,3 +1,9 @@
 # The same graph with few replications, to check that everything runs. Laid over default.yaml.
 
 results: results/quick
+
+cai:
+  replications: 20
+  bootstrap: { replications: 2, resamples: 20 }
+  shasta_resamples: 99
+  search: { samples: 1, bootstraps: 1, resamples: 5 }

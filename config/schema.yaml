@@ -34,7 +34,64 @@ properties:
         description: Where it is downloaded from; null never downloads.
         type: [string, "null"]
         pattern: "^https?://."
+  cai:
+    description: The replication of Cai, Yang and Zhang (2023).
+    type: object
+    properties:
+      level:
+        description: The confidence level of the intervals, here and in the coverage study.
+        type: number
+        minimum: 0.5
+        exclusiveMaximum: 1
+      replications:
+        description: Samples for each design of Tables 1-5 and Figure 1.
+        type: integer
+        minimum: 2
+      bootstrap:
+        type: object
+        properties:
+          replications:
+            description: The BCI rows come from at most this many of the first samples.
+            type: integer
+            minimum: 2
+          resamples:
+            description: Resamples for each of them.
+            $ref: "#/$defs/resamples"
+      shasta_resamples:
+        description: Resamples for Table 6's bootstrap and the bootstrap KS tests.
+        $ref: "#/$defs/resamples"
+      search:
+        description: The check of the search for the highest maximum.
+        type: object
+        properties:
+          samples:
+            description: Samples of each design that are also fitted from the dense starts.
+            $ref: "#/$defs/count"
+          bootstraps:
+            description: Bootstraps of each design that are repeated with the full search.
+            $ref: "#/$defs/count"
+          resamples:
+            description: Resamples in each of those bootstraps.
+            $ref: "#/$defs/resamples"
+  kizilaslan:
+    description: What surrounds the replay. Its own seeds and sizes are the vignette's, and fixed.
+    type: object
+    properties:
+      monte_carlo_draws:
+        description: Draws for the help page's Monte Carlo value of R.
+        $ref: "#/$defs/resamples"
+      resamples:
+        description: How far R's own bootstrap is continued, as evidence for K4.
+        $ref: "#/$defs/resamples"
+      share_resamples:
+        description: Resamples for the share of months in which Terkos is fuller (K6).
+        $ref: "#/$defs/resamples"
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object
-    properties: {}
+    properties:
+      cai_estimates: { $ref: "#/$defs/count" }
+      cai_dependence: { $ref: "#/$defs/count" }
+      cai_bootstrap: { $ref: "#/$defs/count" }
+      cai_starts: { $ref: "#/$defs/count" }
+      cai_warm_search: { $ref: "#/$defs/count" }

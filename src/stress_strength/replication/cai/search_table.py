@@ -1,0 +1,62 @@
+"""The table that holds the search to its two limits."""
+
+from pathlib import Path
+
+import numpy as np
+
+from stress_strength.numerics.arrays import Array
+from stress_strength.replication.cai.records import Record
+from stress_strength.replication.monte_carlo import share
+from stress_strength.replication.pipeline import chunks
+from stress_strength.replication.tables import Table
+
+MISS, MOST_MISSES, LARGEST_MOVE = 0.01, 0.02, 0.005
+
+
+def render(*, starts: list[Path], warm: list[Path], resamples: int, table: list[Path]) -> None:
+    """The step."""
+    rows = [_starts_row(n, **arrays) for n, arrays in _by_size(starts).items()]
+    rows += [_bootstrap_row(n, **arrays) for n, arrays in _by_size(warm).items()]
+    Table.of(
+        rows,
+        caption="The search for the highest maximum, against more thorough ones (C5)",
+        headers={"mean_move": "mean move", "largest_move": "largest move"},
+        digits=dict.fromkeys(["mean_move", "largest_move"], 5),
+        note=(
+            "Starts: the default starts against a dense grid of them, on the first samples of "
+            f"each design of Tables 1–5 and of Shasta's size (n = 6). A miss is over {MISS:g} in "
+            f"log L, the limit is {100 * MOST_MISSES:g}% of the samples, and the move is that of "
+            "R̂. Bootstrap: the search from the parent fit against the default starts, on the same "
+            f"{resamples:,} draws, for the designs of Tables 1–4 and Shasta's size. The move is "
+            "the larger of those of the two ends of R's bias-corrected interval, and the limit "
+            f"for the largest is {LARGEST_MOVE:g}."
+        ),
+    ).write(table)
+
+
+def _by_size(files: list[Path]) -> dict[str, dict[str, Array]]:
+    """The arrays of all designs with one n joined, and then those of every design."""
+    simulated = chunks.load(files)
+    sizes = sorted({design["n"] for design, _ in simulated})
+    groups = {str(n): [arrays for design, arrays in simulated if design["n"] == n] for n in sizes}
+    groups["all"] = [arrays for _, arrays in simulated]
+    return {
+        n: {name: np.concatenate([arrays[name] for arrays in group]) for name in group[0]}
+        for n, group in groups.items()
+    }
+
+
+def _starts_row(n: str, shortfall: Array, move: Array) -> Record:
+    missed = share(shortfall > MISS)
+    row = {"check": "starts", "n": n, "samples": missed.used}
+    row |= {"missed": missed.value, "missed_se": missed.se}
+    return row | _moves(move) | {"within_limit": missed.value <= MOST_MISSES}
+
+
+def _bootstrap_row(n: str, move: Array) -> Record:
+    row = {"check": "bootstrap", "n": n, "samples": len(move)}
+    return row | _moves(move) | {"within_limit": move.max() < LARGEST_MOVE}
+
+
+def _moves(move: Array) -> Record:
+    return {"mean_move": move.mean(), "largest_move": move.max()}

@@ -1,0 +1,114 @@
+"""The analysis of the Shasta data in the paper's section 6.2."""
+
+from pathlib import Path
+
+import numpy as np
+
+from stress_strength.errors import FitError
+from stress_strength.inference import bootstrap, diagnostics
+from stress_strength.inference.estimator import Estimator
+from stress_strength.inference.intervals import Intervals
+from stress_strength.inference.margin_fit import MarginEstimator
+from stress_strength.inference.system_fit import system_estimator
+from stress_strength.margins import Weibull
+from stress_strength.models.chart import Chart
+from stress_strength.models.sample import Sample
+from stress_strength.models.single import MarginSpace
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import PRECISE
+from stress_strength.numerics.streams import Stream
+from stress_strength.replication.cai import records
+from stress_strength.replication.cai.designs import SHASTA_DESIGN, quantity_names
+from stress_strength.replication.cai.records import Record
+from stress_strength.replication.cai.simulation import FAMILIES
+from stress_strength.replication.datasets import Shasta, read_shasta
+
+
+def analyse(*, shasta: Path, seed: int, level: float, resamples: int, analysis: Path) -> None:
+    """The step."""
+    data, stream = read_shasta(shasta), Stream(seed, "shasta")
+    variables = zip(("X1", "X2", "T"), data, strict=True)
+    content = {
+        "settings": {"level": level, "resamples": resamples},
+        "margins": {
+            name: weibull_fit(values, resamples, stream.child(name)) for name, values in variables
+        },
+        "pearson": diagnostics.pearson(data.x1.ravel(), data.x2.ravel())._asdict(),
+        "system": system_fit(data, level, resamples, stream.child("bootstrap")),
+    }
+    records.write(analysis, content)
+
+
+def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
+    """One variable's own Weibull, with the exact KS p-value and that of a bootstrap (C6)."""
+    sample = Sample((np.log(values).reshape(1, -1),))
+    estimator = MarginEstimator(MarginSpace(Chart.around(Weibull, sample.per_unit[0])), "mle")
+    free = _maximum(estimator, sample)
+    rate, shape = estimator.space.parameters(free)[0]
+    [exact] = diagnostics.ks_exact(estimator, free, sample)
+    [resampled] = diagnostics.ks_bootstrap(estimator, free, sample, resamples, stream)
+    return {
+        "lambda": rate,
+        "alpha": shape,
+        "ks": exact.statistic,
+        "p_value": exact.p_value,
+        "bootstrap_p_value": resampled.p_value,
+        "failed_draws": resampled.failures,
+    }
+
+
+def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Record:
+    """The maximum of equation 15 for the minima, and Table 6's `rows`."""
+    (n, k), s = data.x1.shape, SHASTA_DESIGN["s"]
+    minima = np.log(np.minimum(data.x1, data.x2)).reshape(1, -1)
+    sample = Sample((np.log(data.stress)[None],), (minima,), np.full(n, k))
+    estimator = system_estimator(FAMILIES, sample, s, k, also_ignored=True)
+    space, free, names = estimator.space, _maximum(estimator, sample), quantity_names(s, k)
+    estimate, intervals = space.quantities(free, PRECISE)[0], Intervals(estimator, sample, free)
+    [draws] = bootstrap.parametric_draws(estimator, free, sample, [stream], range(resamples))
+
+    tails = (1 - level) / 2, (1 + level) / 2
+    # Where the printed estimate is the geometric mean of its bounds, equation 27 was used (C7).
+    on_logs = np.isin(names, ["alpha", names[-1]])
+    ends = {
+        "ACI": [
+            np.where(on_logs, intervals.bound("log", tail), intervals.bound("wald", tail))[0]
+            for tail in tails
+        ],
+        "BCI": [bootstrap.bootstrap_bound("bias-corrected", draws, estimate, t) for t in tails],
+    }
+    rows = {"MLE": estimate}
+    for name, (lower, upper) in ends.items():
+        rows |= {f"{name}_Lower": lower, f"{name}_Upper": upper, f"{name}_Length": upper - lower}
+
+    def named(values: Array) -> Record:
+        return dict(zip(names, values, strict=True))
+
+    return {
+        "rows": {row: named(values) for row, values in rows.items()},
+        "standard_errors": named(intervals.standard_errors()[0]),
+        "bootstrap_se": {
+            row: named(errors) for row, errors in _bootstrap_errors(draws, estimate, tails, stream)
+        },
+        "loglik": (space.log_likelihood(free, sample) + space.log_jacobian(sample))[0],
+        "largest_theta": FAMILIES[2].search_range("theta")[1],
+        "failed_draws": np.isnan(draws).any(axis=1).sum(),
+    }
+
+
+def _bootstrap_errors(
+    draws: Array, estimate: Array, tails: tuple[float, float], stream: Stream
+) -> list[tuple[str, Array]]:
+    """The Monte Carlo error of each bootstrap row, from resampling the draws themselves."""
+    picks = stream.child("errors").uniforms(0, 200, len(draws)) * len(draws)
+    again = draws[picks.astype(int)]
+    lower, upper = (bootstrap.bootstrap_bound("bias-corrected", again, estimate, t) for t in tails)
+    rows = {"BCI_Lower": lower, "BCI_Upper": upper, "BCI_Length": upper - lower}
+    return [(row, values.std(axis=0, ddof=1)) for row, values in rows.items()]
+
+
+def _maximum(estimator: Estimator, sample: Sample) -> Array:
+    found = estimator.fit(sample)
+    if not found.converged[0]:
+        raise FitError("the search found no maximum for the Shasta data")
+    return found.point

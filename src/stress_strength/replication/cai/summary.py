@@ -1,0 +1,174 @@
+"""Reduce the replications to every simulated figure, with its Monte Carlo error."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from stress_strength.copulas import Clayton
+from stress_strength.numerics.arrays import Array
+from stress_strength.replication.cai import designs, records
+from stress_strength.replication.cai.designs import PARAMETERS, PRINTED_SYSTEM, Design
+from stress_strength.replication.cai.records import Record
+from stress_strength.replication.cai.simulation import true_system, truth_of
+from stress_strength.replication.monte_carlo import Average, average, contains, share
+from stress_strength.replication.pipeline import chunks
+
+Arrays = dict[str, Array]
+
+LARGEST_THETA = Clayton.search_range("theta")[1]
+# Two rates count as equal within this share of the larger, and one as zero below that share.
+EQUAL_RATES, ZERO_RATE = 0.01, 0.001
+_THETA, _R, _IGNORED = 4, 5, 6
+_CURVE = np.linspace(0, 8.5, 35)
+
+
+def summarise(
+    *,
+    estimates: list[Path],
+    dependence: list[Path],
+    bootstrap: list[Path],
+    level: float,
+    resamples: int,
+    summary: Path,
+) -> None:
+    """The step. Each of its `cells` is one figure; `printed` marks those in the paper's tables."""
+    main, resampled = chunks.load(estimates), chunks.load(bootstrap)
+    simulated = [*main, *chunks.load(dependence)]
+    cells, fits = [], []
+    for (design, arrays), (_, drawn) in zip(main, resampled, strict=True):
+        cells += table_cells(design, arrays, drawn)
+        fits.append(fit_counts(design, arrays) | _bootstrap_counts(drawn, resamples))
+    fits += [fit_counts(design, arrays) for design, arrays in simulated[len(main) :]]
+    for design in designs.TABLE5_DESIGNS:
+        [arrays] = [arrays for other, arrays in simulated if other == design]
+        cells += _dependence_cells(design, arrays["estimate"])
+    settings = {
+        "level": level,
+        "replications": len(main[0].arrays["failed"]),
+        "bootstrapped": len(resampled[0].arrays["failed"]),
+        "resamples": resamples,
+        "largest_theta": LARGEST_THETA,
+        "equal_rates": EQUAL_RATES,
+        "zero_rate": ZERO_RATE,
+    }
+    content = {
+        "settings": settings,
+        "true_reliability": list(true_reliabilities()),
+        "cells": cells,
+        "fits": fits,
+        "ignoring": [row for each in main for row in ways_of_ignoring(*each)],
+        "curves": [_true_curve(margins) for margins in designs.TABLE5_MARGINS],
+    }
+    records.write(summary, content)
+
+
+def true_reliabilities() -> Iterator[Record]:
+    for margins, theta in designs.TABLES.values():
+        systems = {f"R{s}{k}": true_system(margins, theta, s, k) for s, k in designs.SYSTEMS}
+        systems |= {f"{name}_ignored": each.ignoring_dependence() for name, each in systems.items()}
+        values = {name: each.reliability().value for name, each in systems.items()}
+        yield {"design": designs.listed(margins), "row": f"theta={theta}", "theta": theta} | values
+
+
+def table_cells(design: Design, arrays: Arrays, drawn: Arrays) -> Iterator[Record]:
+    """One design's part of Tables 1–4. R̃ estimates R, so its risk and coverage are about R."""
+    system, reliability = (design["s"], design["k"]), truth_of(design).reliability().value
+    truths = [*design["margins"], design["theta"], reliability, reliability]
+    place = {"item": designs.table_of(design), "design": f"n={design['n']}"}
+    for index, (column, truth) in enumerate(
+        zip(designs.quantity_names(*system), truths, strict=True)
+    ):
+        figures = _mean_and_risk(arrays["estimate"][:, index], truth)
+        figures |= _interval_figures("ACI", arrays["wald"][:, index], truth)
+        figures |= _interval_figures("BCI", drawn["bias-corrected"][:, index], truth)
+        shown = column not in PARAMETERS or system == PRINTED_SYSTEM
+        for row, figure in figures.items():
+            printed = shown and not row.endswith("Coverage")
+            tried = len((drawn if row.startswith("BCI") else arrays)["failed"])
+            key = place | {"row": row, "column": column, "printed": printed}
+            yield _cell(key, design, truth, figure, tried)
+
+
+def _dependence_cells(design: Design, estimate: Array) -> Iterator[Record]:
+    """One design's part of Table 5, and its point in Figure 1."""
+    place = {"design": designs.listed(design["margins"]), "column": f"theta_{design['theta']}"}
+    reliability = truth_of(design).reliability().value
+    for item, index, truth in (("table5", _THETA, design["theta"]), ("figure1", _R, reliability)):
+        for row, figure in _mean_and_risk(estimate[:, index], truth).items():
+            key = {"item": item, "row": row, "printed": item == "table5"} | place
+            yield _cell(key, design, truth, figure, len(estimate))
+
+
+def _cell(key: Record, design: Design, truth: float, figure: Average, tried: int) -> Record:
+    root, root_se = figure.root() if key["row"] == "ER" else (None, None)
+    further = {"root": root, "root_se": root_se, "replications": tried, "truth": float(truth)}
+    return key | designs.labels(design) | figure._asdict() | further
+
+
+def _mean_and_risk(estimates: Array, truth: float) -> dict[str, Average]:
+    return {"MLE": average(estimates), "ER": average((estimates - truth) ** 2)}
+
+
+def _interval_figures(name: str, ends: Array, truth: float) -> dict[str, Average]:
+    """Means over the replications that have an interval; for coverage the others are misses."""
+    lower, upper = ends[np.isfinite(ends).all(axis=1)].T
+    return {
+        f"{name}_Lower": average(lower),
+        f"{name}_Upper": average(upper),
+        f"{name}_Length": average(upper - lower),
+        f"{name}_Coverage": share(contains(ends, truth)),
+    }
+
+
+def fit_counts(design: Design, arrays: Arrays) -> Record:
+    """How many fits failed, ended on each boundary, or left a quantity without an interval."""
+    rates, theta = arrays["estimate"][:, :2], arrays["estimate"][:, _THETA]
+    ratio = rates.min(axis=1) / rates.max(axis=1)
+    independent = np.isclose(theta, 0)
+    flags = {
+        "failed": arrays["failed"],
+        "theta_zero": independent,
+        "theta_limit": np.isclose(theta, LARGEST_THETA),
+        # At θ = 0 only the sum of the rates is determined, and the fit halves it.
+        "equal_rates": (ratio > 1 - EQUAL_RATES) & ~independent,
+        "zero_rate": ratio < ZERO_RATE,
+    }
+    if "wald" in arrays:
+        missing = ~np.isfinite(arrays["wald"]).all(axis=2)
+        flags["singular"] = arrays["singular"]
+        flags["no_interval"] = missing[:, :_R].any(axis=1)
+        flags["no_interval_R"] = missing[:, _R]
+    counts = {name: int(flag.sum()) for name, flag in flags.items()}
+    return designs.labels(design) | {"replications": len(theta)} | counts
+
+
+def _bootstrap_counts(drawn: Arrays, resamples: int) -> Record:
+    draws = int((~drawn["failed"]).sum()) * resamples
+    return {"draws": draws, "failed_draws": int(drawn["failed_draws"].sum())}
+
+
+def ways_of_ignoring(design: Design, arrays: Arrays) -> Iterator[Record]:
+    """R̂ beside both readings of "dependence ignored" (C3), paired on the same samples."""
+    truth = truth_of(design).reliability().value
+    readings = {
+        "modelled": arrays["estimate"][:, _R],
+        "rates kept": arrays["estimate"][:, _IGNORED],
+        "refitted": arrays["refitted"],
+    }
+    for reading, estimates in readings.items():
+        errors = estimates - truth
+        figures = {
+            "bias": average(errors),
+            "risk": average(errors**2),
+            "excess_risk": average(errors**2 - (readings["modelled"] - truth) ** 2),
+        }
+        row = designs.labels(design) | {"dependence": reading, "truth": truth}
+        for name, figure in figures.items():
+            row |= {name: figure.value, f"{name}_se": figure.se}
+        yield row | {"root_risk": figures["risk"].root()[0], "used": figures["bias"].used}
+
+
+def _true_curve(margins: tuple[int, ...]) -> Record:
+    values = [true_system(margins, theta, *PRINTED_SYSTEM).reliability().value for theta in _CURVE]
+    return {"design": designs.listed(margins), "theta": _CURVE, "reliability": values}
