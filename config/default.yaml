@@ -23,6 +23,9 @@ kizilaslan:
   resamples: 1000
   share_resamples: 10000
 
+audit:
+  samples: 100
+
 # Replications in one job of each simulation. No result depends on these.
 chunk_size:
   cai_estimates: 10000

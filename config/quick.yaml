@@ -7,3 +7,6 @@ cai:
   bootstrap: { replications: 2, resamples: 20 }
   shasta_resamples: 99
   search: { samples: 1, bootstraps: 1, resamples: 5 }
+
+audit:
+  samples: 5

@@ -86,6 +86,13 @@ properties:
       share_resamples:
         description: Resamples for the share of months in which Terkos is fuller (K6).
         $ref: "#/$defs/resamples"
+  audit:
+    description: The evidence for the findings. The verdicts' tolerances are not settings.
+    type: object
+    properties:
+      samples:
+        description: Samples of each design on which a start at the truth meets a dense search (C5).
+        $ref: "#/$defs/count"
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object

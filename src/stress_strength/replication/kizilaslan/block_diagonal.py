@@ -27,6 +27,14 @@ class BlockDiagonal(Covariance):
         return self.bread @ blocks @ self.bread.swapaxes(1, 2)
 
 
+def block_diagonal_errors(scores: Scores) -> Array:
+    """Standard errors as (rows, quantities); NaN for a parameter that the data do not determine."""
+    with np.errstate(all="ignore"):
+        delta, nothing_held = Delta(scores), np.zeros(scores.free.shape, bool)
+        delta.of_parameters = delta.of_probabilities = BlockDiagonal(scores, nothing_held)
+        return delta.standard_error()
+
+
 def block_diagonal_bounds(
     estimator: Estimator,
     sample: Sample,
@@ -36,17 +44,10 @@ def block_diagonal_bounds(
 ) -> Array:
     """Wald bounds for a batch of two-step MLE fits, as (rows, quantities, 2), cut to their ranges.
 
-    A parameter that the data do not determine has NaN. `scores` supplies the information.
+    `scores` supplies the information.
     """
     with np.errstate(all="ignore"):
-        delta = Delta(scores(estimator, sample, free))
-        nothing_held = np.zeros(free.shape, bool)
-        delta.of_parameters = delta.of_probabilities = BlockDiagonal(delta.scores, nothing_held)
-        estimate, reach = (
-            delta.unlink(delta.estimate),
-            ndtri((1 + level) / 2) * delta.standard_error(),
-        )
-    lowest, highest = np.array([(r.lower, r.upper) for r in estimator.space.ranges.values()]).T
-    return np.stack(
-        [np.clip(estimate + side * reach, lowest, highest) for side in (-1, 1)], axis=-1
-    )
+        estimates = estimator.space.quantities(free)
+        reach = ndtri((1 + level) / 2) * block_diagonal_errors(scores(estimator, sample, free))
+    ends = np.array([(valid.lower, valid.upper) for valid in estimator.space.ranges.values()]).T
+    return np.stack([np.clip(estimates + side * reach, *ends) for side in (-1, 1)], axis=-1)

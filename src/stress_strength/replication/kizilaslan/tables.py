@@ -38,11 +38,11 @@ def render(
     *,
     mps_theta: Path,
     kept_draws: Path,
-    values: Path,
+    cells: Path,
     dams: Path | None = None,
     **tables: list[Path],
 ) -> None:
-    """One example's six tables, and in `values` all their numbers at full precision."""
+    """One example's six tables, and in `cells` all their numbers at full precision."""
     example = load_example(dams)
     replay = Replay(example.sample, read_recorded(example.name, mps_theta, kept_draws))
     contents = {
@@ -67,7 +67,7 @@ def render(
         caption = f"{subject} for {example.title}"
         table = Table.of(rows, caption=caption, note=f"{_REPLAY} {note}", digits=DIGITS)
         table.write(tables[f"{example.name}_{name}"])
-    _write_values(values, ((f"{example.name}_{name}", part[0]) for name, part in contents.items()))
+    _write_cells(cells, ((f"{example.name}_{name}", part[0]) for name, part in contents.items()))
 
 
 def _bootstrap_note(method: str, recorded: Recorded) -> str:
@@ -89,7 +89,7 @@ def _bootstrap_note(method: str, recorded: Recorded) -> str:
 
 
 def render_reference_values(
-    *, draws: int, seed: int, reference_values: list[Path], values: Path, dams: Path | None = None
+    *, draws: int, seed: int, reference_values: list[Path], cells: Path, dams: Path | None = None
 ) -> None:
     """The numbers that the vignette and the help page print outside their tables."""
     rows: list[dict[str, Any]] = [
@@ -121,10 +121,10 @@ def render_reference_values(
             "R_monte_carlo_se": "its SE",
         },
     ).write(reference_values)
-    _write_values(values, [("reference_values", rows)])
+    _write_cells(cells, [("reference_values", rows)])
 
 
-def _write_values(path: Path, tables: Iterable[tuple[str, list[dict[str, Any]]]]) -> None:
+def _write_cells(path: Path, tables: Iterable[tuple[str, list[dict[str, Any]]]]) -> None:
     cells = [
         {"item": item, "row": row["row"], "column": column, "value": value}
         for item, rows in tables
