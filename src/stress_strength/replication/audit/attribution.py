@@ -22,8 +22,7 @@ def cause_of_difference(key: Key, published: Published, rebuilt: Mapping[Key, Re
         return _cause_in_paper(key, published, rebuilt)
     if _flaw_in_theta(key) == "K3":
         return "K3"
-    # Only here do the replaced draws put a margin on its bound, where a search can stop short.
-    return "K5" if key.item == "dams_bootstrap_lse" else UNEXPLAINED
+    return "K5" if _has_replaced_draws(key) else UNEXPLAINED
 
 
 def doubt_about_method(key: Key) -> str:
@@ -37,7 +36,7 @@ def doubt_about_method(key: Key) -> str:
     if places.is_asymptotic(key) and key.column in ("theta", "R"):
         return "K4"
     if places.is_about_dams(key) and places.part_of_interval(key):
-        return "K5" if _method(key) in _THETA_BY_METHOD else "K6"
+        return "K5" if _has_replaced_draws(key) else "K6"
     return ""
 
 
@@ -61,6 +60,11 @@ def _cause_in_paper(key: Key, published: Published, rebuilt: Mapping[Key, Rebuil
 
 def _method(key: Key) -> str:
     return key.row if key.item.endswith("_estimates") else key.item.rpartition("_")[2]
+
+
+def _has_replaced_draws(key: Key) -> bool:
+    """The bootstraps in which the R package's fits were hard enough to fail, or to stop short."""
+    return key.item.startswith("dams_bootstrap") and _method(key) != "mle"
 
 
 def _flaw_in_theta(key: Key) -> str:

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.api import MarginModel, SystemFit, SystemModel
+from stress_strength.api import SystemFit, SystemModel
 from stress_strength.copulas import Clayton, Independence
 from stress_strength.errors import FitWarning
-from stress_strength.margins import Weibull
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.audit import paper_model
 from stress_strength.replication.audit.paper_model import paper_system
@@ -28,9 +27,7 @@ _COUNTED_SYSTEMS = 100_000
 _SEARCHED_SIZE = 50
 
 
-def compute(
-    *, shasta: Path, published: list[Path], seed: int, samples: int, resamples: int, checks: Path
-) -> None:
+def compute(*, shasta: Path, published: list[Path], seed: int, samples: int, checks: Path) -> None:
     data = read_shasta(shasta)
     printed = printed_row(read_published(published), "table6", "MLE")
     found = {
@@ -38,7 +35,6 @@ def compute(
         "table6": table6(data, printed),
         "expected_lengths": expected_lengths(),
         "maxima": maxima(samples, seed),
-        "ks": ks_tests(data, resamples, seed),
         "equation_10": {
             table: paper_model.mass_of_equation_10(true_parameters(table)) for table in CAPTIONS
         },
@@ -111,23 +107,6 @@ def maxima(samples: int, seed: int) -> list[dict[str, Any]]:
         )
         for table in CAPTIONS
     ]
-
-
-def ks_tests(data: Shasta, resamples: int, seed: int) -> dict[str, dict[str, float]]:
-    """C6: the p-value for known parameters, and the one that allows for fitting them."""
-    found = {}
-    for name, values in {"X1": data.x1, "X2": data.x2, "T": data.stress}.items():
-        with warnings.catch_warnings(action="ignore", category=FitWarning):
-            fit = MarginModel(Weibull).fit(values.ravel())
-        exact, resampled = fit.ks_test(None)["x"], fit.ks_test(resamples, seed)["x"]
-        found[name] = {
-            "distance": exact.statistic,
-            "known": exact.p_value,
-            "fitted": resampled.p_value,
-            "resamples": resamples,
-            "failures": resampled.failures,
-        }
-    return found
 
 
 def _fit(data: Shasta, copula: type[Clayton | Independence], *, minima_only: bool) -> SystemFit:
