@@ -26,8 +26,26 @@ kizilaslan:
 audit:
   samples: 100
 
+# The paper's designs take their replications from `cai`, for every kind but the profile.
+coverage:
+  replications:
+    instant: 2000
+    block_diagonal: 500
+    estimators: 500
+    pair_bootstrap: 50
+    system_bootstrap: 20
+    profile: 15
+  resamples: 200
+  choice: { seed: 901, replications: 2000 }
+
 # Replications in one job of each simulation. No result depends on these.
 chunk_size:
+  coverage_instant: 16000
+  coverage_block_diagonal: 10000
+  coverage_bootstrap: 400
+  coverage_profile: 700
+  coverage_estimators: 4000
+  coverage_choice: 10000
   cai_estimates: 10000
   cai_dependence: 14000
   cai_bootstrap: 300

@@ -7,7 +7,19 @@ cai:
   shasta_resamples: 10000
   search: { samples: 1000, bootstraps: 20, resamples: 1000 }
 
+coverage:
+  replications:
+    instant: 5000
+    block_diagonal: 5000
+    estimators: 5000
+    pair_bootstrap: 5000
+    system_bootstrap: 5000
+    profile: 5000
+  resamples: 1000
+
 chunk_size:
+  coverage_bootstrap: 1000
+  coverage_profile: 10000
   cai_bootstrap: 1000
   cai_starts: 18000
   cai_warm_search: 125

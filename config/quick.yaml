@@ -10,3 +10,14 @@ cai:
 
 audit:
   samples: 5
+
+coverage:
+  replications:
+    instant: 20
+    block_diagonal: 10
+    estimators: 10
+    pair_bootstrap: 1
+    system_bootstrap: 1
+    profile: 1
+  resamples: 20
+  choice: { replications: 10 }

@@ -93,10 +93,58 @@ properties:
       samples:
         description: Samples of each design on which a start at the truth meets a dense search (C5).
         $ref: "#/$defs/count"
+  coverage:
+    description: The study of how often each kind of interval holds the true R.
+    type: object
+    properties:
+      replications:
+        description: >-
+          Samples for each design, by kind of work. The paper's designs follow `cai` instead, for
+          all but the profile.
+        type: object
+        properties:
+          instant:
+            description: The kinds that follow from one fit, the recommended one among them.
+            $ref: "#/$defs/count"
+          block_diagonal:
+            description: The vignette's asymptotic interval.
+            $ref: "#/$defs/count"
+          estimators:
+            description: The comparison of the pair's estimators.
+            type: integer
+            minimum: 2
+          pair_bootstrap:
+            description: A pair's bootstrap intervals.
+            $ref: "#/$defs/count"
+          system_bootstrap:
+            description: A system's bootstrap intervals.
+            $ref: "#/$defs/count"
+          profile:
+            description: The profile likelihood.
+            $ref: "#/$defs/count"
+      resamples:
+        description: Resamples in each of those bootstraps.
+        $ref: "#/$defs/resamples"
+      choice:
+        description: The rule choose_interval, which is not part of the default build.
+        type: object
+        properties:
+          seed:
+            description: Keep it apart from the main seed, on which the study is published.
+            $ref: "#/$defs/seed"
+          replications:
+            description: Samples for each design.
+            $ref: "#/$defs/count"
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object
     properties:
+      coverage_instant: { $ref: "#/$defs/count" }
+      coverage_block_diagonal: { $ref: "#/$defs/count" }
+      coverage_bootstrap: { $ref: "#/$defs/count" }
+      coverage_profile: { $ref: "#/$defs/count" }
+      coverage_estimators: { $ref: "#/$defs/count" }
+      coverage_choice: { $ref: "#/$defs/count" }
       cai_estimates: { $ref: "#/$defs/count" }
       cai_dependence: { $ref: "#/$defs/count" }
       cai_bootstrap: { $ref: "#/$defs/count" }

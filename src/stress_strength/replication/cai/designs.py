@@ -1,9 +1,9 @@
 """The paper's simulation designs (its section 6.1), as JSON values that the workflow can read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-Design = Mapping[str, Any]
+Design = dict[str, Any]
 
 # (λ₁, λ₂, λ₃, α) and θ. The text's "(1,2,3,4)" is (1,2,4,3), as in the captions (C1).
 TABLES = {

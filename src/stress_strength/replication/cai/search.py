@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from stress_strength.inference import bootstrap
 from stress_strength.inference.system_fit import DENSE_STARTS, SystemLikelihood
 from stress_strength.models.sample import Sample
 from stress_strength.models.system_space import SystemSpace

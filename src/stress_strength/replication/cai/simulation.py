@@ -12,6 +12,7 @@ import numpy as np
 from stress_strength.copulas import Clayton
 from stress_strength.inference import bootstrap
 from stress_strength.inference.clayton_minima import ClaytonMinima
+from stress_strength.inference.intervals import recommended
 from stress_strength.inference.study import Study
 from stress_strength.margins import Weibull
 from stress_strength.models.system import System
@@ -43,6 +44,12 @@ def study_of(design: Design, seed: int, **options: Any) -> Study:
     return Study(truth_of(design), design["n"], Stream(seed, name), FAMILIES, **options)
 
 
+def default_kind(study: Study) -> str:
+    kind = recommended(study.estimator)
+    assert kind is not None, "only a likelihood fit has a default interval"
+    return kind
+
+
 def estimate(design: Design, replications: range, *, seed: int) -> dict[str, Array]:
     """The parameters and R alone, for Table 5 and Figure 1."""
     return study_of(design, seed).run(replications.start, replications.stop)
@@ -53,7 +60,8 @@ def estimate_with_intervals(
 ) -> dict[str, Array]:
     """The parameters, R and R̃ with their asymptotic intervals, and R `refitted` at θ = 0."""
     study = study_of(design, seed, also_ignored=True)
-    found = study.run(replications.start, replications.stop, ASYMPTOTIC, level=level)
+    first, last, one_sided = replications.start, replications.stop, [default_kind(study)]
+    found = study.run(first, last, ASYMPTOTIC, level=level, lower_bounds=one_sided)
     blocks = spans(len(replications), bootstrap.batch_rows(study.example))
     refitted = [refit_as_independent(study, replications[block]) for block in blocks]
     return found | {"refitted": np.concatenate(refitted)}

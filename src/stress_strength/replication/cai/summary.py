@@ -35,7 +35,8 @@ def summarise(
     """The step. Each of its `cells` is one figure; `printed` marks those in the paper's tables."""
     main, resampled = chunks.load(estimates), chunks.load(bootstrap)
     simulated = [*main, *chunks.load(dependence)]
-    cells, fits = [], []
+    cells: list[Record] = []
+    fits = []
     for (design, arrays), (_, drawn) in zip(main, resampled, strict=True):
         cells += table_cells(design, arrays, drawn)
         fits.append(fit_counts(design, arrays) | _bootstrap_counts(drawn, resamples))
@@ -135,7 +136,7 @@ def fit_counts(design: Design, arrays: Arrays) -> Record:
         "zero_rate": ratio < ZERO_RATE,
     }
     if "wald" in arrays:
-        missing = ~np.isfinite(arrays["wald"]).all(axis=2)
+        missing = ~np.isfinite(arrays["wald"].sum(axis=2))
         flags["singular"] = arrays["singular"]
         flags["no_interval"] = missing[:, :_R].any(axis=1)
         flags["no_interval_R"] = missing[:, _R]
