@@ -15,8 +15,8 @@ NAME = ".stress-strength.json"
 class Ledger:
     """The checksums of what we have written at each place in `folder`."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder, self.file = folder, folder / NAME
+    def __init__(self, folder: Path, name: str = NAME) -> None:
+        self.folder, self.file = folder, folder / name
         self.written: dict[str, list[str]] = {}
         if self.file.exists():
             try:
@@ -35,6 +35,6 @@ class Ledger:
         """Record what is about to be copied to each place, so that a kill disowns no file."""
         for place, source in sources.items():
             self.written[place] = sorted({*self.written.get(place, []), sha256(source)})
-        draft = self.file.with_name(f"{NAME}.unfinished")
+        draft = self.file.with_name(f"{self.file.name}.unfinished")
         draft.write_text(json.dumps(self.written, indent=1), encoding="utf-8")
         draft.replace(self.file)
