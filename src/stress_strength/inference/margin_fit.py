@@ -12,6 +12,9 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.differences import by_differences
 from stress_strength.numerics.newton import Minimum, Objective, best_of, minimise
 
+# Up to this size, a third of a sample can lie apart from the rest by chance.
+_SMALL_SAMPLE = 100
+
 
 def fit_margin(chart: Chart, t: Array, method: str, start: Array | None = None) -> Minimum:
     """Fit each row of the coordinates `t`. A constant row has no fit."""
@@ -24,24 +27,24 @@ def fit_margin(chart: Chart, t: Array, method: str, start: Array | None = None) 
         else:
             found = _search(chart, criterion, fit_margin(chart, t, "mle").point, t)
         if isinstance(criterion, LeastSquares):
-            found = _also_from_the_middle(chart, method, criterion.t, found, start is None)
+            found = _also_from_parts(chart, method, criterion.t, found, start is None)
     return found._replace(converged=found.converged & (np.ptp(t, axis=1) > 0))
 
 
-def _also_from_the_middle(
-    chart: Chart, method: str, t: Array, found: Minimum, cold: bool
-) -> Minimum:
-    """Least squares can ignore outlying values, which opens a second minimum: look there too."""
+def _also_from_parts(chart: Chart, method: str, t: Array, found: Minimum, cold: bool) -> Minimum:
+    """Least squares can ignore some values, which opens further minima: start without them too."""
     n = t.shape[1]
-    middle = t[:, n // 8 : n - n // 8]
-    outlying = np.ptp(t, axis=1) > 20 * np.ptp(middle, axis=1)
+    parts = [t[:, n // 8 : n - n // 8]]
+    outlying = np.ptp(t, axis=1) > 20 * np.ptp(parts[0], axis=1)
     rows = np.flatnonzero(outlying | ~found.converged | cold)
+    if cold and n <= _SMALL_SAMPLE:
+        parts += [t[:, n // 3 :], t[:, : n - n // 3]]
     if rows.size:
-        middle = middle[rows]
-        other = _search(chart, CRITERIA[method](t[rows]), chart.start(middle), middle)
-        best = best_of(Minimum(*(part[rows] for part in found)), other)
-        for whole, part in zip(found, best, strict=True):
-            whole[rows] = part
+        criterion = CRITERIA[method](t[rows])
+        others = (_search(chart, criterion, chart.start(part[rows]), part[rows]) for part in parts)
+        best = best_of(Minimum(*(whole[rows] for whole in found)), *others)
+        for whole, chosen in zip(found, best, strict=True):
+            whole[rows] = chosen
     return found
 
 

@@ -17,6 +17,8 @@ _ITERATIONS = 150
 _TRUSTED_STEP = 0.02
 # Rounding can stall a search on a slope this gentle; on a steeper one, a stall is a failure.
 _GENTLE_SLOPE = 0.1
+# A search that travels this many scales has run away, and only rounding has stopped it.
+_RUNAWAY = 1e10
 # A search may be given up after this many steps, if as many again would leave it this far behind.
 _PATIENCE, _FAR_BEHIND = 8, 0.1
 
@@ -95,6 +97,7 @@ def minimise(
             moved = rows[better]
             point[moved], value[moved] = trial[better], new_value[better]
             gradient[moved], hessian[moved] = new_gradient[better], new_hessian[better]
+        converged &= (np.abs(point - np.clip(start, lower, upper)) < _RUNAWAY * scales).all(axis=1)
     return Minimum(point, value, converged)
 
 
