@@ -10,6 +10,7 @@ include: "workflow/rules/simulation.smk"
 # One file for each document or analysis. A file may use the rules of those above it.
 include: "workflow/rules/cai.smk"
 include: "workflow/rules/kizilaslan.smk"
+include: "workflow/rules/extended.smk"
 include: "workflow/rules/coverage.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/publish.smk"

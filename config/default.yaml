@@ -23,6 +23,40 @@ kizilaslan:
   resamples: 1000
   share_resamples: 10000
 
+extended:
+  level: 0.95
+  resamples: 1000
+  test_resamples: 999
+  # Compared on both data sets, together with every copula that `families` defines.
+  copulas: [independence, clayton, clayton-180, gumbel, gumbel-180, joe, joe-180, frank, gaussian]
+  replications: 500
+  # Data from one copula, fitted by others (docs/extending.md). All three have Kendall's τ = 0.6.
+  studies:
+    clayton-pair:
+      model: pair
+      strength: { family: modified-weibull, a: 0.75, b: 1.5, lambda: 0.6 }
+      stress: { family: modified-weibull, a: 1.2, b: 0.5, lambda: 0.9 }
+      copula: { family: clayton, theta: 3 }
+      n: [100]
+      fit: [clayton, gumbel, gaussian, independence]
+    gumbel-pair:
+      model: pair
+      strength: { family: modified-weibull, a: 0.75, b: 1.5, lambda: 0.6 }
+      stress: { family: modified-weibull, a: 1.2, b: 0.5, lambda: 0.9 }
+      copula: { family: gumbel, theta: 2.5 }
+      n: [100]
+      fit: [clayton, gumbel, gaussian, independence]
+    gumbel-system:
+      model: system
+      first: { family: weibull, a: 7, b: 3 }
+      second: { family: weibull, a: 4, b: 3 }
+      stress: { family: weibull, a: 4, b: 3 }
+      copula: { family: gumbel, theta: 2.5 }
+      s: 2
+      k: 4
+      n: [50]
+      fit: [clayton, gumbel, gaussian, independence]
+
 audit:
   samples: 100
 
@@ -51,3 +85,4 @@ chunk_size:
   cai_bootstrap: 300
   cai_starts: 1000
   cai_warm_search: 50
+  extended_studies: 6000

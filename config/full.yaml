@@ -17,7 +17,13 @@ coverage:
     profile: 5000
   resamples: 1000
 
+extended:
+  resamples: 10000
+  test_resamples: 9999
+  replications: 5000
+
 chunk_size:
+  extended_studies: 60000
   coverage_bootstrap: 1000
   coverage_profile: 10000
   cai_bootstrap: 1000

@@ -8,6 +8,11 @@ cai:
   shasta_resamples: 99
   search: { samples: 1, bootstraps: 1, resamples: 5 }
 
+extended:
+  resamples: 40
+  test_resamples: 19
+  replications: 10
+
 audit:
   samples: 5
 

@@ -8,6 +8,13 @@ $defs:
   positive: { type: number, exclusiveMinimum: 0 }
   seed: { type: integer, minimum: 0 }
   copula: { type: string, format: copula }
+  copulas: { type: array, minItems: 1, uniqueItems: true, items: { $ref: "#/$defs/copula" } }
+  member:
+    description: "A family and its parameters, such as { family: weibull, a: 1, b: 2 }."
+    type: object
+    required: [family]
+    patternProperties: { "^family$": { type: string } }
+    additionalProperties: { type: number }
 
 type: object
 properties:
@@ -86,6 +93,55 @@ properties:
       share_resamples:
         description: Resamples for the share of months in which Terkos is fuller (K6).
         $ref: "#/$defs/resamples"
+  extended:
+    description: The analyses under tables/extended/, apart from the coverage study.
+    type: object
+    properties:
+      level:
+        description: The confidence level of their intervals.
+        type: number
+        minimum: 0.5
+        exclusiveMaximum: 1
+      resamples:
+        description: Resamples for each bootstrap interval.
+        $ref: "#/$defs/resamples"
+      test_resamples:
+        description: Resamples for each Kolmogorov–Smirnov and Cramér–von Mises test.
+        $ref: "#/$defs/count"
+      copulas:
+        description: Compared on both data sets, together with those that `families` defines.
+        $ref: "#/$defs/copulas"
+      replications:
+        description: Samples for each study and sample size.
+        $ref: "#/$defs/count"
+      studies:
+        description: Simulation studies by name (docs/extending.md); null switches one off.
+        type: object
+        propertyNames: { type: string, minLength: 1 }
+        additionalProperties:
+          type: [object, "null"]
+          required: [model, n, fit]
+          properties:
+            model: { enum: [pair, system] }
+            strength: { $ref: "#/$defs/member", description: A pair's true strength. }
+            first: { $ref: "#/$defs/member", description: A system's true first element. }
+            second: { $ref: "#/$defs/member", description: A system's true second element. }
+            stress: { $ref: "#/$defs/member", description: The true stress. }
+            copula: { $ref: "#/$defs/member", description: The true copula. }
+            s: { $ref: "#/$defs/count", description: How many components must hold. }
+            k: { $ref: "#/$defs/count", description: How many a system has. }
+            n:
+              description: The sample sizes, in pairs or systems.
+              type: array
+              minItems: 1
+              uniqueItems: true
+              items: { type: integer, minimum: 3 }
+            fit: { $ref: "#/$defs/copulas", description: The copulas that are fitted. }
+            fit_strength: { type: string, description: The fitted margin; by default the true one. }
+            fit_stress: { type: string, description: Likewise for the stress. }
+            method: { enum: [mle, lse, wlse, mps, joint], description: For a pair; by default mle. }
+            minima_only: { type: boolean, description: Fit a system from its minima alone. }
+            separate_shape: { type: boolean, description: Give a system's stress its own shape. }
   audit:
     description: The evidence for the findings. The verdicts' tolerances are not settings.
     type: object
@@ -150,3 +206,4 @@ properties:
       cai_bootstrap: { $ref: "#/$defs/count" }
       cai_starts: { $ref: "#/$defs/count" }
       cai_warm_search: { $ref: "#/$defs/count" }
+      extended_studies: { $ref: "#/$defs/count" }
