@@ -54,9 +54,11 @@ def test_pair_gives_the_apis_numbers_under_the_promised_keys(run):
 def test_the_text_leads_with_r_and_sends_warnings_to_standard_error(run):
     found = run("system shasta.csv --s 2")
     first, second = found.out.splitlines()[:2]
-    assert first.startswith("R = 0.54") and "95% interval" in first
+    assert first.startswith("R = 0.54")
+    assert "95% interval" in first
     assert "at least 2 of a system's 5 components" in second
-    assert "Warning" not in found.out and "Warning: With n = 6" in found.err
+    assert "Warning" not in found.out
+    assert "Warning: With n = 6" in found.err
 
 
 def test_only_a_likelihood_fit_has_an_interval_without_a_bootstrap(run):
@@ -146,7 +148,8 @@ def test_a_fault_in_a_users_family_is_located_without_a_traceback(run):
     Path("fgm.py").write_text(FGM.replace("np.log1p", "log1p"))
     found = run("pair pair.csv --copula fgm --family-file fgm.py")
     assert found.status in (1, 2)
-    assert "log1p" in found.err and "Traceback" not in found.err
+    assert "log1p" in found.err
+    assert "Traceback" not in found.err
 
 
 def test_reliability_from_known_parameters(run):

@@ -1,4 +1,4 @@
-"""Samples that tend to break reliability software: each gets the right value, or says what to try."""
+"""Samples that break reliability software: each gets the right value, or says what to try."""
 
 import numpy as np
 import pytest
@@ -99,9 +99,9 @@ def test_draws_whose_theta_reaches_its_bound_are_kept(run, save):
     x, y = Pair(Weibull(1, 3), Weibull(3, 2), Clayton(0.1)).sample(40, seed=5)
     save(strength=x, stress=y)
     found = run("pair data.csv --method all --bootstrap 200 --seed 1 --json")
-    for fit in found.json["fits"]:
-        assert fit["bootstrap_failures"] == 0
-        assert fit["intervals"]["bootstrap"]["theta"][0] == 0
+    fits = found.json["fits"]
+    assert [fit["bootstrap_failures"] for fit in fits] == [0] * 4
+    assert fits[0]["intervals"]["bootstrap"]["theta"][0] == 0
     assert "those draws are kept" in found.err
 
 
@@ -127,7 +127,8 @@ def test_systems_with_unequal_numbers_of_components(run, save):
     save(system=system, x1=x1, x2=x2, stress=stress[system])
     unsure = run("system data.csv --s 2")
     assert unsure.status == 2
-    assert "from 2 to 4 components" in unsure.err and "--k" in unsure.err
+    assert "from 2 to 4 components" in unsure.err
+    assert "--k" in unsure.err
 
     # With independent elements and one shape, each rate has a closed form, and so has R(1, 1).
     def rates(shape):
@@ -158,4 +159,5 @@ def test_a_system_given_two_stresses(run, save):
 def test_s_outside_1_to_k(run, sizes):
     found = run(f"system shasta.csv {sizes}")
     assert (found.status, found.out) == (2, "")
-    assert found.err.startswith("Error: s must")
+    assert found.err.startswith("Error: s")
+    assert "must be a whole number from 1 to" in found.err

@@ -50,9 +50,11 @@ def test_a_columns_name_stays_text_everywhere(run, save, recwarn):
     save(**{name: [3, 5, 4, 9, 6]})
     found = run("margin data.csv --margin weibull --report out")
     shown = name.replace("\x1b", "\\x1b")
-    assert shown in found.out and "\x1b" not in found.out + found.err
+    assert shown in found.out
+    assert "\x1b" not in found.out + found.err
     page = Path("out/index.html").read_text("utf-8")
-    assert "=1+1&lt;script&gt;" in page and "<script" not in page
+    assert "=1+1&lt;script&gt;" in page
+    assert "<script" not in page
     picture = base64.b64decode(re.search('base64,([^"]*)', page)[1]).decode()
     assert "=1+1&lt;script&gt;[red]$\\x{$" in picture
     assert rows("fits.csv")[0]["column"] == "'" + name

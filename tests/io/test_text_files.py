@@ -55,6 +55,9 @@ SAME = {
     "row labels": '"",x,y\n1,1250.5,0.25\n2,980,0.5\n3,21400.25,0.125\n'.replace('""', "id"),
     "dates and text": 'day,x,note,y\n1.2.2020,1250.5,"a; b,\nc",0.25\n2.2.2020,980,,0.5\n'
     "3.2.2020,21400.25,d,0.125\n",
+    "code fence": f"```csv\n{CLEAN}```\n",
+    "footnote": CLEAN + "\nSource: bay 3\n",
+    "numpy's header": "# " + CLEAN.replace(",", " "),
     "total": "site,x,y\na,1250.5,0.25\nb,980,0.5\nc,21400.25,0.125\nTotal,23630.75,0.875\n",
 }
 
@@ -84,6 +87,7 @@ REFUSED = {
     "x,y\n45%,1\n47,2\n": "row 3, column 'x': '47' has no percent sign",
     'x,y,note\n1,2,"\n3,4,"\n5,6,\n': "row 2 opens a quotation mark",
     "a,b,c\n1,2,3\n4,5,6\n": "3 columns hold numbers: 'a', 'b', 'c'. Choose with --strength and",
+    "yield strength stress\n1.5 2.5\n3.5 4.5\n": "row 2 has 2 cells between its spaces",
     "a,b\n1,x\n4,y\n": "only column 'a' holds measurements",
     "strength,Strength ,stress\n1,2,3\n".title(): "columns 1 and 2 all go by 'strength'",
 }
@@ -144,6 +148,8 @@ def test_what_could_be_read_two_ways_is_settled_or_said(saved, content, options,
     [
         "x\n1,5\n2\n3,25\n",
         "1.5\n2\n3.25",
+        "# Exported: today\n# By: lab\nlife\n1.5\n2\n3.25",
+        "Title\nStrength\n1.5\n2\n3.25",
         "Title\n\nx\n1.5\n2\n3.25",
         ",x\n0,1.5\n1,2\n2,3.25\n3,\n",
     ],

@@ -19,6 +19,7 @@ from stress_strength.replication.pipeline.publication import copy_together
 Rows = Iterator[list[object]]
 
 PAGE = "index.html"
+_LEDGER = ".stress-strength-report.json"
 
 
 def check_folder(folder: Path) -> Ledger:
@@ -27,7 +28,7 @@ def check_folder(folder: Path) -> Ledger:
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
             raise InputError(f"--report needs a folder, and {nearest} is a file")
-        ledger = Ledger(folder)
+        ledger = Ledger(folder, _LEDGER)
         users = [name for name in (PAGE, *_TABLES) if ledger.is_users(name)]
     except OSError as error:
         raise InputError(f"cannot use {folder} for the report: {error.strerror}") from None
@@ -85,6 +86,7 @@ def _page(analysis: Analysis, tables: list[str]) -> str:
         overview=text_output.overview(analysis) if len(analysis.results) > 1 else None,
         sections=sections,
         notes=text_output.method_notes(analysis),
+        resampled=bool(analysis.uncertainty.bootstrap),
         tables=tables,
         version=version("stress-strength"),
     )

@@ -6,6 +6,7 @@ import re
 _MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "<na>", "null", "none", "missing", ".", "?", "-", "--", "–"]
 ) | {"—", "#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
+_REMARK = re.compile(r"#\s|```|\*+\s*[^\W\d]|(source|notes?)\s*:", re.IGNORECASE)
 _LOOKALIKES = str.maketrans("−－＋．，％’\u00a0\u202f\u2009", "--+.,%'   ")
 
 
@@ -31,6 +32,11 @@ def is_number(cell: str) -> bool:
 
 def is_word(cell: str) -> bool:
     return not is_missing(cell) and not is_number(cell)
+
+
+def is_remark(row: list[str]) -> bool:
+    """Whether a row is a comment, a footnote or a Markdown code fence."""
+    return bool(_REMARK.match(row[0])) and not any(row[1:])
 
 
 def has_percent_sign(cell: str) -> bool:

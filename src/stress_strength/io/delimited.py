@@ -61,7 +61,8 @@ def _bounded(lines: Iterable[str], separator: str) -> Iterator[str]:
         if len(line) > 100_000 and separator != " ":
             check_limit(line.rstrip(separator + "\n").count(separator), MOST_COLUMNS, "columns")
             check_limit(len(line), 10_000_000, "characters in a line")
-        yield line.strip() + "\n" if separator == " " else line
+        # NumPy writes a header as a comment, whose sign is not a column's name.
+        yield line.strip().removeprefix("# ") + "\n" if separator == " " else line
 
 
 def _swallows_rows(row: list[str], separator: str) -> bool:

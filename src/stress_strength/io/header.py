@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from stress_strength.errors import InputError
-from stress_strength.io.cells import is_number, is_word
-from stress_strength.io.names import matching
+from stress_strength.io.cells import is_number, is_remark, is_word
+from stress_strength.io.names import matching, name_key
 from stress_strength.io.rows import listed_rows
 
 # The rows at the top of a file that are not empty, by their numbers.
 Top = dict[int, list[str]]
 
+_USUAL_NAMES = frozenset(["strength", "stress", "value", "values", "x", "y", "z"])
 _UNIT = re.compile(
     r"[(\[].*[)\]]|%|°[CF]|units?|percent|fraction|[pk]si|bar|kips?|lbf?s?|ft|in|acre-f(ee)?t"
     r"|hours?|days?|cycles|min|h|[µμmckMGh]?(Pa|N|Nm|m|g|t|s|V|A|W|J|K|l|L)[23²³]?(/\w+)?"
@@ -97,9 +98,11 @@ def _row_of_labels(top: Top, numeric: list[int]) -> int | None:
         # Words below a full row of numbers are a fault in the data, unless a gap parts them.
         candidates = [number for number in candidates if number - 1 not in top]
 
-    def merit(number: int) -> tuple[int, int]:
+    def merit(number: int) -> tuple[int, bool, int, bool]:
         # Among equals, the first of the last block: an empty row parts a title from its table.
         block = max((n for n in top if n <= number and n - 1 not in top), default=0)
-        return len(set(filter(is_word, top[number]))), block
+        row = top[number]
+        names = set(filter(is_word, row))
+        return len(names), not is_remark(row), block, name_key(row[0]) in _USUAL_NAMES
 
     return max(candidates, key=merit, default=None)

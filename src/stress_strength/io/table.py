@@ -14,6 +14,7 @@ import numpy as np
 from numpy.dtypes import StringDType
 
 from stress_strength.errors import InputError
+from stress_strength.io.cells import is_remark
 from stress_strength.io.delimited import text_rows
 from stress_strength.io.escaping import quoted
 from stress_strength.io.header import find_start
@@ -155,6 +156,11 @@ def _aligned(rows: NumberedRows, names: list[str], separator: str) -> NumberedRo
     width = len(names)
     named = _reach(names) or width
     for number, row in rows:
+        if separator == " " and len(row) != width:
+            raise InputError(
+                f"row {number} has {len(row)} cells between its spaces, but the table has {width} "
+                "columns. Separate the cells with commas or tabs"
+            )
         if len(row) > width and _reach(row) > named:
             advice = "Give each column a name"
             if separator == ",":
@@ -184,12 +190,13 @@ def _grid(rows: NumberedRows, width: int, typed: bool) -> tuple[Array, Array, Ar
 
 
 def _leave_out_summaries(table: Table) -> None:
-    """Rows at the foot that are labelled Total or Mean are not observations."""
+    """Footnotes, and rows at the foot that are labelled Total or Mean, are not observations."""
     while len(table.rows) > 1:
         last = table.cells[-1].tolist()
         position = next((i for i, cell in enumerate(last) if cell), 0)
         label = last[position]
-        if not _SUMMARY.fullmatch(label) or (table.cells[:-1, position] == label).any():
+        is_summary = _SUMMARY.fullmatch(label) and (table.cells[:-1, position] != label).all()
+        if not is_summary and not is_remark(last):
             return
-        table.warnings.append(f"Row {table.rows[-1]} is labelled {quoted(label)}, so was left out.")
+        table.warnings.append(f"Row {table.rows[-1]}, {quoted(label)}, was not taken for data.")
         table.keep(slice(-1))
