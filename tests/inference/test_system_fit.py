@@ -14,8 +14,9 @@ from stress_strength import (
 )
 from stress_strength.inference.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimator import Estimator
+from stress_strength.inference.minima_starts import DENSE_STARTS
 from stress_strength.inference.study import Study
-from stress_strength.inference.system_fit import DENSE_STARTS, SystemLikelihood
+from stress_strength.inference.system_fit import SystemLikelihood
 from stress_strength.numerics.streams import Stream
 
 
@@ -142,3 +143,14 @@ def test_other_families_recover_r(minima_only):
     fit = model.fit(x1=x1, x2=x2, stress=stress, minima_only=minima_only)
     lower, upper = fit.interval(level=0.999)
     assert lower < truth.reliability().value < upper < lower + 0.2
+
+
+@pytest.mark.parametrize("minima_only", [True, False])
+@pytest.mark.parametrize("copula", ["clayton", "gumbel"])
+def test_one_shape_for_narrow_strengths_and_a_wide_stress_is_fitted_and_rejected(
+    copula, minima_only
+):
+    truth = System(Weibull(1, 5000), Weibull(2, 5000), Weibull(1, 0.5), Clayton(2), 1, 3)
+    x1, x2, stress = truth.sample(20, seed=1)
+    fit = SystemModel(1, copula=copula).fit(x1=x1, x2=x2, stress=stress, minima_only=minima_only)
+    assert fit.common_shape_test().p_value < 1e-10

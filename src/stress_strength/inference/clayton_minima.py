@@ -12,6 +12,7 @@ equation 18 gives λ̂₃, and the search runs over (γ, α, d) alone. The likel
 
 import numpy as np
 
+from stress_strength.inference.common_shape import fit_common_shape, power_moments, rough_shape
 from stress_strength.models.sample import Sample
 from stress_strength.models.system_space import SystemSpace
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
@@ -57,7 +58,7 @@ class ClaytonMinima:
         gamma, alpha, d = point.T
         theta = self._theta(self._pieces(point, rows)[-1])
         level = gamma - np.log(theta)
-        stress = -_power_moments(alpha, self.stresses[rows])[0]
+        stress = -power_moments(alpha, self.stresses[rows])[0]
         copula = self.space.charts[3]
         free_theta = copula.free(copula.family.unchecked(theta))
         return np.column_stack(
@@ -112,7 +113,7 @@ class ClaytonMinima:
         )
         m_total = (1 + d) * y.sum(axis=1) + np.log(mix).sum(axis=1)
 
-        log_mean, mean, variance = _power_moments(alpha, self.stresses[rows])
+        log_mean, mean, variance = power_moments(alpha, self.stresses[rows])
         log_sum, points = s.sum(axis=1) + self.stresses[rows].sum(axis=1), count + units
         value = (
             points * np.log(alpha)
@@ -146,7 +147,7 @@ class ClaytonMinima:
         # In (γ, α, d, log θ, log λ₃), each profiled parameter gives back one squared term.
         by_theta, by_rate, full = (np.zeros((len(free), *shape)) for shape in ((5,), (5,), (5, 5)))
         by_theta[:, :3], by_theta[:, 3] = -l_slopes / (count * theta[:, None]), 1
-        by_rate[:, 1], by_rate[:, 4] = _power_moments(point[:, 1], self.stresses[rows])[1], 1
+        by_rate[:, 1], by_rate[:, 4] = power_moments(point[:, 1], self.stresses[rows])[1], 1
         full[:, :3, :3] = profiled
         full += count * outer(by_theta, by_theta) + units * outer(by_rate, by_rate)
 
@@ -162,34 +163,10 @@ class ClaytonMinima:
         clear = (point > _BOUNDS[0] + 1e-6) & (point < _BOUNDS[1] - 1e-6)
         return clear.all(axis=1) & ~self.space.on_bound(free).any(axis=1)
 
-    def plain_weibull(self, alpha: Array) -> Minimum:
+    def plain_weibull(self, alpha: Array | None = None) -> Minimum:
         """The maximum on the boundary θ = 0, where only λ₁ + λ₂ counts: the rates are set equal."""
-        parts = (self.strengths, self.stresses)
-
-        def objective(point: Array, rows: Array) -> Derivatives:
-            shape = point[:, 0]
-            total = np.zeros((3, len(rows)))
-            for s in parts:
-                log_mean, mean, variance = _power_moments(shape, s[rows])
-                centre = s[rows].mean(axis=1)
-                value = log_mean + 1 - np.log(shape) - shape * centre
-                total += s.shape[1] * np.array(
-                    [value, mean - 1 / shape - centre, variance + shape**-2]
-                )
-            return total[0], total[1, :, None], total[2, :, None, None]
-
-        start = alpha[:, None]
-        found = minimise(objective, start, _BOUNDS[:, 1:2], start / 3, parts[0].shape[1], 1e-6)
-        alpha = found.point[:, 0]
-        with np.errstate(all="ignore"):
-            level, stress = (-_power_moments(alpha, s)[0] for s in parts)
+        parts = self.strengths, self.stresses
+        found = fit_common_shape(parts, rough_shape(parts) if alpha is None else alpha)
+        level, stress, shape = found.point.T
         half = level - np.log(2)
-        return found._replace(point=np.column_stack([half, half, stress, alpha, 0 * alpha]))
-
-
-def _power_moments(alpha: Array, s: Array) -> tuple[Array, Array, Array]:
-    """log mean(tᵅ), which is −log λ̂ for a Weibull (equation 18), and its two derivatives in α."""
-    power = np.exp(alpha[:, None] * s)
-    total = power.sum(axis=1)
-    mean = row_dot(power, s) / total
-    return np.log(total / s.shape[1]), mean, row_dot(power * s, s) / total - mean**2
+        return found._replace(point=np.column_stack([half, half, stress, shape, 0 * shape]))

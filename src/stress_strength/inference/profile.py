@@ -23,6 +23,8 @@ _TOLERANCE = 1e-4
 _CLOSE = 0.02
 # Beyond these log odds, R is 0 or 1 within the quadrature's reach.
 _FARTHEST = 36.0
+# Beyond these, R or 1 − R has underflowed and leaves no slope to follow: the bound is that end.
+_UNDERFLOW = 600.0
 
 
 def profile_bound(
@@ -58,9 +60,12 @@ def _follow(
 
     stiffness = 4 / error**2
     inner, outer = outward(points), np.full(len(points), np.inf)
+    out_of_reach = np.abs(inner) > _UNDERFLOW
     target = inner + 1.25 * goal * error
-    ends, rows = np.full(len(points), np.nan), np.arange(len(points))
+    ends, rows = np.where(out_of_reach, inner, np.nan), np.flatnonzero(~out_of_reach)
     for _ in range(_ROUNDS):
+        if not rows.size:
+            break
         aim, rho = target[rows], stiffness[rows]
         found = maximise_likelihood(
             space, sample.take(rows), points[rows], partial(penalty, aim, rho), _TOLERANCE
@@ -86,6 +91,4 @@ def _follow(
         inner[jumped], outer[jumped] = -np.inf, np.inf
         target[jumped] = reached[np.isin(rows, jumped)]
         rows = rows[np.isnan(ends[rows]) & np.isfinite(reached)]
-        if not rows.size:
-            break
     return side * ends

@@ -90,7 +90,10 @@ class Space(ABC):
             beta = 4 * np.exp(self.members(free)[-1].log_cdf_at(half, half)) - 1
             parts = [part * np.sqrt(np.maximum(1 - np.abs(beta), 1e-3)) for part in parts]
             parts.append(np.ones((1, self.charts[-1].size)))
-        return self.join(parts)
+        scales = np.full(free.shape, np.inf)
+        for part, columns in zip(parts, self.columns, strict=True):
+            scales[:, columns] = np.minimum(scales[:, columns], part)
+        return scales
 
     def log_likelihood(self, free: Array, sample: Sample) -> Array:
         """Of the coordinates. Adding `log_jacobian` makes it that of the values."""

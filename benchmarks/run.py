@@ -1,0 +1,96 @@
+"""Time the package beside a plain baseline, on one core. docs/performance.md explains the figures.
+
+Exits with 1 if speed has cost accuracy. A slow machine is never a failure.
+"""
+
+import os
+
+# Before NumPy loads, for this process and the commands that it starts.
+os.environ |= dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+import argparse
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import commands
+import draws
+
+_RELIABILITY_GAP = 1e-6
+
+
+def against_the_baseline(size: float) -> bool:
+    print("A bootstrap draw, against a loop over SciPy's minimize and quad")
+    accurate = True
+    for model in ("pair", "system"):
+        race = draws.race(model, int(200 * size), int(4000 * size))
+        sound = (
+            race.criterion_gain >= 0
+            and race.reliability_gap <= _RELIABILITY_GAP
+            and not race.failures
+        )
+        accurate &= sound
+        print(
+            f"  {model:7}{race.baseline / race.product:4.0f} times as fast "
+            f"({race.product * 1e3:.3f} ms against {race.baseline * 1e3:.1f} ms); "
+            f"mean log L {race.criterion_gain:+.2g}, R within {race.reliability_gap:.0e}, "
+            f"{race.failures} failed: {'accurate' if sound else 'NOT ACCURATE'}"
+        )
+    return accurate
+
+
+def textbook_copula(size: float) -> None:
+    print("A copula that states only its CDF and density, in multiples of Clayton's time")
+    print(f"  pair                   {draws.textbook_ratio('pair', int(2000 * size)):.1f}")
+    print(f"  system, both elements  {draws.textbook_ratio('system', int(300 * size), False):.1f}")
+    print(f"  system, minima         {draws.textbook_ratio('system', int(100 * size)):.1f}")
+
+
+def all_methods(folder: Path) -> None:
+    file, columns = commands.dams_file(folder), ["--strength", "terkos", "--stress", "omerli"]
+    source = "the dams"
+    if file is None:
+        file, columns = commands.simulated_file(folder, 95), []
+        source = "95 simulated pairs, since the dam record is missing"
+    print(f"pair --method all --bootstrap 1000 on {source}")
+    for cores in sorted({1, os.cpu_count() or 1}):
+        options = "--method", "all", "--bootstrap", 1000, "--seed", 1, "--cores", cores
+        cost = min(commands.cost("pair", file, *columns, *options) for _ in range(3))
+        print(f"  {cores} core(s)  {cost.seconds:.1f} s  {cost.megabytes:.0f} MB")
+
+
+def growth(folder: Path, size: float) -> None:
+    print("Peak memory as the resamples grow (95 pairs)")
+    file = commands.simulated_file(folder, 95)
+    counts = [int(count * size) for count in (10**4, 10**5)]
+    costs = [commands.cost("pair", file, "--bootstrap", count, "--cores", 1) for count in counts]
+    for count, cost in zip(counts, costs, strict=True):
+        print(f"  {count:9,}  {cost.megabytes:4.0f} MB  ×{cost.megabytes / costs[0].megabytes:.2f}")
+
+    print("Time and peak memory as the rows grow, and their ratio to the line above")
+    counts = [int(count * size) for count in (10**4, 10**5, 10**6)]
+    files = [commands.simulated_file(folder, count) for count in counts]
+    for method, work in (("mle", "with its interval"), ("lse", "with the joint empirical CDF")):
+        print(f"  {method}, {work}")
+        costs = [commands.cost("pair", file, "--method", method) for file in files]
+        for count, cost, above in zip(counts, costs, [costs[0], *costs], strict=False):
+            print(
+                f"  {count:9,}  {cost.seconds:5.1f} s  ×{cost.seconds / above.seconds:<4.1f}  "
+                f"{cost.megabytes:4.0f} MB  ×{cost.megabytes / above.megabytes:.1f}"
+            )
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="use a tenth of the draws and rows")
+    size = 0.1 if parser.parse_args().quick else 1.0
+    accurate = against_the_baseline(size)
+    textbook_copula(size)
+    with TemporaryDirectory() as folder:
+        all_methods(Path(folder))
+        growth(Path(folder), size)
+    return 0 if accurate else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
