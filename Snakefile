@@ -13,6 +13,7 @@ include: "workflow/rules/kizilaslan.smk"
 include: "workflow/rules/extended.smk"
 include: "workflow/rules/coverage.smk"
 include: "workflow/rules/audit.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/publish.smk"
 
 
