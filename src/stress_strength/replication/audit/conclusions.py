@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from scipy.special import ndtri
+from scipy.special import bdtr, ndtri
 
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.tables import header
@@ -24,9 +24,9 @@ TEST_LEVEL = 0.05
 RULE = (
     "Each conclusion is cut into comparisons. One counts for or against it only if Monte Carlo "
     f"error cannot account for it, at {TEST_LEVEL:.0%} over all that conclusion’s comparisons "
-    "(Bonferroni). A conclusion holds if most are for it and none against; it holds in part if "
-    "there are some of each; it does not hold if some are against and none for. A claim about most "
-    "cases needs only the majority."
+    "(Bonferroni). A conclusion holds if most are for it and none against; it does not hold if "
+    "more are against it than for; it holds in part if some are against, but no more than for. A "
+    "claim about most cases needs only the majority."
 )
 
 _MEASURES = {"ER": "ER", "ACI_Length": "ACI length", "BCI_Length": "BCI length"}
@@ -71,7 +71,7 @@ class Conclusion(NamedTuple):
         if self.about_most_cases:
             return "does not hold" if votes["against"] >= half else "undecided"
         if votes["against"]:
-            return "holds in part" if votes["for"] else "does not hold"
+            return "does not hold" if votes["against"] > votes["for"] else "holds in part"
         return "undecided"
 
 
@@ -126,7 +126,8 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "rates_kept",
             "modelling dependence beats dropping θ",
             "Modelling the dependence beats setting θ = 0 at the fitted rates",
-            "R̂ has a lower ER than R̃ on the same samples, and shorter intervals (C3, first reading).",
+            "R̂ has a lower ER than R̃ on the same samples, and shorter intervals (C3, first "
+            "reading).",
             [*_lower_risk(simulation, "rates kept"), *_shorter_than_ignored(cells)],
         ),
         Conclusion(
@@ -208,8 +209,7 @@ def _covers(cells: list[Record]) -> Iterator[Comparison]:
     for cell in cells:
         if cell["row"].endswith("Coverage"):
             group = f"{header(cell['column'])} ({cell['row'][:3]})"
-            error = _binomial_error(LEAST_COVERAGE, cell["replications"])
-            yield Comparison(group, _value(cell) - LEAST_COVERAGE, error)
+            yield _above(group, cell["value"], LEAST_COVERAGE, cell["replications"])
 
 
 def _lower_risk(simulation: Record, reading: str) -> Iterator[Comparison]:
@@ -244,11 +244,14 @@ def _neighbours(points: Iterable[Record]) -> Iterator[tuple[Record, Record]]:
 
 
 def _weibull_fits(shasta: Record) -> Iterator[Comparison]:
-    error = _binomial_error(TEST_LEVEL, shasta["settings"]["resamples"])
     for name, fit in shasta["margins"].items():
-        yield Comparison(name, _value(fit, "bootstrap_p_value") - TEST_LEVEL, error)
+        yield _above(name, fit["bootstrap_p_value"], TEST_LEVEL, shasta["settings"]["resamples"])
 
 
-def _binomial_error(share: float, count: int) -> float:
-    """At the yardstick and not at the estimate, whose error is zero when a few samples agree."""
-    return math.sqrt(share * (1 - share) / count)
+def _above(group: str, share: float, yardstick: float, trials: int) -> Comparison:
+    """A share against its yardstick, as the normal deviate of the exact binomial tail."""
+    hits = round(share * trials)
+    below = bdtr(hits, trials, yardstick)
+    above = bdtr(trials - hits, trials, 1 - yardstick)
+    deviate = ndtri(below) if below < 0.5 else -ndtri(min(above, 0.5))
+    return Comparison(group, float(deviate), 1.0)

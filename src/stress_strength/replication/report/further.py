@@ -49,62 +49,57 @@ def recommended(m: Materials, data: str) -> Row:
 def printed_intervals(m: Materials, data: str) -> list[Row]:
     """Every printed interval for the R of "shasta" or "dams". The asymptotic one is first."""
     if data == "shasta":
-        cells = [
-            (
-                "minima",
-                kind,
-                [("table6", row, "R25") for row in ("MLE", f"{kind}_Lower", f"{kind}_Upper")],
-            )
+        places = {
+            kind: [("table6", row, "R25") for row in ("MLE", f"{kind}_Lower", f"{kind}_Upper")]
             for kind in ("ACI", "BCI")
-        ]
+        }
     else:
-        tables = [("mle", "aci"), *((method, f"bootstrap_{method}") for method in METHODS)]
-        cells = [
-            (
-                method,
-                "asymptotic" if table == "aci" else "bootstrap",
-                [
-                    ("dams_estimates", method, "R"),
-                    *((f"dams_{table}", end, "R") for end in ("lower", "upper")),
-                ],
-            )
-            for method, table in tables
-        ]
-    rows = []
-    for analysis, kind, own in cells:
-        estimate, lower, upper = (m.entry(*cell).printed.value for cell in own)
-        rows.append(
-            {"source": "printed", "analysis": analysis, "interval": kind, "estimate": estimate}
-            | {"lower": lower, "upper": upper, "length": upper - lower}
-        )
-    return rows
+        places = {"MLE, asymptotic": _in_dams("mle", "aci")} | {
+            f"{method.upper()}, bootstrap": _in_dams(method, f"bootstrap_{method}")
+            for method in METHODS
+        }
+    return [
+        _interval_row(f"Printed: {name}", *(m.entry(*cell).printed.value for cell in cells))
+        for name, cells in places.items()
+    ]
+
+
+def _in_dams(method: str, table: str) -> list[tuple[str, str, str]]:
+    ends = [(f"dams_{table}", end, "R") for end in ("lower", "upper")]
+    return [("dams_estimates", method, "R"), *ends]
+
+
+def _interval_row(name: str, estimate: float, lower: float, upper: float) -> Row:
+    return {"row": name, "R": estimate, "lower": lower, "upper": upper, "length": upper - lower}
 
 
 def _beside_printed(m: Materials, data: str) -> Table:
-    printed, name = printed_intervals(m, data), f"extended/{data}_reanalysis"
     ours = [
-        {column: row.get(column) for column in printed[0]}
-        | {"source": "ours, recommended" if row["recommended"] else "ours"}
-        for row in m.rows(name, default="true")
+        _interval_row(
+            f"Ours: {row['analysis']}{' (recommended)' * row['recommended']}",
+            *(row[column] for column in ("estimate", "lower", "upper")),
+        )
+        for row in m.rows(f"extended/{data}_reanalysis", default="true")
     ]
-    caption = f"{m.tables[name].caption}: printed intervals beside ours"
-    return Table.of([*printed, *ours], caption=caption, digits=3)
+    rows = [*printed_intervals(m, data), *ours]
+    return Table.of(rows, caption="The printed intervals for R beside ours", digits=3)
 
 
 def _about_r(m: Materials, data: str, event: str) -> list[str]:
     ours, printed = recommended(m, data), printed_intervals(m, data)
-    inside = ours["lower"] <= printed[0]["estimate"] <= ours["upper"]
+    inside = ours["lower"] <= printed[0]["R"] <= ours["upper"]
     if ours["lower"] <= 0.5 <= ours["upper"]:
         side = f"The data cannot tell whether {event} more often than not."
     else:
-        side = f"The data show that {event} {'more' if ours['lower'] > 0.5 else 'less'} often than not."
+        often = "more" if ours["lower"] > 0.5 else "less"
+        side = f"The data show that {event} {often} often than not."
     return [
         f"R is estimated at {ours['estimate']:.3f}, with the interval "
         f"{interval(ours['lower'], ours['upper'])} and the one-sided lower bound "
-        f"{ours['lower_bound']:.3f} ({ours['analysis']}; {ours['interval']}). The printed estimate, "
-        f"{printed[0]['estimate']:.3f}, is {'inside' if inside else 'outside'} it. Our interval is "
-        f"{spread((ours['length'] / row['length'] for row in printed), '.1f')} times as long as the "
-        "printed ones.",
+        f"{ours['lower_bound']:.3f} ({ours['analysis']}; {ours['interval']}). The printed "
+        f"estimate, {printed[0]['R']:.3f}, is {'inside' if inside else 'outside'} it. Our interval "
+        f"is {spread((ours['length'] / row['length'] for row in printed), '.1f')} times as long as "
+        "the printed ones.",
         side,
     ]
 
@@ -116,9 +111,9 @@ def _shasta(m: Materials) -> Section:
     holds = all(row["coverage"] >= LEAST_COVERAGE for row in small)
     caveats = [
         f"In simulations of Shasta’s size the interval covers "
-        f"{spread((row['coverage'] for row in small), '.1%')}, so its level is "
-        f"{'about right' if holds else 'only a rough guide'} even where the model is true.",
-        f"Of {len(tests)} tests of the model, these reject it at {TEST_LEVEL:.0%}: "
+        f"{spread((row['coverage'] for row in small), '.1%')}, so where the model is true its "
+        f"level is {'about right' if holds else 'only a rough guide'}.",
+        f"The model is rejected at {TEST_LEVEL:.0%} by {len(rejected)} of {len(tests)} tests: "
         f"{listed(rejected)}. No interval allows for a wrong model."
         if rejected
         else f"None of {len(tests)} tests rejects the model at {TEST_LEVEL:.0%}.",
@@ -140,9 +135,10 @@ def _dams(m: Materials) -> Section:
     years = m.row("dams/k6_share", resampled="years")
     estimate, side = _about_r(m, "dams", "Terkos is fuller than Omerli")
     caveat = (
-        f"With no model at all, the share of such months is {years['share']:.3f}, with the interval "
-        f"{interval(years['lower'], years['upper'])}. Both intervals take the {years['units']:.0f} "
-        "years for independent draws from one distribution, so neither is a forecast under a trend."
+        f"With no model at all, the share of such months is {years['share']:.3f}, with the "
+        f"interval {interval(years['lower'], years['upper'])}. Both intervals take the "
+        f"{years['units']:.0f} years for independent draws from one distribution, so neither is a "
+        "forecast under a trend."
     )
     details = [m.tables[f"extended/dams_{name}"] for name in ("reanalysis", "ks", "dependence")]
     return Section(
@@ -173,15 +169,16 @@ def _across_copulas(m: Materials, data: str, title: str) -> str:
     length = best["upper"] - best["lower"]
     clayton = [
         f" Clayton’s, which the document uses, ranks {rank} of {len(fits)}, "
-        f"{row['aic'] - best['aic']:.1f} behind in AIC, and its test of fit has p = {row['cvm_p']:.3f}."
+        f"{row['aic'] - best['aic']:.1f} behind in AIC, and its test of fit has p = "
+        f"{row['cvm_p']:.3f}."
         for rank, row in enumerate(fits, start=1)
         if row["copula"] == "clayton" and rank > 1
     ]
     return (
         f"For {title}, R is {spread((row['R'] for row in fits), '.3f')} over "
-        f"{count(len(fits), 'copula')}, and {spread(rivals, '.3f')} within {_RIVAL_AIC} of the best "
-        f"AIC. The best is {best['copula']}, whose interval is {length:.3f} long, so the choice of "
-        f"copula matters {'less' if reach < length else 'more'} than the sampling error."
+        f"{count(len(fits), 'copula')}, and {spread(rivals, '.3f')} within {_RIVAL_AIC} of the "
+        f"best AIC. The best is {best['copula']}, whose interval is {length:.3f} long, so the "
+        f"choice of copula matters {'less' if reach < length else 'more'} than the sampling error."
         + "".join(clayton)
     )
 
@@ -192,7 +189,8 @@ def _coverage(m: Materials) -> Section:
     for model in ("system", "pair"):
         [ours] = [row for row in overview if row["model"] == model and row["recommended"]]
         theirs = [
-            f"{_OWN_KINDS[model, row['interval']]} {row['coverage']:.1%} (± {row['coverage_se']:.1%})"
+            f"{_OWN_KINDS[model, row['interval']]} {row['coverage']:.1%} (± "
+            f"{row['coverage_se']:.1%})"
             for row in overview
             if row["model"] == model and (model, row["interval"]) in _OWN_KINDS
         ]
@@ -225,5 +223,6 @@ def _against_target(m: Materials) -> str:
     return (
         sentence(f"{some_of(met)} designs with n ≥ {SMALLEST_N}, boundaries and rare failures ")
         + f"included, are within {100 * TOLERANCE:g} points of {level:.0%}. The furthest is the "
-        f"{worst['model']} “{worst['design']}” at n = {worst['n']:.0f}, with {worst['coverage']:.1%}."
+        f"{worst['model']} “{worst['design']}” at n = {worst['n']:.0f}, with "
+        f"{worst['coverage']:.1%}."
     )

@@ -30,7 +30,8 @@ class Materials:
         cls, entries: Path, simulation: Path, shasta: Path, checks: Path, tables: Iterable[Path]
     ) -> Self:
         found = {short_name(file): Table.read([file]) for file in tables}
-        return cls(read_entries(entries), *map(records.read, (simulation, shasta, checks)), found)
+        read = records.read
+        return cls(read_entries(entries), read(simulation), read(shasta), read(checks), found)
 
     @cached_property
     def conclusions(self) -> dict[str, Conclusion]:

@@ -39,8 +39,9 @@ def true_values(m: Materials) -> Finding:
         for entry, check in pairs
     ]
     note = (
-        f"Counted is the share of {checks[0]['systems']:,} simulated systems that held. Independent "
-        "is R at θ = 0. The text’s design (1, 2, 3, 4) is read as (1, 2, 4, 3), as in the captions."
+        f"Counted is the share of {checks[0]['systems']:,} simulated systems that held. "
+        "Independent is R at θ = 0. The text’s design (1, 2, 3, 4) is read as (1, 2, 4, 3), as in "
+        "the captions."
     )
     gaps = spread((entry.printed.value - check["integral"] for entry, check in wrong), "+.3f")
     return Finding(
@@ -85,11 +86,11 @@ def shasta_fit(m: Materials) -> Finding:
         else "The printed estimates reach the highest log L.",
         [
             f"Equation 15 gives log L = {printed['loglik']:.4f} at the printed estimates, and "
-            f"{best['loglik']:.4f} at ours. Equation 18 can be checked by hand: at the printed α it "
-            f"requires λ₃ = {checks['lambda3_by_equation_18']:.4f}, and the table has "
+            f"{best['loglik']:.4f} at ours. Equation 18 can be checked by hand: at the printed α "
+            f"it requires λ₃ = {checks['lambda3_by_equation_18']:.4f}, and the table has "
             f"{printed['lambda3']:.4f}.",
-            f"The printed R {'does' if follows else 'does not'} follow from the printed parameters, "
-            f"which give {printed['reliability']:.5f}.",
+            f"The printed R {'does' if follows else 'does not'} follow from the printed "
+            f"parameters, which give {printed['reliability']:.5f}.",
         ],
         "Unknown. A search that stopped early would leave such a gap, but the paper gives neither "
         "its start nor its log L."
@@ -108,7 +109,11 @@ def ignored_dependence(m: Materials) -> Finding:
     kept, refit = checks["printed"]["ignored"], checks["independent"]
     readings = {"rates kept": kept, "refitted": refit["reliability"]}
     allowed = printed.tolerance or 0
-    fitting = [name for name, r in readings.items() if abs(r - printed.printed.value) <= allowed]
+    fitting = [
+        f"the {order} reading"
+        for order, value in zip(("first", "second"), readings.values(), strict=True)
+        if abs(value - printed.printed.value) <= allowed
+    ]
     below = [
         entry.printed.value < m.by_key[entry.key._replace(column=column)].printed.value
         for column in ("R13", "R24")
@@ -128,17 +133,17 @@ def ignored_dependence(m: Materials) -> Finding:
         f"R̃ is not defined, and Table 6’s value fits {listed(fitting) or 'neither reading'}.",
         [
             f"First reading: keep the fitted rates and put θ = 0 into R. That gives {kept:.4f} at "
-            "Table 6’s parameters. Second reading: fit again with θ = 0, as someone who ignored the "
-            f"dependence would. That gives {refit['reliability']:.4f}, with log L = "
+            "Table 6’s parameters. Second reading: fit again with θ = 0, as someone who ignored "
+            f"the dependence would. That gives {refit['reliability']:.4f}, with log L = "
             f"{refit['loglik']:.4f}. The table has {printed.printed.text}.",
-            f"In Tables 1–4 the printed R̃ is below the printed R̂ in {some_of(below)} pairs. Our R̃ "
-            f"has a bias of {biases['rates kept']} under the first reading, and "
+            f"In Tables 1–4 the printed R̃ is below the printed R̂ in {some_of(below)} pairs. Our "
+            f"R̃ has a bias of {biases['rates kept']} under the first reading, and "
             f"{biases['refitted']} under the second. The rebuilt tables use the first.",
         ],
         "The paper gives no formula for R̃"
         + ("." if fitting else ", and how Table 6’s value arose is unknown."),
-        f"Ignoring the dependence multiplies the ER of R̂ by {ratios['rates kept']} under the first "
-        f"reading, and by {ratios['refitted']} under the second. Verdicts on the claim that "
+        f"Ignoring the dependence multiplies the ER of R̂ by {ratios['rates kept']} under the "
+        f"first reading, and by {ratios['refitted']} under the second. Verdicts on the claim that "
         f"modelling it is better: {m.conclusions['rates_kept'].outcome} under the first, "
         f"{m.conclusions['refitted'].outcome} under the second.",
         [m.tables["extended/cai_ignoring_dependence"]],
@@ -172,20 +177,20 @@ def interval_lengths(m: Materials) -> Finding:
             "printed lengths of Tables 1–4 are these multiples of it: "
             + "; ".join(f"{header(column)} {spread(ratios[column])}" for column in columns)
             + f". For R, {some_of(ratio < 1 for ratio in of_r)} are shorter.",
-            f"A check by hand: even with α known, λ̂₃ has the standard error λ₃/√n. At λ₃ = {rate:g} "
-            f"and n = 80 that makes an interval {2 * Z_95 * rate / math.sqrt(80):.2f} long. Table 1 "
-            f"has {m.entry('table1', 'ACI_Length', 'lambda3', 'n=80').printed.text}.",
+            "A check by hand: even with α known, λ̂₃ has the standard error λ₃/√n. At λ₃ = "
+            f"{rate:g} and n = 80 that makes an interval {2 * Z_95 * rate / math.sqrt(80):.2f} "
+            f"long. Table 1 has {m.entry('table1', 'ACI_Length', 'lambda3', 'n=80').printed.text}.",
         ],
         "Unknown. The paper does not print its information matrices."
         if any(short)
         else NOTHING_TO_EXPLAIN,
-        f"At the printed lengths, {some_of(short)} intervals for the parameters would hold the truth "
-        f"less than {1 - 2 * TEST_LEVEL:.0%} of the time. Their coverage would be "
+        f"At the printed lengths, {some_of(short)} intervals for the parameters would hold the "
+        f"truth less than {1 - 2 * TEST_LEVEL:.0%} of the time. Their coverage would be "
         f"{spread(coverage, '.0%')}.",
         [
             Table.of(
                 rows,
-                caption="Lengths of 95% Wald intervals, from the expected information and as printed",
+                caption="Lengths of 95% Wald intervals, expected and printed",
                 note="The parameters’ are for k = 4, which is the more informative system.",
                 digits=3,
             )

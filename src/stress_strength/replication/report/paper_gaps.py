@@ -36,16 +36,18 @@ def minima(m: Materials) -> Finding:
     return Finding(
         "C5",
         "What minima say about λ₁, λ₂ and θ",
-        f"From minima, θ̂ has a root mean square error of {spread((c['root'] for c in risks), '.1f')}"
-        f", where Table 5 implies {spread(printed_roots, '.1f')}.",
+        "From minima, θ̂ has a root mean square error of "
+        f"{spread((c['root'] for c in risks), '.1f')}, where Table 5 implies "
+        f"{spread(printed_roots, '.1f')}.",
         [
-            "The likelihood of the minima is symmetric in λ₁ and λ₂, and flat in θ when a rate goes "
-            f"to 0. In {count(searches[0]['samples'], 'sample')} of each of {len(searches)} designs, "
-            f"the rates came out equal in {spread((r['equal_rates'] for r in searches), '.0%')}. A "
-            "search from the true values, like the paper’s, missed a higher maximum in "
+            "The likelihood of the minima is symmetric in λ₁ and λ₂, and flat in θ when a rate "
+            f"goes to 0. In {count(searches[0]['samples'], 'sample')} of each of {len(searches)} "
+            "designs, the rates came out equal in "
+            f"{spread((r['equal_rates'] for r in searches), '.0%')}. A search from the true "
+            "values, like the paper’s, missed a higher maximum in "
             f"{spread((r['missed'] for r in searches), '.0%')}.",
-            f"Our search stops at θ = {limit:g}. Of each design’s fits, {shares['theta_limit']} end "
-            f"there and {shares['theta_zero']} at θ = 0; "
+            f"Our search stops at θ = {limit:g}. Of each design’s fits, {shares['theta_limit']} "
+            f"end there and {shares['theta_zero']} at θ = 0; "
             f"{sum(fit['failed'] for fit in fits):,} of all "
             f"{sum(fit['replications'] for fit in fits):,} failed. In Table 5 the mean of θ̂ is "
             f"{spread((c['value'] / c['truth'] for c in means), '.1f')} times the truth, and its "
@@ -57,8 +59,8 @@ def minima(m: Materials) -> Finding:
         "The means and risks of these three estimates depend on the search and its limits, and the "
         "paper states no limits. Whether that accounts for all of the difference is unknown.",
         f"R̂ moved by at most {moved:.3f} between maxima, so the choice among them "
-        f"{'matters little' if moved < SAME_R else 'matters'} for R. Verdict on the claim that θ is "
-        f"well estimated: {m.conclusions['theta'].outcome}.",
+        f"{'matters little' if moved < SAME_R else 'matters'} for R. Verdict on the claim that θ "
+        f"is well estimated: {m.conclusions['theta'].outcome}.",
         [
             Table.of(
                 searches,
@@ -131,10 +133,10 @@ def slips(m: Materials) -> Finding:
         f"{count(len(impossible), 'further number')} cannot be right as printed, and "
         f"{len(unexplained):,} differ for no cause that we found.",
         [
-            f"Equation 10 {'may be' if is_density else 'is not'} the joint density: in the designs of "
-            f"Tables 1–4 it integrates to {spread(mass['printed'] for mass in masses)}, where the "
-            f"copula’s density gives {spread(mass['correct'] for mass in masses)}. The likelihood "
-            "does not use it.",
+            f"Equation 10 {'may be' if is_density else 'is not'} the joint density: in the designs "
+            f"of Tables 1–4 it integrates to {spread(mass['printed'] for mass in masses)}, where "
+            f"the copula’s density gives {spread(mass['correct'] for mass in masses)}. The "
+            "likelihood does not use it.",
             *in_text,
             _about_risks(m),
             _about_kinds(m),

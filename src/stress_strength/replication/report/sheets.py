@@ -22,13 +22,13 @@ _HEADINGS = {"kendall_theta": "Kendall’s θ", "R_monte_carlo": "R by Monte Car
 
 
 class Sheet(NamedTuple):
-    """One printed table. A row has its design, its label, and a cell or None for each column."""
+    """One printed table. By design and row, `blocks` has an entry or None for each column."""
 
     document: str
     item: str
     title: str
     headings: list[str]
-    rows: list[tuple[str, str, list[Entry | None]]]
+    blocks: dict[str, dict[str, list[Entry | None]]]
     entries: list[Entry]
 
 
@@ -51,7 +51,8 @@ def place_text(key: Key) -> str:
 
 
 def sheets(entries: Iterable[Entry]) -> list[Sheet]:
-    return [_sheet(*name, list(own)) for name, own in groupby(entries, lambda e: e.key[:2])]
+    tables = groupby(entries, lambda entry: (entry.key.document, entry.key.item))
+    return [_sheet(document, item, list(own)) for (document, item), own in tables]
 
 
 def parts(entries: Iterable[Entry]) -> dict[str, dict[str, list[Entry]]]:
@@ -73,9 +74,9 @@ def _part(key: Key) -> str:
 
 def _sheet(document: str, item: str, entries: list[Entry]) -> Sheet:
     columns = list(dict.fromkeys(entry.key.column for entry in entries))
-    rows = []
+    blocks: dict[str, dict[str, list[Entry | None]]] = {}
     for (design, row), own in groupby(entries, lambda e: (e.key.design, e.key.row)):
         by_column = {entry.key.column: entry for entry in own}
-        rows.append((design, row, [by_column.get(column) for column in columns]))
+        blocks.setdefault(design, {})[row] = [by_column.get(column) for column in columns]
     headings = [_HEADINGS.get(column) or header(column) for column in columns]
-    return Sheet(document, item, title_of(item), headings, rows, entries)
+    return Sheet(document, item, title_of(item), headings, blocks, entries)

@@ -131,7 +131,7 @@ def _vignette(m: Materials) -> Point:
     text += f"; the others fall under {listed(causes)}." if causes else "."
     if doubted:
         text += (
-            f" {len(doubted)} of those that agree rest on a method that we question "
+            f" Of those that agree, {len(doubted)} rest on a method that we question "
             f"({', '.join(sorted(set(doubted)))})."
         )
     return Point(f"{DOCUMENTS[KIZILASLAN]} {_extent(entries)}.", text)
@@ -148,7 +148,10 @@ def _paper(m: Materials) -> Point:
         "numbers of the fit to Shasta (Table 6)": m.where(item="table6"),
     }
     shares = listed(f"{_agreeing(own)} {name}" for name, own in named.items())
-    return Point(f"{DOCUMENTS[CAI]} {_extent(entries)}.", f"We confirm {shares}.")
+    text = f"Our values agree with {shares}."
+    if weak := sum(entry.agrees_weakly for entry in entries):
+        text += f" For {weak} of these the Monte Carlo error is too large for that to mean much."
+    return Point(f"{DOCUMENTS[CAI]} {_extent(entries)}.", text)
 
 
 def _conclusions(m: Materials) -> Point:
@@ -175,8 +178,8 @@ def _real_data(m: Materials) -> Point:
     for data, title in sets.items():
         ours, printed = recommended(m, data), printed_intervals(m, data)[0]
         sentences.append(
-            f"For {title} we get R = {ours['estimate']:.2f} {interval(ours['lower'], ours['upper'], 2)}"
-            f", where {printed['estimate']:.2f} {interval(printed['lower'], printed['upper'], 2)} "
-            "is printed."
+            f"For {title} we get R = {ours['estimate']:.2f} "
+            f"{interval(ours['lower'], ours['upper'], 2)}, where {printed['R']:.2f} "
+            f"{interval(printed['lower'], printed['upper'], 2)} is printed."
         )
     return Point("The real data, with intervals.", " ".join(sentences))

@@ -58,7 +58,8 @@ def one_step(m: Materials) -> Finding:
             " ".join(
                 f"For {title} under {method.upper()}, the printed θ is "
                 f"{m.entry(f'{example}_estimates', method, 'theta').printed.value:.3f}, a correct "
-                f"step gives {row['correct_step']:.3f}, and the minimum is {row['full_minimum']:.3f}."
+                f"step gives {row['correct_step']:.3f}, and the minimum is "
+                f"{row['full_minimum']:.3f}."
                 for (example, title, method), row in steps.items()
             )
         ],
@@ -113,8 +114,8 @@ def spacings(m: Materials) -> Finding:
         moves.append(abs(rows["library"]["R"] - own["printed_R"]))
         found.append(
             f"For {title}, the printed θ = {own['printed_theta']:.5f} "
-            f"{'is' if own['is_local_optimum'] else 'is not'} one of {own['local_optima']:.0f} local "
-            f"optima. It gives R = {own['R_at_printed_theta']:.5f}, for the printed "
+            f"{'is' if own['is_local_optimum'] else 'is not'} one of {own['local_optima']:.0f} "
+            f"local optima. It gives R = {own['R_at_printed_theta']:.5f}, for the printed "
             f"{own['printed_R']:.5f}. Our search ends at {ours:.5f}, and the best optimum is at "
             f"{theta['best optimum']:.1f}. The vignette’s own formula gives {formula:.3f}, and "
             f"{'the same' if formula == shuffled else f'{shuffled:.3f}'} when the stresses are "
@@ -152,8 +153,8 @@ def covariance(m: Materials) -> Finding:
     return Finding(
         "K4",
         "The asymptotic covariance",
-        f"Treating the two margins’ estimates as independent makes the interval for R {spread(ratios)}"
-        " times as long as the full sandwich does.",
+        "Treating the two margins’ estimates as independent makes the interval for R "
+        f"{spread(ratios)} times as long as the full sandwich does.",
         [sentence(f"{some_of(replayed)} numbers of the asymptotic tables are replayed."), *found],
         "The covariance D⁻¹MD⁻ᵀ has a block-diagonal M, although dependent data correlate the "
         "margins’ scores."
@@ -180,9 +181,9 @@ def replaced_draws(m: Materials) -> Finding:
     moves = [abs(row[end] - row[f"{end}_first_ten"]) for row in draws for end in ("lower", "upper")]
     heaviest = max(draws, key=lambda row: row["mass_at_zero"])
     causes = [
-        f"Under {method.upper()}, no set of minima gives the printed bounds: a fit of the R package "
-        f"stayed at least {max(r['excess'] for r in short if r['method'] == method):.4f} above its "
-        "criterion’s minimum."
+        f"Under {method.upper()}, no set of minima gives the printed bounds: a fit of the R "
+        f"package stayed at least {max(r['excess'] for r in short if r['method'] == method):.4f} "
+        "above its criterion’s minimum."
         if method in proven
         else f"The cause of the differences under {method.upper()} is unknown."
         for method in sorted(differing)
@@ -195,7 +196,8 @@ def replaced_draws(m: Materials) -> Finding:
         [
             "The replay needs the list of the draws that were kept, as a recorded input. It has "
             + listed(f"{r['replaced']:.0f} replaced under {r['method'].upper()}" for r in draws)
-            + f". Our optimiser fails on {sum(row['failed_here'] for row in draws):.0f} of the draws.",
+            + f". Our optimiser fails on {sum(row['failed_here'] for row in draws):.0f} of the "
+            "draws.",
             f"Under {heaviest['method'].upper()}, Omerli’s fit has b = {heaviest['b2']:.5f} and "
             f"{heaviest['mass_at_zero']:.1%} of its mass at zero. "
             f"{heaviest['underflowing']:.0f} of its {heaviest['drawn']:.0f} resamples hold a value "
@@ -232,7 +234,8 @@ def serial_dependence(m: Materials) -> Finding:
         if dependent
         else "The test finds no dependence to explain.",
         sentence(f"{some_of(length < years['length'] for length in printed)} printed intervals ")
-        + f"for R ({spread(printed)} long) are shorter than the one by years ({years['length']:.2f}).",
+        + f"for R ({spread(printed)} long) are shorter than the one by years "
+        f"({years['length']:.2f}).",
         _tables(m, "k6_serial_correlation", "k6_share"),
     )
 

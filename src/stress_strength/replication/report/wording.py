@@ -56,7 +56,7 @@ def spread(values: Iterable[float | None], style: str = ".2f") -> str:
 
 
 def interval(lower: float, upper: float, digits: int = 3) -> str:
-    return f"({lower:.{digits}f}, {upper:.{digits}f})"
+    return f"({lower:.{digits}f},\N{NO-BREAK SPACE}{upper:.{digits}f})"
 
 
 def sentence(text: str) -> str:

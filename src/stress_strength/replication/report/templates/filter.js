@@ -13,7 +13,7 @@ function applyFilter() {
       cell.classList.toggle("out", !(isChosen && passes));
     }
   }
-  for (const part of all(".document, .sheet, .sheet tbody tr")) {
+  for (const part of all(".document, .sheet, .sheet tbody, .row")) {
     part.hidden = !part.querySelector(".cell:not(.out)");
   }
   const shown = all(".cell:not(.out)").length;
