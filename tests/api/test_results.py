@@ -90,6 +90,7 @@ def test_a_rare_failure_is_not_rounded_to_certainty():
         (X.round(1) + 0.1, Y, {"method": "mps"}, "strength has tied values"),
         (X.round() + 1, Y, {}, "strength takes only . different values"),
         (np.r_[X[1:], 1e9], Y, {}, "hard to reconcile with R"),
+        (np.r_[X[1:], 1e9], Y, {}, "The fit to strength is poor"),
     ],
 )
 def test_caveats_are_stored_and_issued(x, y, options, message):

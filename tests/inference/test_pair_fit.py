@@ -118,3 +118,11 @@ def test_values_that_differ_only_in_their_fifth_digit():
     assert narrow.reliability == pytest.approx(wide.reliability, abs=1e-6)
     assert narrow.interval() == pytest.approx(wide.interval(), abs=1e-3)
     assert any("too small to print" in text for text in narrow.warnings)
+
+
+@pytest.mark.parametrize("method", ["lse", "wlse"])
+def test_rounding_does_not_pass_for_dependence(method):
+    x, y = Pair(Normal(12, 2), Normal(10, 2), Gaussian(0.3)).sample(400, seed=6)
+    model = PairModel(Normal, Normal, Gaussian)
+    exact, rounded = (model.fit(*two, method) for two in [(x, y), (x.round(), y.round())])
+    assert rounded.parameters["theta"] == pytest.approx(exact.parameters["theta"], abs=0.05)

@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stress_strength.numerics.ranks import joint_ecdf, kendall_tau, pseudo_observations
+from stress_strength.numerics.ranks import (
+    joint_ecdf,
+    kendall_tau,
+    mid_joint_ecdf,
+    pseudo_observations,
+)
 
 
 @pytest.fixture(params=[3, 200, 201, 256, 1000])
@@ -20,6 +25,11 @@ def test_joint_ecdf_is_the_count_over_all_pairs(pairs):
     x, y = pairs
     expected = ((x[:, None] <= x[..., None]) & (y[:, None] <= y[..., None])).mean(axis=2)
     np.testing.assert_allclose(joint_ecdf(x, y), expected, rtol=1e-14)
+
+
+def test_ties_count_half(pairs, length):
+    x, y = (0.5 + np.sign(values[..., None] - values[:, None]) / 2 for values in pairs)
+    np.testing.assert_allclose(mid_joint_ecdf(*pairs), ((x * y).sum(axis=2) + 0.75) / length)
 
 
 def test_kendall_tau_is_scipys(pairs):

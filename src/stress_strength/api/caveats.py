@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import bdtr, bdtrc
 
 from stress_strength.copulas import Copula, sign_advice
-from stress_strength.inference.diagnostics import lag_one_correlation
+from stress_strength.inference.diagnostics import ks_distance, lag_one_correlation
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.chart import LimitedChart
 from stress_strength.models.space import Space
@@ -67,6 +67,17 @@ def about_units(variables: Mapping[str, Array], units: int, groups: Array | None
             )
 
 
+def about_misfit(cdfs: Mapping[str, Array]) -> Iterator[str]:
+    """A gap that matters, and that even known parameters would show only once in 100 samples."""
+    for name, cdf in cdfs.items():
+        distance = ks_distance(cdf)[0]
+        if distance > max(0.03, 1.63 / np.sqrt(cdf.size)):
+            yield (
+                f"The fit to {name} is poor: its CDF is up to {distance:.2f} from the sample's. "
+                "Look for outliers and mixed units, and try another margin."
+            )
+
+
 def about_ties(variables: Mapping[str, Array], method: str) -> Iterator[str]:
     for name, values in variables.items():
         distinct = len(np.unique(values))
@@ -91,7 +102,8 @@ def about_outcomes(held: Array, reliability: float, grouped: bool, unit: str) ->
         outcome = "held" if count else "failed"
         yield (
             f"Every {unit} in the sample {outcome}, so R rests on the fitted tails, which the data "
-            "cannot check. Try other margins and copulas."
+            "cannot check, and its default interval may be very wide. Try other margins and "
+            "copulas, and a bootstrap."
         )
     elif not grouped and min(bdtr(count, n, reliability), bdtrc(count - 1, n, reliability)) < 5e-4:
         yield (

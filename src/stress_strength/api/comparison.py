@@ -12,7 +12,7 @@ from stress_strength.api.inputs import choice
 from stress_strength.api.pair import PairModel
 from stress_strength.api.summary import Summary, number_text, probability_text
 from stress_strength.api.system import SystemFit, SystemModel
-from stress_strength.copulas import Copula, copula_families, distinct_copulas, find_copula
+from stress_strength.copulas import Copula, distinct_copulas, find_copula, rotated_copulas
 from stress_strength.errors import FitError, FitWarning, InputError
 
 if TYPE_CHECKING:
@@ -88,8 +88,7 @@ def compare(
     """
     choice("by", by, ("aic", "bic"))
     if copulas is None:
-        families = copula_families().values()
-        copulas = [family.rotated(degrees) for degrees in (0, 180, 90, 270) for family in families]
+        copulas = rotated_copulas()
     chosen = distinct_copulas(map(find_copula, [copulas] if isinstance(copulas, str) else copulas))
     if not chosen:
         raise InputError("copulas must name at least one family")

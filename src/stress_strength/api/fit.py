@@ -103,9 +103,11 @@ class Fit(HasIntervals):
         )
 
     def _warn(self, *more: Iterable[str]) -> None:
+        cdfs = diagnostics.fitted_cdfs(*self._problem[:3])
         found = [
             *caveats.about_parameters(self._space, self._problem.free),
             *(text for texts in more for text in texts),
+            *caveats.about_misfit(dict(zip(self._variables, cdfs, strict=True))),
             *caveats.about_ties(self._variables, self.method),
         ]
         self.warnings = tuple(dict.fromkeys(found))

@@ -21,7 +21,7 @@ from stress_strength.cli.options import (
 from stress_strength.cli.progress import working
 from stress_strength.cli.results import Analysis, Result, add_shape_test, examine
 from stress_strength.cli.text_output import fit_warnings, plain_text
-from stress_strength.copulas import copula_families, find_copula
+from stress_strength.copulas import find_copula, rotated_copulas
 from stress_strength.errors import FitError
 from stress_strength.io.escaping import terminal_text
 from stress_strength.io.samples import Sample, read_column, read_pair, read_systems
@@ -62,8 +62,7 @@ class Session:
         """The named families or, if there are none, all of them with their rotations."""
         if names:
             return [find_copula(name, self.family_files or []) for name in names]
-        families = copula_families(self.family_files or []).values()
-        return [family.rotated(degrees) for degrees in (0, 180, 90, 270) for family in families]
+        return rotated_copulas(self.family_files or [])
 
     def pair(self, columns: PairColumns, margins: Margins, method: PairMethod, copula: str) -> Task:
         strength, stress = map(self._margin, margins.names("modified-weibull"))

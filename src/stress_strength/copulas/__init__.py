@@ -11,6 +11,7 @@ from stress_strength.copulas.lookup import (
     copula_families,
     distinct_copulas,
     find_copula,
+    rotated_copulas,
     sign_advice,
 )
 
@@ -25,5 +26,6 @@ __all__ = [
     "copula_families",
     "distinct_copulas",
     "find_copula",
+    "rotated_copulas",
     "sign_advice",
 ]

@@ -37,6 +37,12 @@ def find_copula(name_or_class: str | type[Copula], files: Files = ()) -> type[Co
     )
 
 
+def rotated_copulas(files: Files = ()) -> list[type[Copula]]:
+    """Every family in every rotation, the unrotated ones first."""
+    families = copula_families(files).values()
+    return [family.rotated(degrees) for degrees in (0, 180, 90, 270) for family in families]
+
+
 def distinct_copulas(families: Iterable[type[Copula]]) -> list[type[Copula]]:
     """`families` in their order, less each that holds the same copulas as an earlier one."""
     kept: list[type[Copula]] = []

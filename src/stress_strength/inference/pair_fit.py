@@ -15,7 +15,7 @@ from stress_strength.models.pair import PairSpace
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, in_blocks
 from stress_strength.numerics.newton import Minimum
-from stress_strength.numerics.ranks import joint_ecdf, kendall_tau
+from stress_strength.numerics.ranks import kendall_tau, mid_joint_ecdf
 
 
 def fit_dependence(
@@ -34,7 +34,7 @@ def fit_dependence(
     if method not in ("lse", "wlse"):
         criterion = copula_fit.negative_log_likelihood(*logs)
         return copula_fit.fit_copula(chart, criterion, x.shape, start)
-    ecdf = joint_ecdf(x, y)
+    ecdf = mid_joint_ecdf(x, y)
     weights = copula_fit.distance_weights(ecdf, weighted=method == "wlse")
     criterion = copula_fit.squared_distance(*logs, ecdf, weights)
     if one_step and chart.size:

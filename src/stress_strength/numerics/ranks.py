@@ -39,6 +39,20 @@ def joint_ecdf(x: Array, y: Array) -> Array:
     return in_blocks(block, rows, length * length // 32)[0] / length
 
 
+def mid_joint_ecdf(x: Array, y: Array) -> Array:
+    """`joint_ecdf`, averaged over all ways to break ties. In full, they mimic dependence."""
+    ecdf, length = joint_ecdf(x, y), x.shape[1]
+    tied = np.any([(np.diff(np.sort(values, axis=1)) == 0).any(axis=1) for values in (x, y)], 0)
+    if tied.any():
+        x, y = x[tied], y[tied]
+        # With ½ for a tie, "xⱼ is below xᵢ" is (1 + [xⱼ ≤ xᵢ] − [xⱼ ≥ xᵢ]) / 2.
+        corners = ecdf[tied] - joint_ecdf(-x, y) - joint_ecdf(x, -y) + joint_ecdf(-x, -y)
+        sides = count_at_most(x) - count_at_most(-x) + count_at_most(y) - count_at_most(-y)
+        # A point is tied with itself, but counts in full.
+        ecdf[tied] = (1 + corners + (sides + 3) / length) / 4
+    return ecdf
+
+
 def kendall_tau(x: Array, y: Array) -> Array:
     """Kendall's τ-b of each row, which allows for ties."""
     length = x.shape[1]
