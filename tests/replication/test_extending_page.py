@@ -12,13 +12,21 @@ import pytest
 from scipy.stats import fisk
 
 from stress_strength import MarginModel
-from stress_strength.copulas import find_copula
-from stress_strength.margins import find_margin
+from stress_strength.copulas import copula_families, find_copula
+from stress_strength.margins import find_margin, margin_families
 from stress_strength.testing import check_copula
+
+pytestmark = pytest.mark.skipif(
+    "amh" in copula_families() or "log-logistic" in margin_families(),
+    reason="the page's families have been made built-in ones, so their names are taken",
+)
 
 PAGE = Path(__file__).parents[2] / "docs/extending.md"
 BLOCKS = re.findall(r"^```(\w+)\n(.*?)^```$", PAGE.read_text(encoding="utf-8"), re.S | re.M)
 FILES = {named[1]: code for _, code in BLOCKS if (named := re.match(r"# (\w+\.(py|yaml))\n", code))}
+
+# What the installed command runs, so that the test needs only this interpreter.
+COMMAND = 'stress-strength() { python -m stress_strength "$@"; }\n'
 
 
 def follow(root):
@@ -32,7 +40,7 @@ def follow(root):
             continue
         program = {"python": [sys.executable], "sh": ["bash", "-e"]}[language]
         run = subprocess.run(
-            [*program, "-c", code],
+            [*program, "-c", COMMAND + code if language == "sh" else code],
             cwd=root,
             env=os.environ | {"PATH": path},
             capture_output=True,
@@ -60,9 +68,11 @@ def test_the_page_leads_from_nothing_to_rows_in_the_tables(built_checkout, quick
     assert re.search(r"^amh,1\.000,0\.333,.*,theta$", printed, re.M)
 
     studies = rows(after / "extended/studies.csv")
-    assert studies[:-3] == rows(before / "extended/studies.csv")
-    assert [row["fitted"] for row in studies[-3:]] == ["amh", "clayton", "independence"]
-    assert abs(float(studies[-3]["bias"])) < 4 * float(studies[-3]["bias_se"])
+    own = {row["fitted"]: row for row in studies if row["study"] == "amh-pair"}
+    assert list(own) == ["amh", "clayton", "independence"]
+    assert abs(float(own["amh"]["bias"])) < 4 * float(own["amh"]["bias_se"])
+    others = [row for row in studies if row["study"] != "amh-pair"]
+    assert others == rows(before / "extended/studies.csv")
 
     replication = [*before.glob("cai2023/*.csv"), *before.glob("kizilaslan2026/*.csv")]
     assert len(replication) >= 15

@@ -131,7 +131,7 @@ def study_figure(rows: Rows, level: float) -> Figure:
         axes.set_xlabel(label)
         axes.locator_params("x", nbins=4)
     title = "Bars, where wider than the dots, span 1.96 Monte Carlo errors each way"
-    figure.legend(*panels[0].get_legend_handles_labels(), **_LEGEND).set_title(title, {"size": 8})
+    figure.legend(*panels[0].get_legend_handles_labels(), title=title, title_fontsize=8, **_LEGEND)
     return figure
 
 
