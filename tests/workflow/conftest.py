@@ -1,10 +1,12 @@
-"""Servers on loopback that stand in for the dam record's address."""
+"""Servers on loopback that stand in for the dam record's address, and a run that publishes."""
 
+import shutil
 import socket
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+import yaml
 
 
 @pytest.fixture(autouse=True)
@@ -44,3 +46,14 @@ def closed_url():
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         yield f"http://127.0.0.1:{held.getsockname()[1]}/AllDams.rda"
+
+
+@pytest.fixture
+def publishing(built_checkout):
+    """A checkout whose default settings are the quick ones, with their tables committed."""
+    quick = yaml.safe_load((built_checkout.root / "config/quick.yaml").read_text(encoding="utf-8"))
+    built_checkout.configure("default", **quick)
+    for folder in ["tables", "figures"]:
+        shutil.rmtree(built_checkout.root / folder, ignore_errors=True)
+    built_checkout.snakemake(config="default")
+    return built_checkout

@@ -1,5 +1,6 @@
 import csv
 import math
+import re
 import shutil
 import subprocess
 
@@ -22,7 +23,7 @@ def compile_latex(fragments, folder):
     """The log of a document that holds `fragments`, on a page with margins of 2 cm."""
     (folder / "all.tex").write_text(
         r"\documentclass[a4paper]{article}\usepackage[margin=2cm]{geometry}"
-        r"\usepackage{booktabs,longtable}\begin{document}"
+        r"\usepackage{booktabs,graphicx}\begin{document}"
         + "\\clearpage\n".join(fragments)
         + r"\end{document}",
         encoding="ascii",
@@ -82,6 +83,13 @@ def test_markdown_shows_text_as_it_is(text):
     assert "".join(token.content for token in line.children) == " ".join(text.split())
 
 
+@pytest.mark.parametrize("length", [1, 48, 49, 97, 500])
+def test_a_long_table_keeps_every_row_and_one_caption(length):
+    latex = Table.of([{"n": n} for n in range(length)], caption="Long", note="Last").latex()
+    assert re.findall(r"(?m)^(\d+) ", latex) == [str(n) for n in range(length)]
+    assert latex.count("Long") == latex.count("Last") == 1
+
+
 def test_latex_of_statistical_prose():
     assert latex_text("θ̂ ≤ λ₁, R̃, Kızılaslan's Ömerli, 10⁻⁵") == (
         r"$\hat{\theta}$ $\le$ $\lambda_{1}$, \~{R}, K{\i}z{\i}laslan's \"{O}merli, 10$^{-5}$"
@@ -104,5 +112,4 @@ def test_the_built_tables_compile_and_fit_the_page(quick_build, tmp_path):
     assert len(files) > 10
     assert [file.name for file, text in zip(files, fragments, strict=True) if "U+" in text] == []
     log = compile_latex(fragments, tmp_path)
-    assert "Overfull" not in log, log
-    assert "Float too large" not in log, log
+    assert re.findall(r"\S*\s*(?:Overfull|LaTeX Warning: Float too large).*", log) == []

@@ -1,4 +1,7 @@
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -56,3 +59,20 @@ def test_missing_rows_and_tables(tmp_path, capsys):
     assert verify.compare(new, old, complete=False) == 1
     (old / "table1.csv").write_text("n,row,theta,R13\n")
     assert verify.compare(old, new, complete=False) == 1
+
+
+def test_make_verify_catches_an_edited_cell(publishing):
+    table = publishing.root / "tables/cai2023/true_reliability.csv"
+    table.write_text(table.read_text().replace("0.5299", "0.5529"))
+    run = subprocess.run(
+        [sys.executable, "-m", "stress_strength.replication.verify"],
+        cwd=publishing.root,
+        env=os.environ | {"PYTHONPATH": str(publishing.root / "src")},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 1
+    [moved] = [line for line in run.stdout.splitlines() if ": line " in line]
+    assert moved.startswith("tables/cai2023/true_reliability.csv: line 2")
+    assert "committed '0.5529" in moved
+    assert "0.5529" in table.read_text()

@@ -16,6 +16,10 @@ if (SOURCE / "stress_strength").is_dir():
         filter(None, [str(SOURCE), os.environ.get("PYTHONPATH")])
     )
 
+from stress_strength.replication.pipeline.step import skip_slow_import
+
+skip_slow_import()
+
 from stress_strength.errors import InputError
 from stress_strength.replication.pipeline import configuration, digest, recovery
 

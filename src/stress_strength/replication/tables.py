@@ -16,9 +16,12 @@ _SYMBOLS = {"lambda": "λ", "alpha": "α", "theta": "θ", "tau": "τ", "a": "a",
 _HEADERS = {"row": "", "loglik": "log L", "aic": "AIC", "bic": "BIC", "se": "SE", "ks": "KS"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _NUMBER = re.compile(r"-?(\d+\.?\d*(e[+-]\d+)?|inf)")
-_ROWS_ON_A_PAGE = 40
-# The most characters in a line of each type size, on a page with margins of 2 cm.
-_TYPE_SIZES = {95: r"\small", 110: r"\footnotesize", 125: r"\scriptsize"}
+_ROWS_ON_A_PAGE = 48
+_CONTINUED = r"\tablename~\thetable, continued\par"
+_SMALLEST = r"\scriptsize"
+# The most characters in a line of each type size, on a page with margins of 2 cm. A table that
+# is wider still is scaled down.
+_TYPE_SIZES = {95: r"\small", 110: r"\footnotesize", 125: _SMALLEST}
 
 
 @dataclass(frozen=True)
@@ -89,32 +92,31 @@ class Table:
         return "\n\n".join(filter(None, parts)) + "\n"
 
     def latex(self) -> str:
-        """A fragment for `\\input`: a float, or a longtable if it is too long for one page."""
+        """A fragment for `\\input`: one float for each page that the rows take."""
+        width = sum(
+            max(map(len, cells)) + 2 for cells in zip(self.headers, *self.cells, strict=True)
+        )
+        size = next((size for most, size in _TYPE_SIZES.items() if width <= most), None)
         layout = "".join("r" if numeric else "l" for numeric in self._numeric())
-        caption = rf"\caption{{{latex_text(self.caption)}}}"
-        head = [r"\toprule", _latex_row(self.headers), r"\midrule"]
-        body = [*map(_latex_row, self.cells), r"\bottomrule"]
-        style = rf"{self._type_size()}\setlength{{\tabcolsep}}{{4pt}}"
-        note = [rf"\par\smallskip\noindent\parbox{{\linewidth}}{{{latex_text(self.note)}}}"]
-        if len(self.cells) <= _ROWS_ON_A_PAGE:
-            start = [r"% Needs \usepackage{booktabs}.", r"\begin{table}[htbp]", r"\centering"]
-            start += [caption, r"\smallskip", style, rf"\begin{{tabular}}{{{layout}}}", *head]
-            close, end = r"\end{tabular}", r"\end{table}"
-        else:
-            start = [r"% Needs \usepackage{booktabs,longtable}.", r"\begingroup", style]
-            start += [rf"\begin{{longtable}}{{{layout}}}", rf"{caption} \\", *head]
-            start += [r"\endfirsthead", *head, r"\endhead"]
-            close, end = r"\end{longtable}", r"\par\endgroup"
-        return "\n".join([*start, *body, close, *(note if self.note else []), end, ""])
+        pages = math.ceil(len(self.cells) / _ROWS_ON_A_PAGE)
+        length = math.ceil(len(self.cells) / pages)
+        lines = [rf"% Needs \usepackage{{booktabs{'' if size else ',graphicx'}}}."]
+        for page in range(pages):
+            rows = self.cells[page * length : (page + 1) * length]
+            grid = [rf"\begin{{tabular}}{{{layout}}}", r"\toprule", _latex_row(self.headers)]
+            grid += [r"\midrule", *map(_latex_row, rows), r"\bottomrule", r"\end{tabular}%"]
+            caption = rf"\caption{{{latex_text(self.caption)}}}"
+            lines += [r"\begin{table}[htbp]", r"\centering", _CONTINUED if page else caption]
+            lines += [rf"\smallskip{size or _SMALLEST}\setlength{{\tabcolsep}}{{4pt}}"]
+            lines += grid if size else [r"\resizebox{\linewidth}{!}{%", *grid, "}"]
+            if self.note and page == pages - 1:
+                lines += [rf"\par\smallskip\parbox{{\linewidth}}{{{latex_text(self.note)}}}"]
+            lines += [r"\end{table}\clearpage" if pages > 1 else r"\end{table}"]
+        return "\n".join([*lines, ""])
 
     def _numeric(self) -> list[bool]:
         columns = zip(*self.cells, strict=True)
         return [all(_NUMBER.fullmatch(cell) for cell in column if cell) for column in columns]
-
-    def _type_size(self) -> str:
-        columns = zip(self.headers, *self.cells, strict=True)
-        width = sum(max(map(len, column)) + 2 for column in columns)
-        return next((size for most, size in _TYPE_SIZES.items() if width <= most), r"\tiny")
 
 
 def header(column: str) -> str:

@@ -72,8 +72,14 @@ def _all_paths(files: Files) -> Iterable[Path]:
         yield from map(Path, [value] if isinstance(value, str) else value)
 
 
+def skip_slow_import() -> None:
+    """Keep jsonschema from spending two seconds on an optional grammar for addresses."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
 def main() -> None:
     """Read the two lines of JSON that `step` in workflow/rules/common.smk writes."""
+    skip_slow_import()  # Notebooks are read with jsonschema.
     call, files = map(json.loads, sys.stdin)
     try:
         run(
