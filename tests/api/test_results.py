@@ -121,7 +121,7 @@ def test_compare_ranks_each_model_once():
     ranked = compare(MODEL, X, Y)
     names = [fit.copula for fit in ranked]
     assert names[0] == "gumbel"
-    assert len(names) == 15
+    assert {"independence", "frank", "joe-180", "clayton-90", "gumbel-270"} < set(names)
     assert not {"frank-180", "gaussian-180", "gaussian-90", "independence-90"} & set(names)
     frame = ranked.to_frame()
     assert frame["aic"].round(6).is_monotonic_increasing

@@ -1,5 +1,7 @@
 """The validated methods, rotation and lookup."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.stats import kstest
@@ -98,7 +100,7 @@ def test_samples_are_seeded_and_uniform():
         (lambda: Clayton(1).sample(5, seed=-1), "seed must be"),
         (lambda: Clayton.from_tau(1.5), r"tau must be in \[-1, 1\]"),
         (lambda: Clayton.rotated(45), "degrees must be 0, 90, 180 or 270"),
-        (lambda: find_copula("claytn"), "clayton, frank, gaussian, gumbel, independence, joe"),
+        (lambda: find_copula("claytn"), "clayton.*frank.*gaussian.*gumbel.*independence.*joe"),
         (lambda: find_copula("clayton-45"), "-90, -180 or -270"),
         (lambda: find_copula(Clayton(1)), "a name or a subclass"),
     ],
@@ -140,7 +142,9 @@ def test_no_model_is_listed_twice(user_families):
 def test_sign_advice_names_families_that_can(user_families):
     advice = sign_advice(Clayton, -0.3)
     assert "cannot express negative" in advice
-    assert "clayton-90, clayton-270, frank and gaussian can" in advice
+    named = set(re.split(r", | and ", advice.partition("; ")[2].removesuffix(" can.")))
+    assert named >= {"clayton-90", "clayton-270", "frank", "gaussian"}
+    assert not named & {"clayton", "gumbel", "joe", "independence"}
     assert "joe-180, joe," in sign_advice(Joe.rotated(90), 0.3)
     assert "plain-gumbel-90" in sign_advice(user_families["plain-gumbel"], -0.1)
     for family, tau in (Clayton, 0.3), (Clayton, 0), (Frank, -0.9), (Independence, 0.4):

@@ -143,7 +143,7 @@ def test_a_margin_in_a_users_file_is_found(tmp_path):
         (lambda: Weibull(1, 1).quantile(1.5), r"p must be in \[0, 1\]"),
         (lambda: Weibull(1, 1).cdf(np.nan), "x must be in"),
         (lambda: Weibull(1, 1).sample(0), "n must be a whole number of at least 1"),
-        (lambda: find_margin("weibul"), "gamma, lognormal, modified-weibull, normal, weibull"),
+        (lambda: find_margin("weibul"), "gamma.*lognormal.*modified-weibull.*normal.*weibull"),
     ],
 )
 def test_bad_input_names_the_argument_and_its_range(call, message):

@@ -19,6 +19,8 @@ STARTS: Starts = (_WEAK, (0.7, 0.95), (0.96, 0.5), _STRONG)
 DENSE_STARTS: Starts = tuple(
     product((0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 0.975), (0.03, 0.1, 0.25, 0.5, 0.75, 0.98))
 )
+# Up to this many minima, the maxima differ enough in R that a bootstrap needs all the starts.
+_FEW_COMPONENTS = 100
 
 
 def spread(space: SystemSpace, sample: Sample, fitted: Array, starts: Starts) -> list[Array]:
@@ -41,18 +43,11 @@ def spread(space: SystemSpace, sample: Sample, fitted: Array, starts: Starts) ->
 
 
 def around_parent(space: SystemSpace, sample: Sample, fitted: Array, parent: Array) -> list[Array]:
-    """A weak and a strong start, of which the parent replaces the nearer.
-
-    The parent alone would keep the draws at its own kind of maximum. One that is independent, or
-    all but, says nothing of where another lies.
-    """
-    copula, column = space.charts[3], space.columns[3]
-    if not copula.size:
+    """A bootstrap's starts. The parent alone would keep the draws at its own kind of maximum."""
+    if not space.charts[3].size:
         return [parent]
-    points = spread(space, sample, fitted, (_WEAK, _STRONG))
-    nearest = np.argmin([np.abs(point - parent)[:, column] for point in points], axis=0)
-    useful = np.abs(parent[:, column] - copula.free(copula.family.from_tau(0.0))) > 0.01
-    return [np.where(useful & (nearest == i), parent, point) for i, point in enumerate(points)]
+    starts = STARTS if sample.width <= _FEW_COMPONENTS else (_WEAK, _STRONG)
+    return [*spread(space, sample, fitted, starts), parent]
 
 
 def _with_share(space: SystemSpace, sample: Sample, fitted: Array, share: float) -> Array:
