@@ -68,7 +68,7 @@ coverage:
     estimators: 500
     pair_bootstrap: 50
     system_bootstrap: 20
-    profile: 15
+    profile: 10
   resamples: 200
   choice: { seed: 901, replications: 2000 }
 

@@ -1,4 +1,4 @@
-"""The coverage study: its designs, its counting, the rule of choice, and what it has published."""
+"""The coverage study: its designs, its counting, and the rule of choice."""
 
 import csv
 from pathlib import Path
@@ -29,7 +29,7 @@ def outcome(kind, covered, model="pair", part="vignette"):
 
 def test_the_designs_are_distinct_and_have_their_stated_truths():
     names = {tuple(designs.labels(design).values()) for design in designs.ALL}
-    assert (len(designs.STANDARD), len(names)) == (34, len(designs.ALL))
+    assert (len(designs.HELD_TO_TARGET), len(names), len(designs.ALL)) == (39, 40, 40)
     assert truth(PAIR) == pytest.approx(0.9428306655)
     # The printed R, within what the rounding of the printed a₂ = 0.02428 allows.
     assert truth(designs.VIGNETTE[-1]) == pytest.approx(0.50428, abs=1e-4)
@@ -93,15 +93,31 @@ def test_each_replication_is_counted_once_and_lengths_are_cut():
 
 
 def test_the_rule_takes_the_smallest_worst_distance_among_the_candidates():
-    covered = {"logit": (95, 91), "logit-t": (97, 97), "logit-jackknife": (99, 95), "bca": (95, 95)}
-    found = [outcome(kind, count) for kind, counts in covered.items() for count in counts]
-    found += [outcome("logit", 94, "system"), outcome("logit-t", 98, "system")]
-    found += [outcome("logit", 50, "system", "Shasta")]
-    chosen = select(choice.choose(overview(found, 0.95)), chosen=True)
-    assert [(row["model"], row["interval"]) for row in chosen] == [
-        ("system", "logit"),
-        ("pair", "logit-t"),
+    # In a design of the documents, in a hard one, and at a size that has no say.
+    counts = {
+        "logit": (95, 91, 95),
+        "logit-t": (97, 97, 50),
+        "logit-jackknife": (99, 95, 95),
+        "bca": (95, 95, 95),
+    }
+    rows = [
+        outcome(kind, count, model, part).row() | {"n": n}
+        for model in ("system", "pair")
+        for kind, covered in counts.items()
+        for count, part, n in zip(covered, ("paper", "hard", "Shasta"), (20, 20, 6), strict=True)
     ]
+    found = choice.choose(rows, 0.95)
+    assert [row["interval"] for row in select(found, chosen=True)] == ["logit-t"] * 2
+    assert (found[0]["worst_distance"], found[0]["without_hard_designs"]) == pytest.approx(
+        (0.04, 0)
+    )
+
+
+def test_the_overview_pools_the_documents_designs_alone():
+    found = [outcome("logit", 95), outcome("logit", 91), outcome("logit", 50, part="hard")]
+    [row] = overview(found, 0.95)
+    figures = [row[key] for key in ("designs", "coverage", "lowest", "worst_distance")]
+    assert figures == pytest.approx([2, 0.93, 0.91, 0.04])
 
 
 def test_the_page_names_each_design_that_misses_the_target():

@@ -53,7 +53,7 @@ COVERAGE_ESTIMATORS = simulation(
 COVERAGE_CHOICE = simulation(
     "coverage_choice",
     "coverage.simulation:instant",
-    coverage_designs.STANDARD,
+    coverage_designs.HELD_TO_TARGET,
     COVERAGE["choice"]["replications"],
     seconds=0.003,
     seed=COVERAGE["choice"]["seed"],

@@ -4,31 +4,47 @@ from pathlib import Path
 
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.coverage import outcomes
-from stress_strength.replication.coverage.designs import SMALLEST_N
+from stress_strength.replication.coverage.designs import SMALLEST_N, STANDARD_SETS
 from stress_strength.replication.coverage.simulation import CANDIDATES
 from stress_strength.replication.tables import Table
 
 
-def choose(overview: list[Record]) -> list[Record]:
-    """The candidates' rows, with `chosen` for each model's smallest worst distance."""
-    candidates = [row for row in overview if row["interval"] in CANDIDATES]
+def choose(coverages: list[Record], level: float) -> list[Record]:
+    """A row for each model and candidate, from the rows of a coverage table."""
+    held = [row for row in coverages if row["n"] >= SMALLEST_N]
+    choices = []
+    for model in ("system", "pair"):
+        rows = [_distances(select(held, model=model, interval=kind), level) for kind in CANDIDATES]
+        best = min(rows, key=lambda row: row["worst_distance"])
+        choices += [row | {"chosen": row is best} for row in rows]
+    return choices
 
-    def best(model: str) -> Record:
-        return min(select(candidates, model=model), key=lambda row: row["worst_distance"])
 
-    return [row | {"chosen": row is best(row["model"])} for row in candidates]
+def _distances(rows: list[Record], level: float) -> Record:
+    def worst(some: list[Record]) -> float:
+        return float(max(abs(row["coverage"] - level) for row in some))
+
+    return {key: rows[0][key] for key in ("model", "interval", "recommended")} | {
+        "designs": len(rows),
+        "lowest": min(row["coverage"] for row in rows),
+        "highest": max(row["coverage"] for row in rows),
+        "worst_distance": worst(rows),
+        "without_hard_designs": worst([row for row in rows if row["set"] in STANDARD_SETS]),
+    }
 
 
 def render(*, simulated: list[Path], seed: int, level: float, table: list[Path]) -> None:
     """The step."""
-    rows = choose(outcomes.overview(outcomes.gather([simulated]), level))
+    coverages = [outcome.row() for outcome in outcomes.gather([simulated])]
+    rows = choose(coverages, level)
     agrees = all(row["chosen"] == row["recommended"] for row in rows)
     Table.of(
         rows,
         caption=f"The choice of the recommended interval, on seed {seed}",
         note=(
-            f"Chosen is the kind whose worst distance from {100 * level:g}% is smallest, over the "
-            f"documents' designs with n ≥ {SMALLEST_N}. Recommended is the library's default. They "
+            f"Each design has {coverages[0]['replications']:,} replications. Chosen is the kind "
+            f"whose worst distance from {100 * level:g}% is smallest over the designs with "
+            f"n ≥ {SMALLEST_N}. Recommended is the library's default. They "
             + ("agree." if agrees else "DO NOT agree.")
         ),
     ).write(table)

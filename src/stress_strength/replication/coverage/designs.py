@@ -49,9 +49,10 @@ _SETS = {
     "vignette": VIGNETTE,
     "hard": [*HARD_SYSTEMS, *HARD_PAIRS],
 }
-# The sets that stand for the two documents. The rule of choice looks at these.
+# The sets that stand for the two documents.
 STANDARD_SETS = ("paper", "both elements", "vignette")
-STANDARD = [design for name in STANDARD_SETS for design in _SETS[name]]
+# Where the target applies, and what the rule of choice looks at.
+HELD_TO_TARGET = [design for design in ALL if design["n"] >= SMALLEST_N]
 
 
 def model_of(design: Design) -> str:
@@ -63,6 +64,8 @@ def labels(design: Design) -> dict[str, Any]:
     [part] = [name for name, members in _SETS.items() if design in members]
     if model_of(design) == "pair":
         name = design["name"]
+    elif part == "Shasta":
+        name = part
     else:
         name = "{parameters}; {s} of {k}".format(**cai.labels(design))
         name += "; both" if design.get("both_elements") else ""

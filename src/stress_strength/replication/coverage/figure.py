@@ -69,7 +69,7 @@ def _draw_kinds(axes: Axes, overview: list[Record], rows: list[Record], level: f
             if row["set"] in STANDARD_SETS and row["replications"] >= _FEWEST_SHOWN
         ]
         if shown:
-            label = f"One design, if it has {_FEWEST_SHOWN} replications"
+            label = f"One design (≥ {_FEWEST_SHOWN} replications)"
             heights = np.full(len(shown), place - 0.27)
             axes.plot(shown, heights, "|", color=FITTED, markersize=5, label=label)
         pooled = {"xerr": 2 * kind["coverage_se"], "label": "All designs, ± 2 SE"}

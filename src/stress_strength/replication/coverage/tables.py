@@ -46,7 +46,8 @@ def _coverage(found: Record) -> Table:
         },
         note=(
             "A system's design is λ₁,λ₂,λ₃,α,θ and s of k, fitted from minima unless it says "
-            "both. A pair's is the vignette's simulated example or its MLE for the dams; boundary "
+            "both; Shasta is 2 of 5 at the estimates of Table 6. "
+            "A pair's is the vignette's simulated example or its MLE for the dams; boundary "
             "is the former with λ₁ = λ₂ = θ = 0, and rare failure the same with a₁ lowered. Each "
             "fit is the model's default, but a pair's profile is that of its joint fit. Below and "
             "above are the shares of the N replications in which the true R is below or above the "
