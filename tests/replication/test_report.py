@@ -189,3 +189,10 @@ def test_without_the_dams_their_rows_are_not_rebuilt(built_checkout):
     assert "For the dams" not in report
     notebook = text_of(built_checkout, "notebooks/kizilaslan2026.ipynb")
     assert notebook.count("monthly means are missing") == 2  # in the source, and in its output
+
+
+def test_k1_claims_no_cause_where_the_replay_fails(materials, changed):
+    position = changed.entries.index(changed.entry("simulated_estimates", "lse", "theta"))
+    changed.entries[position] = changed.entries[position]._replace(verdict="differs")
+    assert "Unknown" not in words(materials, "K1")
+    assert "Unknown" in words(replace(changed), "K1")

@@ -70,7 +70,8 @@ def test_each_number_is_shown_with_a_symbol_for_its_verdict(open_report, audit):
         "cells => cells.map(cell => [cell.dataset.verdict, "
         "...['b', '.mark'].map(part => cell.querySelector(part).textContent)])",
     )
-    assert [cell[:2] for cell in cells] == [[row["verdict"], row["published"]] for row in audit]
+    expected = [[row["verdict"], row["published"]] for row in audit]
+    assert sorted(cell[:2] for cell in cells) == sorted(expected)
     marks = {(verdict, symbol) for verdict, _, symbol in cells}
     assert len(marks) == len(dict(marks)) == len(set(dict(marks).values()))
 

@@ -1,17 +1,13 @@
-"""Test the paper's conclusions on the rebuilt results.
-
-A conclusion is cut into single comparisons. Each counts for it, against it, or for neither where
-Monte Carlo error could account for the outcome.
-"""
+"""Test the paper's conclusions on the rebuilt results."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from operator import itemgetter
 
 from scipy.special import bdtr, ndtri
 
+from stress_strength.replication.audit.claims import TEST_LEVEL, Comparison, Conclusion
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.tables import header
 
@@ -19,60 +15,9 @@ from stress_strength.replication.tables import header
 CLOSE_SHARE = 0.1
 THETA_ERROR_SHARE = 0.5
 LEAST_COVERAGE = 0.925
-TEST_LEVEL = 0.05
-
-RULE = (
-    "Each conclusion is cut into comparisons. One counts for or against it only if Monte Carlo "
-    f"error cannot account for it, at {TEST_LEVEL:.0%} over all that conclusion’s comparisons "
-    "(Bonferroni). A conclusion holds if most are for it and none against; it does not hold if "
-    "more are against it than for; it holds in part if some are against, but no more than for. A "
-    "claim about most cases needs only the majority."
-)
 
 _MEASURES = {"ER": "ER", "ACI_Length": "ACI length", "BCI_Length": "BCI length"}
-
-
-class Comparison(NamedTuple):
-    """`margin` is positive where the conclusion is right."""
-
-    group: str
-    margin: float
-    se: float
-
-
-class Conclusion(NamedTuple):
-    name: str
-    short: str
-    claim: str
-    test: str
-    comparisons: list[Comparison]
-    about_most_cases: bool = False
-
-    def votes(self, group: str | None = None) -> Counter[str]:
-        """How many comparisons are "for", "against" and "open"."""
-        limit = ndtri(1 - TEST_LEVEL / 2 / len(self.comparisons))
-        return Counter(
-            ("for" if each.margin > 0 else "against")
-            if abs(each.margin) > limit * each.se
-            else "open"
-            for each in self.comparisons
-            if group in (None, each.group)
-        )
-
-    @property
-    def groups(self) -> list[str]:
-        return list(dict.fromkeys(each.group for each in self.comparisons))
-
-    @property
-    def outcome(self) -> str:
-        votes, half = self.votes(), len(self.comparisons) / 2
-        if votes["for"] > half and (self.about_most_cases or not votes["against"]):
-            return "holds"
-        if self.about_most_cases:
-            return "does not hold" if votes["against"] >= half else "undecided"
-        if votes["against"]:
-            return "does not hold" if votes["against"] > votes["for"] else "holds in part"
-        return "undecided"
+_place = itemgetter("item", "design", "row", "column")
 
 
 def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
@@ -86,9 +31,10 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
     return [
         Conclusion(
             "close",
-            "estimates are near the truth",
+            "most estimates are near the truth",
             "The estimates are close to the true values in most cases",
-            f"The mean estimate is within {CLOSE_SHARE:.0%} of the truth, in each design.",
+            f"The mean estimate is within {CLOSE_SHARE:.0%} of the truth, in each design. In "
+            "brackets: its ratio to the truth.",
             list(_close(modelled)),
             about_most_cases=True,
         ),
@@ -96,14 +42,16 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "falling",
             "risks and lengths fall with n",
             "Risks and interval lengths fall as n grows",
-            "ER and both lengths fall from n = 20 to 50, and from 50 to 80.",
+            "ER and both lengths fall from n = 20 to 50, and from 50 to 80. In brackets: the later "
+            "over the earlier.",
             list(_falling(modelled)),
         ),
         Conclusion(
             "shorter",
-            "bootstrap intervals are shorter",
+            "most bootstrap intervals are shorter",
             "Bootstrap intervals are shorter than asymptotic ones in most cases",
-            "The mean BCI length is below the mean ACI length, in each design.",
+            "The mean BCI length is below the mean ACI length, in each design. In brackets: their "
+            "ratio.",
             list(_shorter(modelled)),
             about_most_cases=True,
         ),
@@ -111,7 +59,8 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "mean_covers",
             "mean intervals contain the truth",
             "All the mean intervals contain the true value",
-            "The paper’s own check: the truth lies between the mean lower and upper bounds.",
+            "The paper’s own check: the truth lies between the mean lower and upper bounds. In "
+            "brackets: how far inside.",
             list(_mean_covers(modelled)),
         ),
         Conclusion(
@@ -119,22 +68,23 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "intervals keep their level",
             "All the intervals cover the true value as often as they should",
             f"The 95% ACI and BCI hold the truth in at least {LEAST_COVERAGE:.1%} of the samples. "
-            "A sample with no interval is a miss.",
+            "A sample with no interval is a miss. In brackets: the coverage.",
             list(_covers(modelled)),
         ),
         Conclusion(
             "rates_kept",
-            "modelling dependence beats dropping θ",
+            "modelling the dependence beats dropping it after the fit",
             "Modelling the dependence beats setting θ = 0 at the fitted rates",
             "R̂ has a lower ER than R̃ on the same samples, and shorter intervals (C3, first "
-            "reading).",
+            "reading). In brackets: that of R̂ over that of R̃.",
             [*_lower_risk(simulation, "rates kept"), *_shorter_than_ignored(cells)],
         ),
         Conclusion(
             "refitted",
-            "modelling dependence beats an independent fit",
+            "modelling the dependence beats a fit without it",
             "Modelling the dependence beats fitting an independent model",
-            "R̂ has a lower ER than the estimate refitted with θ = 0 (C3, second reading).",
+            "R̂ has a lower ER than the estimate refitted with θ = 0 (C3, second reading). In "
+            "brackets: their ratio.",
             list(_lower_risk(simulation, "refitted")),
         ),
         Conclusion(
@@ -142,14 +92,15 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "θ is well estimated",
             "θ is well estimated",
             f"The root mean square error of θ̂ is at most {THETA_ERROR_SHARE:.0%} of θ, in each "
-            "design of Table 5.",
+            "design of Table 5. In brackets: its ratio to θ.",
             list(_theta_error(simulation)),
         ),
         Conclusion(
             "rising",
             "R rises with θ",
             "R rises with θ",
-            "The true R(2,4) and its mean estimate rise from each θ of Figure 1 to the next.",
+            "The true R(2,4) and its mean estimate rise from each θ of Figure 1 to the next. In "
+            "brackets: the rise.",
             list(_rising(simulation)),
         ),
         Conclusion(
@@ -157,7 +108,7 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "the Weibull fits Shasta",
             "The Weibull distribution fits the Shasta data",
             f"The KS test does not reject it at {TEST_LEVEL:.0%}, once its p-value allows for the "
-            "fitted parameters (C6).",
+            "fitted parameters (C6). In brackets: the p-value.",
             list(_weibull_fits(shasta)),
         ),
     ]
@@ -171,19 +122,20 @@ def _value(cell: Record, name: str = "value") -> float:
 def _exceeds(group: str, larger: Record, smaller: Record) -> Comparison:
     """The two are taken as independent. Where they share samples, that overstates the error."""
     error = math.hypot(_value(larger, "se"), _value(smaller, "se"))
-    return Comparison(group, _value(larger) - _value(smaller), error)
+    high, low = _value(larger), _value(smaller)
+    return Comparison(group, high - low, error, low / high if high else math.nan)
 
 
 def _beside(cells: list[Record], cell: Record, **changes: str) -> Record:
-    place = {name: cell[name] for name in ("item", "design", "row", "column")}
-    [found] = select(cells, **(place | changes))
-    return found
+    wanted = _place(cell | changes)
+    return next(other for other in cells if _place(other) == wanted)
 
 
 def _close(cells: list[Record]) -> Iterator[Comparison]:
     for cell in select(cells, row="MLE"):
         margin = CLOSE_SHARE * cell["truth"] - abs(_value(cell) - cell["truth"])
-        yield Comparison(header(cell["column"]), margin, _value(cell, "se"))
+        ratio = _value(cell) / cell["truth"]
+        yield Comparison(header(cell["column"]), margin, _value(cell, "se"), ratio)
 
 
 def _falling(cells: list[Record]) -> Iterator[Comparison]:
@@ -202,20 +154,21 @@ def _mean_covers(cells: list[Record]) -> Iterator[Comparison]:
     for cell in cells:
         if side := {"Lower": -1, "Upper": 1}.get(cell["row"].partition("_")[2]):
             margin = side * (_value(cell) - cell["truth"])
-            yield Comparison(header(cell["column"]), margin, _value(cell, "se"))
+            yield Comparison(header(cell["column"]), margin, _value(cell, "se"), margin)
 
 
 def _covers(cells: list[Record]) -> Iterator[Comparison]:
     for cell in cells:
         if cell["row"].endswith("Coverage"):
-            group = f"{header(cell['column'])} ({cell['row'][:3]})"
+            group = f"{cell['row'][:3]} of {header(cell['column'])}"
             yield _above(group, cell["value"], LEAST_COVERAGE, cell["replications"])
 
 
 def _lower_risk(simulation: Record, reading: str) -> Iterator[Comparison]:
     for row in select(simulation["ignoring"], dependence=reading):
         group = f"ER of R({row['s']},{row['k']})"
-        yield Comparison(group, _value(row, "excess_risk"), _value(row, "excess_risk_se"))
+        excess, error = _value(row, "excess_risk"), _value(row, "excess_risk_se")
+        yield Comparison(group, excess, error, 1 - excess / _value(row, "risk"))
 
 
 def _shorter_than_ignored(cells: list[Record]) -> Iterator[Comparison]:
@@ -228,14 +181,16 @@ def _shorter_than_ignored(cells: list[Record]) -> Iterator[Comparison]:
 def _theta_error(simulation: Record) -> Iterator[Comparison]:
     for cell in select(simulation["cells"], item="table5", row="ER"):
         margin = THETA_ERROR_SHARE * cell["truth"] - _value(cell, "root")
-        yield Comparison(header(cell["column"]), margin, _value(cell, "root_se"))
+        ratio = _value(cell, "root") / cell["truth"]
+        yield Comparison(header(cell["column"]), margin, _value(cell, "root_se"), ratio)
 
 
 def _rising(simulation: Record) -> Iterator[Comparison]:
     points = select(simulation["cells"], item="figure1", row="MLE")
     for weaker, stronger in _neighbours(points):
-        yield Comparison("true R", stronger["truth"] - weaker["truth"], 0.0)
-        yield _exceeds("mean R̂", stronger, weaker)
+        rise, estimated = stronger["truth"] - weaker["truth"], _exceeds("mean R̂", stronger, weaker)
+        yield Comparison("true R", rise, 0.0, rise)
+        yield estimated._replace(figure=estimated.margin)
 
 
 def _neighbours(points: Iterable[Record]) -> Iterator[tuple[Record, Record]]:
@@ -254,4 +209,4 @@ def _above(group: str, share: float, yardstick: float, trials: int) -> Compariso
     below = bdtr(hits, trials, yardstick)
     above = bdtr(trials - hits, trials, 1 - yardstick)
     deviate = ndtri(below) if below < 0.5 else -ndtri(min(above, 0.5))
-    return Comparison(group, float(deviate), 1.0)
+    return Comparison(group, float(deviate), 1.0, share)

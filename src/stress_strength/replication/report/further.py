@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from stress_strength.replication.audit.conclusions import LEAST_COVERAGE, TEST_LEVEL
+from stress_strength.replication.audit.claims import TEST_LEVEL
+from stress_strength.replication.audit.conclusions import LEAST_COVERAGE
 from stress_strength.replication.audit.published import METHODS
 from stress_strength.replication.coverage.designs import SMALLEST_N, TOLERANCE
 from stress_strength.replication.report.materials import Materials
@@ -119,6 +120,11 @@ def _shasta(m: Materials) -> Section:
         else f"None of {len(tests)} tests rejects the model at {TEST_LEVEL:.0%}.",
     ]
     estimate, side = _about_r(m, "shasta", "a drought is avoided")
+    analyses = m.rows("extended/shasta_reanalysis", default="true")
+    estimate += (
+        f" Over our {len(analyses)} analyses, from minima or both elements and with a common or a "
+        f"separate shape, the estimate is {spread((row['estimate'] for row in analyses), '.3f')}."
+    )
     details = [m.tables[f"extended/shasta_{name}"] for name in ("reanalysis", "estimates", "tests")]
     return Section(
         "Shasta, analysed again",
@@ -139,6 +145,13 @@ def _dams(m: Materials) -> Section:
         f"interval {interval(years['lower'], years['upper'])}. Both intervals take the "
         f"{years['units']:.0f} years for independent draws from one distribution, so neither is a "
         "forecast under a trend."
+    )
+    tests = m.rows("extended/dams_ks", method="mle")
+    rejected = [row["series"] for row in tests if row["p"] <= TEST_LEVEL]
+    caveat += (
+        f" At {TEST_LEVEL:.0%}, the KS test rejects the fitted margin of "
+        f"{listed(rejected) or 'neither dam'}; it takes the months for independent, and so rejects "
+        "too readily."
     )
     details = [m.tables[f"extended/dams_{name}"] for name in ("reanalysis", "ks", "dependence")]
     return Section(
@@ -189,7 +202,7 @@ def _coverage(m: Materials) -> Section:
     for model in ("system", "pair"):
         [ours] = [row for row in overview if row["model"] == model and row["recommended"]]
         theirs = [
-            f"{_OWN_KINDS[model, row['interval']]} {row['coverage']:.1%} (± "
+            f"{_OWN_KINDS[model, row['interval']]} {row['coverage']:.1%} (±"
             f"{row['coverage_se']:.1%})"
             for row in overview
             if row["model"] == model and (model, row["interval"]) in _OWN_KINDS
@@ -199,7 +212,7 @@ def _coverage(m: Materials) -> Section:
             f"{ours['lowest']:.1%} to {ours['highest']:.1%} of the samples, over "
             f"{ours['designs']:.0f} designs with at least {ours['fewest_replications']:,.0f} each. "
             f"Pooled, with a standard error, it covers {ours['coverage']:.1%} "
-            f"(± {ours['coverage_se']:.1%}), against {listed(theirs)}."
+            f"(±{ours['coverage_se']:.1%}), against {listed(theirs)}."
         )
     full = m.tables["extended/coverage"]
     defaults = [row for row in full.cells if row[full.columns.index("recommended")] == "true"]

@@ -6,8 +6,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from stress_strength.replication.audit.conclusions import Conclusion, conclusions
-from stress_strength.replication.audit.published import Key
+from stress_strength.replication.audit.claims import Conclusion
+from stress_strength.replication.audit.conclusions import conclusions
+from stress_strength.replication.audit.published import CAI, KIZILASLAN, LAYOUTS, Key
 from stress_strength.replication.audit.table import read_entries
 from stress_strength.replication.audit.verdicts import Entry
 from stress_strength.replication.cai import records
@@ -54,8 +55,8 @@ class Materials:
         ]
 
     def entry(self, item: str, row: str, column: str, design: str = "") -> Entry:
-        [found] = self.where(item=item, design=design, row=row, column=column)
-        return found
+        document = CAI if (CAI, item) in LAYOUTS else KIZILASLAN
+        return self.by_key[Key(document, item, design, row, column)]
 
     def rows(self, table: str, **labels: str) -> list[dict[str, Any]]:
         """Some rows of a table, with numbers as numbers."""

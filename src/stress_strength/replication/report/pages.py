@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 import yaml
 
-from stress_strength.replication.audit import conclusions, contradictions, tolerances, verdicts
+from stress_strength.replication.audit import claims, contradictions, tolerances, verdicts
 from stress_strength.replication.pipeline.checksums import sha256
 from stress_strength.replication.report import further, sheets, summary
 from stress_strength.replication.report.materials import Materials, short_name
@@ -85,7 +85,7 @@ def _environment(ending: str) -> jinja2.Environment:
         "VERDICTS": verdicts.VERDICTS,
         "TOLERANCES": tolerances.RULES,
         "CHECKS": contradictions.CHECKS,
-        "CONCLUSION_RULE": conclusions.RULE,
+        "CONCLUSION_RULE": claims.RULE,
         "CAPTIONS": CAPTIONS,
     }
     return environment

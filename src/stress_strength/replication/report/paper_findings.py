@@ -3,7 +3,7 @@
 import math
 
 from stress_strength.replication.audit import places
-from stress_strength.replication.audit.conclusions import TEST_LEVEL
+from stress_strength.replication.audit.claims import TEST_LEVEL
 from stress_strength.replication.audit.paper_model import MISSED_BY, Z_95
 from stress_strength.replication.audit.published import SIMULATION_TABLES, SYSTEM_PARAMETERS
 from stress_strength.replication.cai.records import select

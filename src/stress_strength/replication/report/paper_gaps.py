@@ -3,7 +3,7 @@
 import math
 
 from stress_strength.replication.audit import places
-from stress_strength.replication.audit.conclusions import TEST_LEVEL
+from stress_strength.replication.audit.claims import TEST_LEVEL
 from stress_strength.replication.audit.paper_model import MISSED_BY
 from stress_strength.replication.audit.published import CAI, SYSTEM_PARAMETERS
 from stress_strength.replication.audit.tolerances import Rebuilt, tolerance
@@ -129,9 +129,9 @@ def slips(m: Materials) -> Finding:
     ]
     return Finding(
         "C7",
-        "Slips, gaps and differences with no known cause",
+        "Slips, gaps and the remaining differences",
         f"{count(len(impossible), 'further number')} cannot be right as printed, and "
-        f"{len(unexplained):,} differ for no cause that we found.",
+        f"{len(unexplained):,} differ in ways that no other finding describes.",
         [
             f"Equation 10 {'may be' if is_density else 'is not'} the joint density: in the designs "
             f"of Tables 1–4 it integrates to {spread(mass['printed'] for mass in masses)}, where "

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from stress_strength.replication.audit.conclusions import Conclusion
+from stress_strength.replication.audit.claims import Conclusion
 from stress_strength.replication.audit.published import CAI, KIZILASLAN
 from stress_strength.replication.audit.tolerances import PAPER_REPLICATIONS
 from stress_strength.replication.audit.verdicts import DISAGREEING, Entry, tally
@@ -18,6 +18,7 @@ from stress_strength.replication.report.wording import (
     listed,
     sentence,
     some_of,
+    spread,
 )
 
 
@@ -95,7 +96,10 @@ def evidence(conclusion: Conclusion) -> str:
     sides = defaultdict(list)
     for group in conclusion.groups:
         votes = conclusion.votes(group)
-        sides[bool(votes["for"]), bool(votes["against"])].append(group)
+        figures = [each.figure for each in conclusion.comparisons if each.group == group]
+        style = ".3f" if all(abs(figure) < 0.1 for figure in figures) else ".2f"
+        side = bool(votes["for"]), bool(votes["against"])
+        sides[side].append(f"{group} ({spread(figures, style)})")
     leads = {
         (True, False): "For",
         (True, True): "Both ways",
@@ -169,7 +173,8 @@ def _conclusions(m: Materials) -> Point:
         for outcome, lead in leads.items()
         if by_outcome[outcome]
     )
-    return Point("The paper’s conclusions.", text)
+    holding = some_of(each.outcome == "holds" for each in m.conclusions.values())
+    return Point(f"Our results support {holding} conclusions that we tested in the paper.", text)
 
 
 def _real_data(m: Materials) -> Point:

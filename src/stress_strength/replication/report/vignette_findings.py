@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from stress_strength.replication.audit.attribution import UNEXPLAINED
-from stress_strength.replication.audit.conclusions import TEST_LEVEL
+from stress_strength.replication.audit.claims import TEST_LEVEL
 from stress_strength.replication.audit.published import METHODS
 from stress_strength.replication.report.materials import Materials
 from stress_strength.replication.report.sheets import place_text
