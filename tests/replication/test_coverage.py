@@ -92,25 +92,27 @@ def test_each_replication_is_counted_once_and_lengths_are_cut():
     assert row["one_sided"] == 0.5
 
 
-def test_the_rule_takes_the_smallest_worst_distance_among_the_candidates():
+@pytest.mark.parametrize(
+    ("hard", "chosen"),
+    [((93, 97, 95), "logit"), ((91, 97, 95), "logit-t"), ((90, 91, 98), "logit-jackknife")],
+    ids=["all meet the target", "the shortest misses it", "all miss it"],
+)
+def test_the_rule_takes_the_shortest_that_meets_the_target_or_else_the_nearest(hard, chosen):
     # In a design of the documents, in a hard one, and at a size that has no say.
     counts = {
-        "logit": (95, 91, 95),
-        "logit-t": (97, 97, 50),
-        "logit-jackknife": (99, 95, 95),
+        "logit": (95, hard[0], 95),
+        "logit-t": (95, hard[1], 50),
+        "logit-jackknife": (95, hard[2], 95),
         "bca": (95, 95, 95),
     }
     rows = [
-        outcome(kind, count, model, part).row() | {"n": n}
+        outcome(kind, count, model, part).row() | {"n": n, "mean_length": 0.1 + rank / 100}
         for model in ("system", "pair")
-        for kind, covered in counts.items()
+        for rank, (kind, covered) in enumerate(counts.items())
         for count, part, n in zip(covered, ("paper", "hard", "Shasta"), (20, 20, 6), strict=True)
     ]
     found = choice.choose(rows, 0.95)
-    assert [row["interval"] for row in select(found, chosen=True)] == ["logit-t"] * 2
-    assert (found[0]["worst_distance"], found[0]["without_hard_designs"]) == pytest.approx(
-        (0.04, 0)
-    )
+    assert [row["interval"] for row in select(found, chosen=True)] == [chosen] * 2
 
 
 def test_the_overview_pools_the_documents_designs_alone():

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.coverage import outcomes
-from stress_strength.replication.coverage.designs import SMALLEST_N, STANDARD_SETS
+from stress_strength.replication.coverage.designs import SMALLEST_N, TOLERANCE
 from stress_strength.replication.coverage.simulation import CANDIDATES
 from stress_strength.replication.tables import Table
 
@@ -15,21 +15,21 @@ def choose(coverages: list[Record], level: float) -> list[Record]:
     choices = []
     for model in ("system", "pair"):
         rows = [_distances(select(held, model=model, interval=kind), level) for kind in CANDIDATES]
-        best = min(rows, key=lambda row: row["worst_distance"])
+        # Candidates that meet the target tie on coverage, and then the shortest wins.
+        best = min(
+            rows, key=lambda row: (max(row["worst_distance"], TOLERANCE), row["mean_length"])
+        )
         choices += [row | {"chosen": row is best} for row in rows]
     return choices
 
 
 def _distances(rows: list[Record], level: float) -> Record:
-    def worst(some: list[Record]) -> float:
-        return float(max(abs(row["coverage"] - level) for row in some))
-
     return {key: rows[0][key] for key in ("model", "interval", "recommended")} | {
         "designs": len(rows),
         "lowest": min(row["coverage"] for row in rows),
         "highest": max(row["coverage"] for row in rows),
-        "worst_distance": worst(rows),
-        "without_hard_designs": worst([row for row in rows if row["set"] in STANDARD_SETS]),
+        "worst_distance": round(max(abs(row["coverage"] - level) for row in rows), 10),
+        "mean_length": sum(row["mean_length"] for row in rows) / len(rows),
     }
 
 
@@ -42,9 +42,10 @@ def render(*, simulated: list[Path], seed: int, level: float, table: list[Path])
         rows,
         caption=f"The choice of the recommended interval, on seed {seed}",
         note=(
-            f"Each design has {coverages[0]['replications']:,} replications. Chosen is the kind "
-            f"whose worst distance from {100 * level:g}% is smallest over the designs with "
-            f"n ≥ {SMALLEST_N}. Recommended is the library's default. They "
+            f"Each design has {coverages[0]['replications']:,} replications. Chosen is the "
+            f"shortest kind that is within {TOLERANCE:g} of {level:g} in every design with "
+            f"n ≥ {SMALLEST_N} or, if none is, the one whose worst distance is smallest. "
+            "Recommended is the library's default. They "
             + ("agree." if agrees else "DO NOT agree.")
         ),
     ).write(table)
