@@ -17,7 +17,7 @@ from stress_strength.numerics.streams import Stream
 DAMS = np.array([0.98579, 2.66113, 2.11278, 0.02428, 0.45908, 6.33058, 0.5055])
 SYSTEM = np.array([7.0, 4.0, 4.0, 3.0, 2.0])
 _ROUNDS = 3
-_TIGHT = {"epsabs": 1e-10, "epsrel": 1e-10, "limit": 500}
+_TIGHT: dict[str, Any] = {"epsabs": 1e-10, "epsrel": 1e-10, "limit": 500}
 
 
 class TextbookClayton(Copula):

@@ -15,7 +15,7 @@ cai:
   level: 0.95
   replications: 5000
   bootstrap: { replications: 100, resamples: 200 }
-  shasta_resamples: 1000
+  shasta_resamples: 10000
   search: { samples: 10, bootstraps: 1, resamples: 200 }
 
 kizilaslan:

@@ -4,7 +4,6 @@ results: results/full
 
 cai:
   bootstrap: { replications: 5000, resamples: 1000 }
-  shasta_resamples: 10000
   search: { samples: 1000, bootstraps: 20, resamples: 1000 }
 
 coverage:
