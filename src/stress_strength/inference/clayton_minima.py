@@ -15,7 +15,7 @@ import numpy as np
 from stress_strength.inference.common_shape import fit_common_shape, power_moments, rough_shape
 from stress_strength.models.sample import Sample
 from stress_strength.models.system_space import SystemSpace
-from stress_strength.numerics.arrays import Array, in_blocks, row_dot
+from stress_strength.numerics.arrays import Array, in_blocks, row_dot, row_sum
 from stress_strength.numerics.linear import outer
 from stress_strength.numerics.newton import Derivatives, Minimum, minimise
 
@@ -73,8 +73,9 @@ class ClaytonMinima:
         s, d = self.strengths[rows], np.abs(point[:, 2:])
         y = np.exp(point[:, :1] + point[:, 1:2] * s)
         ratio = np.exp(-2 * d * y)
-        bracket = 1 + ratio - np.exp(-(1 + d) * y)
-        return s, y, ratio, bracket, (1 + d[:, 0]) * y.sum(axis=1) + np.log(bracket).sum(axis=1)
+        bracket = ratio - np.exp(-(1 + d) * y)
+        bracket += 1
+        return s, y, ratio, bracket, (1 + d[:, 0]) * row_sum(y) + row_sum(np.log(bracket))
 
     def objective(self, point: Array, rows: Array) -> tuple[Derivatives, Array]:
         """−log L with its derivatives, and the gradient of ΣL.
@@ -87,11 +88,13 @@ class ClaytonMinima:
         theta = self._theta(l_total)
         power = 1 + 1 / theta[:, None]
 
-        plus, minus = y * (1 + ratio) / bracket, y * (1 - ratio) / bracket
+        larger = y / bracket
+        smaller = larger * ratio
+        plus, minus = larger + smaller, larger - smaller
         l_w, l_d = plus + d * minus, minus
-        cross = minus + d * plus
-        l_ww = l_w * (1 - l_w) + y * (l_w + d * cross)
-        l_wd = l_d * (1 - l_w) + y * cross
+        cross, rest = y * (minus + d * plus), 1 - l_w
+        l_ww = l_w * (rest + y) + d * cross
+        l_wd = l_d * rest + cross
 
         mix = (1 + d) + (1 - d) * ratio
         tanh = 2 * (1 + d) / mix - 1
@@ -104,17 +107,17 @@ class ClaytonMinima:
         k_ww = m_w + sech2 * gap * gap - power * l_ww
         k_wd = tanh * y + bend * gap - power * l_wd
         d, stretch, power = d[:, 0], stretch[:, 0], power[:, 0]
-        l_slopes = np.column_stack([l_w.sum(axis=1), row_dot(l_w, s), l_d.sum(axis=1)])
+        l_slopes = np.column_stack([row_sum(l_w), row_dot(l_w, s), row_sum(l_d)])
         k_d = row_dot(tanh, lever) - count * d * stretch - power * l_slopes[:, 2]
         k_dd = (
             row_dot(bend, lever)
-            + stretch**2 * (2 * d * tanh.sum(axis=1) - count * (1 + d * d))
+            + stretch**2 * (2 * d * row_sum(tanh) - count * (1 + d * d))
             - power * (row_dot(y, plus) - row_dot(l_d, l_d))
         )
-        m_total = (1 + d) * y.sum(axis=1) + np.log(mix).sum(axis=1)
+        m_total = (1 + d) * row_sum(y) + row_sum(np.log(mix))
 
         log_mean, mean, variance = power_moments(alpha, self.stresses[rows])
-        log_sum, points = s.sum(axis=1) + self.stresses[rows].sum(axis=1), count + units
+        log_sum, points = row_sum(s) + row_sum(self.stresses[rows]), count + units
         value = (
             points * np.log(alpha)
             + alpha * log_sum
@@ -123,13 +126,13 @@ class ClaytonMinima:
             - units * (log_mean + 1)
         )
         by_alpha = points / alpha + log_sum + row_dot(k_w, s) - units * mean
-        gradient = np.column_stack([count + k_w.sum(axis=1), by_alpha, k_d])
+        gradient = np.column_stack([count + row_sum(k_w), by_alpha, k_d])
         k_wws = k_ww * s
         hessian = np.empty((len(point), 3, 3))
-        hessian[:, 0, 0], hessian[:, 2, 2] = k_ww.sum(axis=1), k_dd
+        hessian[:, 0, 0], hessian[:, 2, 2] = row_sum(k_ww), k_dd
         hessian[:, 1, 1] = row_dot(k_wws, s) - points / alpha**2 - units * variance
-        hessian[:, 0, 1] = hessian[:, 1, 0] = k_wws.sum(axis=1)
-        hessian[:, 0, 2] = hessian[:, 2, 0] = k_wd.sum(axis=1)
+        hessian[:, 0, 1] = hessian[:, 1, 0] = row_sum(k_wws)
+        hessian[:, 0, 2] = hessian[:, 2, 0] = row_sum(k_wd)
         hessian[:, 1, 2] = hessian[:, 2, 1] = row_dot(k_wd, s)
         # θ̂ follows the point, unless it is on its bound.
         follows = (theta < self.largest_theta) / (count * theta**2)

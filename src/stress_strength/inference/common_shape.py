@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from stress_strength.margins import Weibull
-from stress_strength.numerics.arrays import Array, row_dot
+from stress_strength.numerics.arrays import Array, row_dot, row_sum
 from stress_strength.numerics.newton import Derivatives, Minimum, minimise
 
 
 def power_moments(alpha: Array, s: Array) -> tuple[Array, Array, Array]:
     """log mean(tᵅ) at s = log t, which is −log λ̂ (the paper's equation 18), and its slopes in α."""
     power = np.exp(alpha[:, None] * s)
-    total = power.sum(axis=1)
+    total = row_sum(power)
     mean = row_dot(power, s) / total
     return np.log(total / s.shape[1]), mean, row_dot(power * s, s) / total - mean**2
 

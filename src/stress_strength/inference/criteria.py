@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from stress_strength.margins import Margin
-from stress_strength.numerics.arrays import Array, row_dot
+from stress_strength.numerics.arrays import Array, row_dot, row_sum
 from stress_strength.numerics.linear import apply, gram
 from stress_strength.numerics.newton import Derivatives
 
@@ -46,9 +46,9 @@ def _likelihood_derivatives(free: Array, design: Array, counted: Array | None) -
         rates *= counted[:, None, :]
         log_density, residual, hazard = (v * counted for v in (log_density, residual, hazard))
     gradient, hessian = apply(design, residual), gram(design, hazard)
-    gradient[:, 1:] -= rates.sum(axis=2)
+    gradient[:, 1:] -= row_sum(rates)
     hessian[:, 1:, 1:] += np.einsum("rin,rjn->rij", rates, rates)
-    return -log_density.sum(axis=1), gradient, hessian
+    return -row_sum(log_density), gradient, hessian
 
 
 class Likelihood(Criterion):
@@ -121,7 +121,7 @@ class Spacings(Criterion):
         share = np.where(tied, 1.0, -np.expm1(-growth))
         # Each H enters as −log S at the lower end of the next spacing, the last one included.
         total = row_dot(hazard[:, :-1], 1.0 - tied[:, 1:]) + hazard[:, -1]
-        return hazard, share, total - np.log(share).sum(axis=1)
+        return hazard, share, total - row_sum(np.log(share))
 
     def value(self, margin: Margin, rows: Array) -> Array:
         t, tied = self.t[rows], self.tied[rows]

@@ -79,7 +79,6 @@ def refit_as_independent(study: Study, replications: range) -> Array:
     """R as someone who takes the elements as independent would estimate it (C3)."""
     space, sample = study.space, study.samples(replications.start, replications.stop)
     assert isinstance(space, SystemSpace)
-    shape = space.charts[0].start(sample.per_component[0])[:, 1]
-    found = ClaytonMinima(space, sample).plain_weibull(shape)
+    found = ClaytonMinima(space, sample).plain_weibull()
     reliability = space.at(found.point).ignoring_dependence().integrate(len(sample), QUICK)
     return np.where(found.converged, reliability.value, np.nan)

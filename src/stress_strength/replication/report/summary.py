@@ -178,7 +178,9 @@ def _conclusions(m: Materials) -> Point:
 
 
 def _real_data(m: Materials) -> Point:
-    sets = {"shasta": "Shasta"} | ({"dams": "the dams"} if m.has_dams else {})
+    sets = {"shasta": "Shasta, from both elements,"}
+    if m.has_dams:
+        sets["dams"] = "the dams, with the months grouped by year,"
     sentences = []
     for data, title in sets.items():
         ours, printed = recommended(m, data), printed_intervals(m, data)[0]

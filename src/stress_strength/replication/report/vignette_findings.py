@@ -95,7 +95,9 @@ def weights(m: Materials) -> Finding:
             "data and the printed bootstrap’s resamples. With Ĥ capped at n/(n + 1), as in the "
             f"library, it has {spread((row['share_capped'] for row in samples), '.1%')}.",
         ],
-        "The code and the vignette’s formula differ." if all(replayed) else "Unknown.",
+        "The tables follow other weights than the vignette’s formula."
+        if all(replayed)
+        else "Unknown.",
         f"One observation outweighs all the others in {count(len(dominated), 'sample')} of "
         f"{len(samples)}: {sum(row['sample'] != 'data' for row in dominated)} among the resamples, "
         f"and {sum(row['sample'] == 'data' for row in dominated)} among the data sets.",
@@ -147,7 +149,7 @@ def covariance(m: Materials) -> Finding:
         found.append(
             f"For {title}, the interval for R is {length['block-diagonal']:.4f} long under the "
             f"block-diagonal covariance, {length['full sandwich']:.4f} under the full sandwich, "
-            f"and {length['bootstrap']:.4f} by a longer run of the R package’s own bootstrap."
+            f"and {length['bootstrap']:.4f} when we replay its bootstrap at greater length."
         )
     side = "on the safe side" if min(ratios) > 1 else "not always on the safe side"
     return Finding(
