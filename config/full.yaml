@@ -21,6 +21,7 @@ extended:
   test_resamples: 9999
   replications: 5000
 
+# Each chunk takes minutes, so that the wait in a queue is worth it.
 chunk_size:
   extended_studies: 60000
   coverage_bootstrap: 1000
@@ -28,3 +29,8 @@ chunk_size:
   cai_bootstrap: 1000
   cai_starts: 18000
   cai_warm_search: 125
+  cai_estimates: 120000
+  cai_dependence: 55000
+  coverage_instant: 80000
+  coverage_block_diagonal: 50000
+  coverage_estimators: 30000

@@ -8,13 +8,14 @@ STUDIES = {}
 
 
 def simulation(
-    name, function, designs, replications, *, seconds, mem_mb=500, families=(), **settings
+    name, function, designs, replications, *, seconds, mem_mb=1000, families=(), **settings
 ):
     """Declare a study and return its chunk files, which `chunks.load` joins again.
 
     `function(design, replications: range, **settings)` returns named arrays with one row for each
     replication. `replications` is one count, or one for each design. `seconds` is the measured
-    cost of one replication, from which a cluster job's time limit follows.
+    cost of one replication, from which a cluster job's time limit follows. `mem_mb` must
+    also hold the two Snakemake processes that stand around a SLURM job.
     """
     plan = chunks.split(designs, replications, config["chunk_size"][name])
     STUDIES[name] = {
