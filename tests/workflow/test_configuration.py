@@ -4,6 +4,7 @@ import pytest
 from snakemake.utils import update_config
 
 from stress_strength.errors import InputError
+from stress_strength.replication.extended import studies
 from stress_strength.replication.pipeline import configuration
 
 DEFAULT, SCHEMA = Path("config/default.yaml"), Path("config/schema.yaml")
@@ -46,15 +47,22 @@ def test_only_logistics_may_differ_in_a_run_that_publishes():
     assert not configuration.gives_default_results(laid_over_default({"seed": 1}), DEFAULT)
 
 
+def complaint(path, value):
+    """What a run says to one setting. The schema leaves a family's parameters to the family."""
+    config = laid_over_default(nested(path, value))
+    try:
+        configuration.validate(config, SCHEMA)
+        studies.designs(config["extended"]["studies"])
+    except InputError as error:
+        return str(error)
+    return "accepted"
+
+
 def test_every_key_is_checked_for_its_spelling_and_its_value():
-    for path in leaves(configuration.read(DEFAULT)):
-        name = ".".join(path)
-        with pytest.raises(InputError, match=f"{name}x: unknown key; did you mean '{path[-1]}'"):
-            configuration.validate(
-                laid_over_default(nested((*path[:-1], f"{path[-1]}x"), 1)), SCHEMA
-            )
-        with pytest.raises(InputError, match=f"{name}: "):
-            configuration.validate(laid_over_default(nested(path, -1)), SCHEMA)
+    for *section, key in leaves(configuration.read(DEFAULT)):
+        assert f"{key}x" in complaint([*section, f"{key}x"], 1)
+        said = complaint([*section, key], -7)
+        assert all(word in said for word in [*section, key, "-7"]), said
 
 
 @pytest.mark.parametrize(
@@ -62,9 +70,11 @@ def test_every_key_is_checked_for_its_spelling_and_its_value():
     [
         ({"seed": 1.0}, "seed: 1.0 is not of type 'integer'"),
         ({"seed": True}, "seed: True is not of type 'integer'"),
-        ({"families": ["absent.py"]}, r"families\[0\]: there is no file 'absent.py'"),
+        ({"families": ["absent.py"]}, "families.0: there is no file 'absent.py'"),
         ({"results": "tables/mine"}, "results: 'tables/mine' holds committed files"),
         ({"results": "."}, "results: '.' holds committed files"),
+        ({"extended": {"copulas": ["gumble"]}}, "extended.copulas.0: unknown copula 'gumble'"),
+        ({"cai": {"level": float("nan")}}, "cai.level: nan is not of type 'number'"),
         ({"dams": None}, "dams: None is not of type 'object'"),
     ],
 )

@@ -43,7 +43,7 @@ def validate(config: Mapping[str, Any], schema: Path) -> None:
     strict = jsonschema.validators.extend(base, {"properties": _only_listed}, type_checker=types)
     errors = strict(read(schema), format_checker=_formats(config)).iter_errors(config)
     problems = [
-        f"  {error.json_path.removeprefix('$.')}: {error.cause or error.message}"
+        f"  {'.'.join(map(str, error.absolute_path))}: {error.cause or error.message}"
         for error in errors
     ]
     if problems:
