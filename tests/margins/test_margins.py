@@ -44,7 +44,7 @@ WITH_SCIPY = [
 ]
 
 
-@pytest.mark.parametrize(("margin", "reference"), WITH_SCIPY, ids=repr)
+@pytest.mark.parametrize(("margin", "reference"), WITH_SCIPY, ids=[repr(m) for m, _ in WITH_SCIPY])
 def test_every_function_agrees_with_scipy_into_the_tails(margin, reference):
     p = np.array([1e-14, 1e-5, 0.2, 0.5, 0.9])
     x = np.r_[reference.ppf(p), reference.isf([1e-5, 1e-30])]
