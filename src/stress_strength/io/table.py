@@ -1,6 +1,5 @@
 """A file as a grid of text, with its columns' names and each row's number."""
 
-import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
@@ -14,7 +13,6 @@ import numpy as np
 from numpy.dtypes import StringDType
 
 from stress_strength.errors import InputError
-from stress_strength.io.cells import is_remark
 from stress_strength.io.delimited import text_rows
 from stress_strength.io.escaping import quoted
 from stress_strength.io.header import find_start
@@ -26,6 +24,7 @@ from stress_strength.io.options import (
     check_limit,
 )
 from stress_strength.io.rows import listed_rows
+from stress_strength.io.summaries import observations
 from stress_strength.io.workbook import workbook_rows
 from stress_strength.numerics.arrays import Array
 
@@ -40,9 +39,6 @@ _OTHER_FORMATS = {
     b"%PDF-": "a PDF",
     b"\x1f\x8b": "a compressed file",
 }
-_SUMMARY = re.compile(
-    r"((grand )?totals?|sum|mean|average|avg|median|std?\.? ?dev|toplam|summe|gesamt):?", re.I
-)
 
 
 @dataclass
@@ -107,7 +103,7 @@ def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> 
     else:
         data = _aligned(data, names, separator)
     table = Table(names, *_grid(data, len(names), separator is None), separator, warnings)
-    _leave_out_summaries(table)
+    table.keep(observations(table.cells, table.rows, warnings))
     if len(names) == 1 and table.rows[-1] - table.rows[0] >= len(table.rows):
         empty = np.setdiff1d(np.arange(table.rows[0], table.rows[-1]), table.rows)
         warnings.append(f"Empty, and so left out: {listed_rows(empty)}.")
@@ -187,16 +183,3 @@ def _grid(rows: NumberedRows, width: int, typed: bool) -> tuple[Array, Array, Ar
         else:
             floats.append(np.zeros((len(block), width), bool))
     return np.concatenate(cells), np.concatenate(floats), np.concatenate(numbers)
-
-
-def _leave_out_summaries(table: Table) -> None:
-    """Footnotes, and rows at the foot that are labelled Total or Mean, are not observations."""
-    while len(table.rows) > 1:
-        last = table.cells[-1].tolist()
-        position = next((i for i, cell in enumerate(last) if cell), 0)
-        label = last[position]
-        is_summary = _SUMMARY.fullmatch(label) and (table.cells[:-1, position] != label).all()
-        if not is_summary and not is_remark(last):
-            return
-        table.warnings.append(f"Row {table.rows[-1]}, {quoted(label)}, was not taken for data.")
-        table.keep(slice(-1))

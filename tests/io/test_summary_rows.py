@@ -1,0 +1,34 @@
+"""Rows that sum up a table are not observations."""
+
+import pytest
+
+from stress_strength.io.options import ReadOptions
+from stress_strength.io.samples import read_pair
+
+
+def read(tmp_path, labels):
+    rows = [f"{label},{i + 2.5},{i + 1.5}" for i, label in enumerate(labels)]
+    (tmp_path / "a.csv").write_text("\n".join(["id,strength,stress", *rows]), encoding="utf-8")
+    return read_pair(tmp_path / "a.csv", None, None, options=ReadOptions())
+
+
+@pytest.mark.parametrize(
+    ("labels", "kept", "warning"),
+    [
+        ([*range(20), "Mean", "SD", "COV"], 20, "'Mean', was not taken for data"),
+        ([*range(20), "Mean", "Std. Dev.", "Min", "N"], 20, "'Std. Dev.', was not taken"),
+        ([*range(10), "Subtotal", *range(10)], 20, "'Subtotal' were not taken for data: row 12"),
+        ([*range(20), "Mean", "Skew"], 21, "'Skew' stands out in row 23"),
+        ([*"abcdefgh", "Mean", "Skew"], 10, "'Mean' stands out in row 10"),
+    ],
+)
+def test_a_summary_row_is_left_out_or_questioned(tmp_path, labels, kept, warning):
+    sample = read(tmp_path, labels)
+    assert len(sample.values["strength"]) == kept
+    assert warning in " ".join(sample.warnings)
+
+
+@pytest.mark.parametrize("labels", [[*range(20), "20a"], [*"NSEW" * 5, "N"], [*"ABCDEFGHIJKLMN"]])
+def test_ordinary_labels_pass(tmp_path, labels):
+    sample = read(tmp_path, labels)
+    assert (len(sample.values["strength"]), sample.warnings) == (len(labels), [])
