@@ -17,6 +17,7 @@ THETA_ERROR_SHARE = 0.5
 LEAST_COVERAGE = 0.925
 
 _MEASURES = {"ER": "ER", "ACI_Length": "ACI length", "BCI_Length": "BCI length"}
+_LARGEST_CLAIMED_THETA = 4
 _place = itemgetter("item", "design", "row", "column")
 
 
@@ -83,8 +84,8 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "refitted",
             "modelling the dependence beats a fit without it",
             "Modelling the dependence beats fitting an independent model",
-            "R̂ has a lower ER than the estimate refitted with θ = 0 (C3, second reading). In "
-            "brackets: their ratio.",
+            "R̂ has a lower ER than the estimate refitted with θ = 0 (C3, second reading). This is "
+            "our own question: the paper’s tables resemble the first. In brackets: their ratio.",
             list(_lower_risk(simulation, "refitted")),
         ),
         Conclusion(
@@ -92,7 +93,8 @@ def conclusions(simulation: Record, shasta: Record) -> list[Conclusion]:
             "θ is well estimated",
             "θ is well estimated",
             f"The root mean square error of θ̂ is at most {THETA_ERROR_SHARE:.0%} of θ, in each "
-            "design of Table 5. In brackets: its ratio to θ.",
+            f"design of Table 5 with θ ≤ {_LARGEST_CLAIMED_THETA}; the paper itself notes that its "
+            "estimates stray at larger θ. In brackets: its ratio to θ.",
             list(_theta_error(simulation)),
         ),
         Conclusion(
@@ -180,6 +182,8 @@ def _shorter_than_ignored(cells: list[Record]) -> Iterator[Comparison]:
 
 def _theta_error(simulation: Record) -> Iterator[Comparison]:
     for cell in select(simulation["cells"], item="table5", row="ER"):
+        if cell["truth"] > _LARGEST_CLAIMED_THETA:
+            continue
         margin = THETA_ERROR_SHARE * cell["truth"] - _value(cell, "root")
         ratio = _value(cell, "root") / cell["truth"]
         yield Comparison(header(cell["column"]), margin, _value(cell, "root_se"), ratio)

@@ -159,8 +159,10 @@ def _paper(m: Materials) -> Point:
 
 
 def _conclusions(m: Materials) -> Point:
+    claimed = dict(m.conclusions)
+    ours = claimed.pop("refitted")
     by_outcome = defaultdict(list)
-    for each in m.conclusions.values():
+    for each in claimed.values():
         by_outcome[each.outcome].append(each.short)
     leads = {
         "holds": "Supported",
@@ -173,7 +175,8 @@ def _conclusions(m: Materials) -> Point:
         for outcome, lead in leads.items()
         if by_outcome[outcome]
     )
-    holding = some_of(each.outcome == "holds" for each in m.conclusions.values())
+    text += f" On a question of our own, whether {ours.short}, the verdict is: {ours.outcome}."
+    holding = some_of(each.outcome == "holds" for each in claimed.values())
     return Point(f"Our results support {holding} conclusions that we tested in the paper.", text)
 
 

@@ -183,9 +183,9 @@ def replaced_draws(m: Materials) -> Finding:
     moves = [abs(row[end] - row[f"{end}_first_ten"]) for row in draws for end in ("lower", "upper")]
     heaviest = max(draws, key=lambda row: row["mass_at_zero"])
     causes = [
-        f"Under {method.upper()}, no set of minima gives the printed bounds: a fit of the R "
-        f"package stayed at least {max(r['excess'] for r in short if r['method'] == method):.4f} "
-        "above its criterion’s minimum."
+        f"Under {method.upper()}, no set of minima on our replayed resamples gives the printed "
+        "bounds. If those are the R package’s resamples, one of its fits stayed at least "
+        f"{max(r['excess'] for r in short if r['method'] == method):.4f} above the minimum."
         if method in proven
         else f"The cause of the differences under {method.upper()} is unknown."
         for method in sorted(differing)
@@ -236,7 +236,7 @@ def serial_dependence(m: Materials) -> Finding:
         if dependent
         else "The test finds no dependence to explain.",
         sentence(f"{some_of(length < years['length'] for length in printed)} printed intervals ")
-        + f"for R ({spread(printed)} long) are shorter than the one by years "
+        + f"for R ({spread(printed)} long) are shorter than that share’s interval by years "
         f"({years['length']:.2f}).",
         _tables(m, "k6_serial_correlation", "k6_share"),
     )

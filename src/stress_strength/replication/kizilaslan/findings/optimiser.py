@@ -102,8 +102,8 @@ def shortfall(replay: Replay, published: Published, example: str) -> Table:
         caption="Printed bootstrap bounds that no set of minima can give",
         note="Ten draws with the printed percentiles need some draw at or beyond each of them, and "
         "allow no draw far beyond. Where the minima break such a limit, the draw is fitted again "
-        "within it; for “some draw”, the one that loses least is shown. The excess is then the "
-        "least by which a fit of the R package stayed above its criterion's minimum.",
+        "within it; for “some draw”, the one that loses least is shown. If the replayed resamples "
+        "are the R package's, one of its fits stayed above its minimum by at least the excess.",
         digits={"limit": DIGITS, "estimate": DIGITS}
         | dict.fromkeys(["criterion", "criterion_within", "excess"], 6),
     )
