@@ -30,6 +30,9 @@ def replaced(values, position, value):
         ((pd.DataFrame({" Stress": Y, "other": 1.0, "STRENGTH": X}),), {}),
         ((pd.DataFrame({"site": "a", "limit": X, "load": Y}),), {}),
         (({"strength": X, "stress": Y},), {}),
+        (({"Stress (MPa)": Y, "Strength (MPa)": X},), {}),
+        (({"applied_stress": Y, "Yield strength": X, "id": OWNER},), {}),
+        (({"stress": Y, "limit": X},), {}),
         (("b", "a"), {"data": pd.DataFrame({"a": Y, "b": X})}),
     ],
 )
@@ -59,7 +62,7 @@ def test_a_group_may_be_a_column_of_dates():
         ((X,), {}, "give both strength and stress"),
         ((pd.Series(X), pd.Series(Y)[::-1]), {}, "different indexes"),
         ((pd.DataFrame({"a": X, "b": Y, "c": Y}),), {}, "cannot tell strength and stress"),
-        ((pd.DataFrame({"stress": Y, "limit": X}),), {}, "cannot tell strength and stress"),
+        (({"stress 1": Y, "stress 2": X},), {}, "cannot tell strength and stress"),
         (("a", "z"), {"data": {"a": X}}, "there is no column 'z'; the columns are 'a'"),
         (("a", "b"), {}, "pass the table as data="),
         ((X, Y), {"group": OWNER[:-1]}, "group has 29 rows"),

@@ -147,3 +147,15 @@ def test_plots_take_the_users_labels():
     captions = [caption for caption, _ in MarginModel(Lognormal).fit(X).plots(["load"])]
     assert len(captions) == 3
     assert all("load" in caption for caption in captions)
+
+
+@pytest.mark.parametrize("gap", [60, -60])
+def test_no_bound_claims_more_certainty_than_is_computed(gap):
+    x, y = Pair(Normal(gap, 1), Normal(0, 1)).sample(40, seed=1)
+    fit = PairModel(Normal, Normal, Gaussian).fit(x, y)
+    for lower, upper in (fit.interval(), fit.bootstrap(50, seed=1).interval()):
+        assert 0 <= lower <= fit.reliability <= upper <= 1
+        assert upper - lower == pytest.approx(1e-15, rel=0.01, abs=0)
+    assert "within 1e-15" in fit.warnings[0]
+    # Forty successes in forty trials have the chance 5% at 0.928.
+    assert ("above 0.928" if gap > 0 else "below 0.0722") in fit.warnings[1]

@@ -152,6 +152,11 @@ def test_a_fault_in_a_users_family_is_located_without_a_traceback(run):
     assert "Traceback" not in found.err
 
 
+def test_a_failure_probability_beyond_the_quadrature_is_given_as_a_bound(run):
+    found = run("reliability --strength normal:mu=70,sigma=4 --stress normal:mu=10,sigma=3")
+    assert "1 - R, is below 1e-15." in found.out
+
+
 def test_reliability_from_known_parameters(run):
     margins = "--strength modified-weibull:a=0.75,b=1.5,lambda=0.6 --stress"
     found = run(

@@ -161,3 +161,13 @@ def test_s_outside_1_to_k(run, sizes):
     assert (found.status, found.out) == (2, "")
     assert found.err.startswith("Error: s")
     assert "must be a whole number from 1 to" in found.err
+
+
+def test_a_parameter_beyond_a_float_is_blank_and_not_zero(run, save, tmp_path):
+    save(load=1e6 * Weibull(1, 2).sample(40, seed=1) ** 1e-5)
+    found = run("margin data.csv --margin weibull --bootstrap 200 --seed 1 --report out --json")
+    assert found.fit["parameters"]["a"] is None
+    assert "too small to print" in found.out
+    assert "give no" not in found.out
+    header, *draws = (tmp_path / "out/bootstrap.csv").read_text("utf-8-sig").splitlines()
+    assert {draw.split(",")[header.split(",").index("a")] for draw in draws} == {""}

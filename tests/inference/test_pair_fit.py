@@ -117,6 +117,7 @@ def test_values_that_differ_only_in_their_fifth_digit():
     narrow = PairModel(Weibull, Weibull).fit(1e6 * x**1e-5, 1e6 * y**1e-5)
     assert narrow.reliability == pytest.approx(wide.reliability, abs=1e-6)
     assert narrow.interval() == pytest.approx(wide.interval(), abs=1e-3)
+    assert np.isnan([narrow.parameters["stress.a"], *narrow.interval("stress.a")]).all()
     assert any("too small to print" in text for text in narrow.warnings)
 
 

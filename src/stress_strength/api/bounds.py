@@ -10,6 +10,7 @@ from stress_strength.api.summary import Summary, number_text, probability_text
 from stress_strength.families import Range
 from stress_strength.models.space import Space
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.numerics.streams import whole_number
 
 if TYPE_CHECKING:
@@ -47,7 +48,14 @@ class HasIntervals(ABC):
     def _description(self, digits: int) -> list[str]: ...
 
     def _bounds_in_range(self, kind: str | None, tail: float) -> dict[str, float]:
-        ranges, bounds = self._space.ranges, self._bound(kind, tail)
+        ranges = self._space.ranges
+        bounds = np.where(np.isnan(self._estimates), np.nan, self._bound(kind, tail))
+        # No bound claims more than the quadrature resolves.
+        chances = bounds[len(self._space.names) :]
+        if tail < 0.5:
+            chances[:] = np.where(chances < RESOLUTION, 0.0, np.minimum(chances, 1 - RESOLUTION))
+        else:
+            chances[:] = np.maximum(chances, RESOLUTION)
         return {
             name: float(np.clip(bound, valid.lower, valid.upper))
             for (name, valid), bound in zip(ranges.items(), bounds, strict=True)

@@ -5,12 +5,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from scipy.special import bdtr, bdtrc
 
+from stress_strength.api.summary import probability_text
 from stress_strength.copulas import Copula, sign_advice
 from stress_strength.inference.diagnostics import ks_distance, lag_one_correlation
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.chart import LimitedChart
 from stress_strength.models.space import Space
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
 
 # The smallest n for which the coverage study holds the default interval to its target.
@@ -98,12 +100,18 @@ def about_sign(copula: Copula, x: Array, y: Array) -> Iterator[str]:
 def about_outcomes(held: Array, reliability: float, grouped: bool, unit: str) -> Iterator[str]:
     """Set R against the share of the observed units that held."""
     count, n = int(held.sum()), len(held)
+    if min(reliability, 1 - reliability) < RESOLUTION:
+        yield f"R is within {RESOLUTION:g} of {reliability:.0f}, and is computed no more finely."
     if count in (0, n):
-        outcome = "held" if count else "failed"
+        # Clopper and Pearson's one-sided bound
+        bound = 0.05 ** (1 / n)
+        limit = f"above {probability_text(bound, 3)}" if count else f"below {1 - bound:.3g}"
         yield (
-            f"Every {unit} in the sample {outcome}, so R rests on the fitted tails, which the data "
-            "cannot check, and its default interval may be very wide. Try other margins and "
-            "copulas, and a bootstrap."
+            f"Every {unit} in the sample {'held' if count else 'failed'}, so R rests on the fitted "
+            "tails, which the data cannot check, and its default interval may be very wide. Try "
+            "other margins and copulas, and a bootstrap."
+            + f" With no model at all, R is {limit} with 95% confidence."
+            * (not grouped)
         )
     elif not grouped and min(bdtr(count, n, reliability), bdtrc(count - 1, n, reliability)) < 5e-4:
         yield (

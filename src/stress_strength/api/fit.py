@@ -89,6 +89,11 @@ class Fit(HasIntervals):
             self.loglik = float(
                 (space.log_likelihood(free, sample) + space.log_jacobian(sample))[0]
             )
+        # A parameter that has left the range of a float is not known to be 0 or infinite.
+        inside = [
+            r.contains(v) for r, v in zip(space.ranges.values(), self._estimates, strict=True)
+        ]
+        self._estimates = np.where(inside, self._estimates, np.nan)
         self.parameters = dict(zip(space.names, map(float, self._estimates), strict=False))
         self.aic = 2 * len(space.names) - 2 * self.loglik
         self.bic = float(len(space.names) * np.log(self.n) - 2 * self.loglik)

@@ -13,6 +13,7 @@ from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.errors import InputError
 from stress_strength.inference.pair_fit import METHODS, pair_estimator
 from stress_strength.inference.study import Study
+from stress_strength.io.names import matching
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.known import check_member
 from stress_strength.models.pair import Pair
@@ -142,20 +143,20 @@ def _variables(strength: Any, stress: Any, data: Any, group: Any) -> tuple[dict[
 
 
 def _default_columns(data: Any, group: Any) -> list[Any]:
-    names = [
-        name for name in inputs.column_names(data) if not (isinstance(group, str) and name == group)
+    """Columns named for their parts, as in "Yield strength (MPa)"; else the two numeric ones."""
+    names = [n for n in inputs.column_names(data) if not (isinstance(group, str) and n == group)]
+    titles = list(map(str, names))
+    numeric = [i for i, name in enumerate(names) if np.asarray(data[name]).dtype.kind in "fiu"]
+    named = [
+        matching(part, titles) or [i for i in matching(part, titles, loosely=True) if i in numeric]
+        for part in ("strength", "stress")
     ]
-    by_role = {str(name).strip().lower(): name for name in names}
-    if {"strength", "stress"} <= set(by_role):
-        return [data[by_role["strength"]], data[by_role["stress"]]]
-    numeric = [name for name in names if np.asarray(data[name]).dtype.kind in "fiu"]
-    if (
-        len(numeric) != 2
-        or by_role.get("stress") == numeric[0]
-        or by_role.get("strength") == numeric[1]
-    ):
+    spare = [i for i in numeric if i not in named[0] + named[1]]
+    if len(spare) == named.count([]):
+        named = [found or [spare.pop(0)] for found in named]
+    if any(len(found) != 1 for found in named) or named[0] == named[1]:
         raise InputError(
             f"cannot tell strength and stress among the columns {', '.join(map(repr, names))}; "
             'name them, as in fit("limit", "load", data=table)'
         )
-    return [data[name] for name in numeric]
+    return [data[names[position]] for [position] in named]

@@ -35,7 +35,8 @@ class Bootstrap(HasIntervals):
         self._fit, self._space, self._estimates = fit, fit._space, fit._estimates
         self.resamples, self.seed, self.kind = resamples, stream.seed, fit._bootstrap_kind
         self._values = self._resample(stream.child("bootstrap"), cores, progress)
-        self.draws = dict(zip(self._space.ranges, self._values.T, strict=True))
+        known = np.where(np.isnan(self._estimates), np.nan, self._values)
+        self.draws = dict(zip(self._space.ranges, known.T, strict=True))
         self.failures = int(np.isnan(self._values).any(axis=1).sum())
         if self.failures == resamples:
             raise FitError(
@@ -107,4 +108,6 @@ class Bootstrap(HasIntervals):
 
         interval = self.interval(quantity, kind, level)
         estimate = float(self._estimates[list(self.draws).index(quantity)])
+        if np.isnan(estimate):
+            raise FitError(f"{quantity} is beyond a float's range; use a unit nearer the values")
         return bootstrap_figure(self.draws[quantity], estimate, interval, quantity)

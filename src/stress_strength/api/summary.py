@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from html import escape
 from math import floor, isnan, log10
 
+from stress_strength.numerics.quadrature import RESOLUTION
+
 
 @dataclass(frozen=True, repr=False)
 class Summary:
@@ -31,11 +33,15 @@ class Summary:
 
 
 def number_text(value: float, digits: int) -> str:
-    return "–" if isnan(value) else f"{value:.{digits}g}"
+    return "-" if isnan(value) else f"{value:.{digits}g}"
 
 
 def probability_text(value: float, digits: int) -> str:
     """With more digits close to 1, so that a small chance of failure is not rounded away."""
     if 0.99 < value < 1:
         digits = min(15, max(digits, 1 - floor(log10(1 - value))))
-    return number_text(value, digits)
+    return number_text(0.0 if value < RESOLUTION else value, digits)
+
+
+def failure_text(value: float, digits: int) -> str:
+    return f"below {RESOLUTION:g}" if value < RESOLUTION else number_text(value, digits)

@@ -38,7 +38,7 @@ def reliability(
           --stress weibull:a=3,b=2 --copula clayton:theta=2 --json
     """
     from stress_strength.api import Pair
-    from stress_strength.api.summary import probability_text
+    from stress_strength.api.summary import failure_text, probability_text
     from stress_strength.cli.specs import read_spec
     from stress_strength.copulas import find_copula
     from stress_strength.margins import find_margin
@@ -55,7 +55,7 @@ def reliability(
         return
     print(f"R = {probability_text(found.value, 6)}")
     print("R is the probability that the strength exceeds the stress.")
-    print(f"The probability of failure, 1 - R, is {found.failure_probability:.4g}.")
+    print(f"The probability of failure, 1 - R, is {failure_text(found.failure_probability, 4)}.")
 
 
 def example(

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from importlib.metadata import version
+from math import isnan
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -103,8 +104,9 @@ def _figures(analysis: Analysis, result: Result) -> list[tuple[str, str]]:
     if result.bootstrap:
         kind, level = result.bounds["bootstrap"].kind, analysis.uncertainty.level
         for name in ["reliability"] if result.copula else result.estimates:
-            figure = result.bootstrap.plot(name, kind, level)
-            figures.append((f"Bootstrap distribution of {name}", figure))
+            if not isnan(result.estimates[name]):
+                figure = result.bootstrap.plot(name, kind, level)
+                figures.append((f"Bootstrap distribution of {name}", figure))
     with warnings.catch_warnings():
         # The browser sets the text, so it needs no letter from Matplotlib's font.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")

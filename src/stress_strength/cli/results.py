@@ -131,8 +131,11 @@ def _about_intervals(result: Result) -> list[str]:
     if not result.bounds:
         return [f"{result.fit.method} gives no interval by itself: add --bootstrap 1000."]
     notes = []
+    # An estimate too small or large to print has a warning of its own.
+    known = {name for name, estimate in result.estimates.items() if not isnan(estimate)}
     for source, bounds in result.bounds.items():
-        if names := [name for name, ends in bounds.intervals.items() if any(map(isnan, ends))]:
+        lacking = [name for name, ends in bounds.intervals.items() if any(map(isnan, ends))]
+        if names := [name for name in lacking if name in known]:
             advice = "; try --bootstrap 1000" * ("reliability" in names and not result.bootstrap)
             notes.append(f"The data give no {source} interval for {', '.join(names)}{advice}.")
     return notes

@@ -5,7 +5,7 @@ from collections import defaultdict
 from math import isnan
 
 from stress_strength.api import Interval, MarginFit, SystemFit
-from stress_strength.api.summary import Summary, number_text, probability_text
+from stress_strength.api.summary import Summary, failure_text, number_text, probability_text
 from stress_strength.cli.results import Analysis, Result
 from stress_strength.io.escaping import quoted, terminal_text
 
@@ -60,7 +60,9 @@ def explanation(analysis: Analysis) -> list[str]:
     if lower is not None and not isnan(lower):
         bound = _text("reliability", lower)
         sentences.append(f"With {_percent(analysis)} confidence, R is at least {bound}.")
-    sentences.append(f"The probability of failure, 1 - R, is {result.failure_probability:.3g}.")
+    assert result.failure_probability is not None
+    failure = failure_text(result.failure_probability, 3)
+    sentences.append(f"The probability of failure, 1 - R, is {failure}.")
     if analysis.ranked_by:
         criterion = analysis.ranked_by.upper()
         sentences.append(f"This is under {result.name}, the copula with the lowest {criterion}.")

@@ -27,6 +27,8 @@ _RULE = np.column_stack([_MOMENTS @ _COEFFICIENTS, *_COEFFICIENTS[-2:]])
 _EDGES = np.array([-42.0, -12.0, -4.0, 0.0, 4.0, 12.0, 42.0])
 # Beyond the outer edges lies this much probability, which every error estimate includes.
 _TRUNCATION = 2 * np.exp(-42.0)
+# So a probability keeps three digits down to this, and a smaller one is only known to be small.
+RESOLUTION = 1e-15
 _HALVINGS = 40
 # An integrand with rounding noise never looks smooth: stop when this many panels of a row are open.
 _MOST_PANELS = 128

@@ -39,7 +39,6 @@ LINE_STYLES = (
     (0, (8, 1.5, 3, 1.5)),
 )
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
-HATCHES = ("", "///", "...", "xxx", "\\\\\\", "---", "ooo", "+++")
 FITTED, DATA, GUIDE, FILL = COLOURS[0], "#222222", "#777777", "#D9D9D9"
 
 # Inches: one column of a journal's page, and its whole text block.
