@@ -108,6 +108,21 @@ def test_the_exact_information_is_that_by_differences(study):
     )
 
 
+def test_the_information_at_thetas_limit_is_right_and_free_of_rounding_noise(study):
+    sample = study.samples(0, 100)
+    free = study.estimator.fit(sample).point
+    rows = np.flatnonzero(study.space.parameters(free)[:, 4] > 99.999)
+    sample, free = sample.take(rows), free[rows]
+    scales = study.space.scales(free, sample)
+    exact = study.estimator.information(sample, free, scales)
+    nudged = study.estimator.information(sample, free * (1 - 4e-16), scales)
+    np.testing.assert_allclose(nudged, exact, rtol=0, atol=1e-9 * np.abs(exact).max())
+
+    first = sample.take([0])
+    curvature = approx_hess(free[0], lambda at: -study.space.log_likelihood(at[None], first)[0])
+    np.testing.assert_allclose(exact[0], curvature, rtol=1e-3, atol=1e-3)
+
+
 def test_the_general_search_finds_the_fast_ones_maxima(study):
     sample, general = study.samples(0, 30), SystemLikelihood(study.space)
     general.is_papers_model = False

@@ -143,7 +143,7 @@ class ClaytonMinima:
         return (-value, -gradient * sign, -hessian * outer(sign, sign)), l_slopes * sign
 
     def information(self, free: Array, rows: Array) -> Array:
-        """Equation 21 in the space's coordinates, at maxima that lie on no bound."""
+        """Equation 21 in the space's coordinates, at maxima for which `is_exact`."""
         point, theta = self._point(free), self.space.parameters(free)[:, 4]
         (_, _, profiled), l_slopes = self.objective(point, rows)
         count, units = self.strengths.shape[1], self.stresses.shape[1]
@@ -151,8 +151,15 @@ class ClaytonMinima:
         by_theta, by_rate, full = (np.zeros((len(free), *shape)) for shape in ((5,), (5,), (5, 5)))
         by_theta[:, :3], by_theta[:, 3] = -l_slopes / (count * theta[:, None]), 1
         by_rate[:, 1], by_rate[:, 4] = power_moments(point[:, 1], self.stresses[rows])[1], 1
-        full[:, :3, :3] = profiled
-        full += count * outer(by_theta, by_theta) + units * outer(by_rate, by_rate)
+        full += count * outer(by_theta, by_theta)
+        # A θ at its limit was not profiled, and log L still rises with log θ.
+        l_total = self._pieces(point, rows)[-1]
+        at_limit = self._theta(l_total) >= self.largest_theta
+        rise = at_limit * (l_total / theta - count)
+        full[at_limit, :3, :3] = 0
+        full[:, 3, 3] += rise * (1 + 1 / (1 + theta))  # with the coordinate's own curvature
+        full[:, :3, :3] += profiled
+        full += units * outer(by_rate, by_rate)
 
         d, change = point[:, 2], np.zeros_like(full)
         change[:, 0, 0], change[:, 0, 1] = (1 + d) / 2, (1 - d) / 2
@@ -161,10 +168,11 @@ class ClaytonMinima:
         change[:, 1, 3] = change[:, 4, 2] = 1
         return change.swapaxes(1, 2) @ full @ change
 
-    def is_inside(self, free: Array) -> Array:
+    def is_exact(self, free: Array) -> Array:
+        """Whether no bound but θ's upper limit holds the maximum."""
         point = self._point(free)
         clear = (point > _BOUNDS[0] + 1e-6) & (point < _BOUNDS[1] - 1e-6)
-        return clear.all(axis=1) & ~self.space.on_bound(free).any(axis=1)
+        return clear.all(axis=1) & ~self.space.on_bound(free)[:, :4].any(axis=1)
 
     def plain_weibull(self, alpha: Array | None = None) -> Minimum:
         """The maximum on the boundary θ = 0, where only λ₁ + λ₂ counts: the rates are set equal."""

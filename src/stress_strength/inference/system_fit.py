@@ -78,7 +78,7 @@ class SystemLikelihood(Estimator[SystemSpace]):
         (exact,) = in_blocks(
             lambda s: (kernel.information(free[s], rows[s]),), len(free), sample.width
         )
-        if (edge := rows[~kernel.is_inside(free)]).size:
+        if (edge := rows[~kernel.is_exact(free)]).size:
             exact[edge] = super().information(sample.take(edge), free[edge], scales[edge])
         return exact
 
