@@ -47,22 +47,6 @@ def test_each_moved_cell_is_listed_in_each_format(tmp_path, capsys):
     assert "table1.csv: line 2 (20, MLE), column R13" in moved[0]
 
 
-@pytest.mark.parametrize(
-    ("name", "row", "moved", "status"),
-    [
-        ("table1", "ACI_Lower", {"theta": -1.52}, 0),
-        ("table1", "ACI_Lower", {"theta": -1.6}, 1),
-        ("table1", "ACI_Lower", {"R13": 0.535}, 1),
-        ("table1", "BCI_Lower", {"theta": -1.52}, 1),
-        ("table6", "ACI_Lower", {"theta": -1.52}, 1),
-    ],
-)
-def test_only_ill_conditioned_cells_may_move_further(tmp_path, name, row, moved, status):
-    write(tmp_path / "old", name, row=row, **moved)
-    write(tmp_path / "new", name, row=row)
-    assert verify.compare(tmp_path / "old", tmp_path / "new", complete=True) == status
-
-
 def test_missing_rows_and_tables(tmp_path, capsys):
     old, new = tmp_path / "old", tmp_path / "new"
     write(old)

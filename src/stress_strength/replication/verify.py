@@ -3,9 +3,6 @@
 Another processor rounds differently in the last bit, and an optimiser then stops at a slightly
 different point. So a number with decimals may move by one unit of its last digit plus 0.1% of its
 size. Labels, counts, verdicts and all other text must be the same.
-
-One kind of cell may move by 5%: the simulated Wald intervals of λ1, λ2 and θ. They invert an
-information that is nearly singular in a few samples (C5), which magnifies rounding.
 """
 
 import csv
@@ -23,25 +20,16 @@ from stress_strength.replication.pipeline import configuration
 from stress_strength.replication.scaffold import lay_out, run_snakemake
 
 RELATIVE_TOLERANCE = Decimal("0.001")
-ILL_CONDITIONED_TOLERANCE = Decimal("0.05")
 _DECIMAL = re.compile(r"((?:-|\$-\$)?\d+\.\d+(?:e[+-]\d+)?)")
 _CELL_BORDERS = {".md": " | ", ".tex": " & "}
 
 
-def agree(committed: str, rebuilt: str, tolerance: Decimal = RELATIVE_TOLERANCE) -> bool:
+def agree(committed: str, rebuilt: str) -> bool:
     """Whether two cells have the same text, and the same numbers within the tolerance."""
     first, second = _DECIMAL.split(committed), _DECIMAL.split(rebuilt)
     return first[::2] == second[::2] and all(
-        _close(old, new, tolerance) for old, new in zip(first[1::2], second[1::2], strict=True)
+        _close(old, new) for old, new in zip(first[1::2], second[1::2], strict=True)
     )
-
-
-def tolerance_of(names: set[str]) -> Decimal:
-    """The relative tolerance of a cell, from the names of its table, row and column."""
-    is_wald = any(name.startswith("ACI") for name in names)
-    if is_wald and "table6" not in names and names & {"lambda1", "lambda2", "theta"}:
-        return ILL_CONDITIONED_TOLERANCE
-    return RELATIVE_TOLERANCE
 
 
 def moved_cells(committed: Path, rebuilt: Path) -> Iterator[str]:
@@ -53,8 +41,7 @@ def moved_cells(committed: Path, rebuilt: Path) -> Iterator[str]:
         labels = [cell for cell in (new or old)[:5] if cell and not _DECIMAL.search(cell)]
         for index, (was, now) in enumerate(zip_longest(old, new)):
             column = columns.get(index, str(index + 1))
-            tolerance = tolerance_of({rebuilt.stem, *labels, column})
-            if was is None or now is None or not agree(was, now, tolerance):
+            if was is None or now is None or not agree(was, now):
                 where = f" ({', '.join(labels)}), column {column}" if len(new or old) > 1 else ""
                 yield f"line {line}{where}: committed {was!r}, rebuilt {now!r}"
 
@@ -102,10 +89,10 @@ def main(arguments: list[str]) -> int:
         return compare(Path("tables"), scratch / "tables", complete=record.exists())
 
 
-def _close(committed: str, rebuilt: str, tolerance: Decimal) -> bool:
+def _close(committed: str, rebuilt: str) -> bool:
     old, new = (Decimal(number.replace("$", "")) for number in (committed, rebuilt))
     last_digit = Decimal(1).scaleb(int(new.as_tuple().exponent))
-    return abs(old - new) <= last_digit + tolerance * abs(new)
+    return abs(old - new) <= last_digit + RELATIVE_TOLERANCE * abs(new)
 
 
 def _cells(table: Path) -> list[list[str]]:
