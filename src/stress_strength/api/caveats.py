@@ -106,12 +106,11 @@ def about_outcomes(held: Array, reliability: float, grouped: bool, unit: str) ->
         # Clopper and Pearson's one-sided bound
         bound = 0.05 ** (1 / n)
         limit = f"above {probability_text(bound, 3)}" if count else f"below {1 - bound:.3g}"
+        model_free = "" if grouped else f" With no model at all, R is {limit} with 95% confidence."
         yield (
             f"Every {unit} in the sample {'held' if count else 'failed'}, so R rests on the fitted "
             "tails, which the data cannot check, and its default interval may be very wide. Try "
-            "other margins and copulas, and a bootstrap."
-            + f" With no model at all, R is {limit} with 95% confidence."
-            * (not grouped)
+            f"other margins and copulas, and a bootstrap.{model_free}"
         )
     elif not grouped and min(bdtr(count, n, reliability), bdtrc(count - 1, n, reliability)) < 5e-4:
         yield (

@@ -35,8 +35,12 @@ class Bootstrap(HasIntervals):
         self._fit, self._space, self._estimates = fit, fit._space, fit._estimates
         self.resamples, self.seed, self.kind = resamples, stream.seed, fit._bootstrap_kind
         self._values = self._resample(stream.child("bootstrap"), cores, progress)
-        known = np.where(np.isnan(self._estimates), np.nan, self._values)
-        self.draws = dict(zip(self._space.ranges, known.T, strict=True))
+        self.draws = {
+            name: np.full(resamples, np.nan) if np.isnan(estimate) else column
+            for name, estimate, column in zip(
+                self._space.ranges, self._estimates, self._values.T, strict=True
+            )
+        }
         self.failures = int(np.isnan(self._values).any(axis=1).sum())
         if self.failures == resamples:
             raise FitError(
