@@ -10,10 +10,10 @@ from stress_strength.copulas.core.log_scale import LogScaleCopula
 from stress_strength.families import Range
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import (
-    hazard_from_log_cdf,
-    hazard_from_tails,
-    log_cdf_from_hazard,
+    log_cdf_of,
     log_complement,
+    log_cumulative_hazard_of,
+    log_cumulative_hazard_of_tails,
 )
 
 
@@ -26,8 +26,8 @@ class Joe(LogScaleCopula):
 
     def _power(self, log_u: Array) -> tuple[Array, Array]:
         """log a and log(1 − a). Raising 1 − u to the power θ multiplies its hazard by θ."""
-        log_hazard = hazard_from_log_cdf(log_u) + np.log(self.theta)
-        return -np.exp(log_hazard), log_cdf_from_hazard(log_hazard)
+        log_cumulative_hazard = log_cumulative_hazard_of(log_u) + np.log(self.theta)
+        return -np.exp(log_cumulative_hazard), log_cdf_of(log_cumulative_hazard)
 
     def _log_cdf(self, log_u: Array, log_v: Array) -> Array:
         (log_a, log_not_a), (log_b, log_not_b) = self._power(log_u), self._power(log_v)
@@ -35,7 +35,9 @@ class Joe(LogScaleCopula):
         log_either = np.where(
             log_neither < -1, np.log1p(-np.exp(log_neither)), log_sum(log_a, log_b + log_not_a)
         )
-        return log_cdf_from_hazard(hazard_from_tails(log_neither, log_either) - np.log(self.theta))
+        return log_cdf_of(
+            log_cumulative_hazard_of_tails(log_neither, log_either) - np.log(self.theta)
+        )
 
     def _log_density(self, log_u: Array, log_v: Array) -> Array:
         # c = (ab/S²)^(1 − 1/θ) S^(−1/θ) (θ − 1 + S), with S = a + b − ab

@@ -18,15 +18,46 @@ Files = Iterable[str | PathLike[str]]
 
 
 def discover(base: type[F], package: str, files: Files = ()) -> dict[str, type[F]]:
-    """Every named subclass of `base` that `package` or one of `files` defines, by name."""
+    """Every named subclass of `base` that `package` or one of `files` defines.
+
+    A user's family replaces a built-in one of the same name, so that a release which adds a
+    family never changes what a user's file means.
+
+    Parameters
+    ----------
+    base : type
+        `Margin` or `Copula`.
+    package : str
+        The package whose modules hold the built-in families.
+    files : iterable of path, optional
+        Users' Python files. They are run.
+
+    Returns
+    -------
+    dict
+        The families by name, in alphabetical order.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be run or defines no family, or two users' families share a name.
+    """
     folder = importlib.import_module(package).__path__
     modules = [importlib.import_module(f"{package}.{m.name}") for m in pkgutil.iter_modules(folder)]
-    found: dict[str, type[F]] = {}
-    for module in [*modules, *(_load(Path(file)) for file in files)]:
-        for family in _defined_in(module, base):
-            if found.setdefault(family.name, family) is not family:
-                raise InputError(f"{module.__file__}: the name {family.name!r} is already taken")
+    found = _by_name(modules, base) | _by_name([_load(Path(file)) for file in files], base)
     return dict(sorted(found.items()))
+
+
+def _by_name(modules: Iterable[ModuleType], base: type[F]) -> dict[str, type[F]]:
+    found: dict[str, type[F]] = {}
+    for module in modules:
+        for family in _defined_in(module, base):
+            if (first := found.setdefault(family.name, family)) is not family:
+                raise InputError(
+                    f"{module.__file__}: the name {family.name!r} is already taken by "
+                    f"{first.__name__} in {sys.modules[first.__module__].__file__}"
+                )
+    return found
 
 
 def _defined_in(module: ModuleType, base: type[F]) -> list[type[F]]:

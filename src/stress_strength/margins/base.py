@@ -7,7 +7,7 @@ import numpy as np
 from stress_strength.errors import InputError
 from stress_strength.families import PROBABILITY, Family, Range
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.logspace import hazard_from_log_cdf, log_cdf_from_hazard
+from stress_strength.numerics.logspace import log_cdf_of, log_cumulative_hazard_of
 from stress_strength.numerics.streams import Stream, whole_number
 
 ANY_NUMBER = Range(closed="both")
@@ -36,7 +36,7 @@ class Margin(Family):
         return np.exp(self.log_density(ANY_NUMBER.check("x", x)))
 
     def log_cdf(self, x: Any) -> Array:
-        return log_cdf_from_hazard(self._log_cumulative_hazard(x))[()]
+        return log_cdf_of(self._log_cumulative_hazard(x))[()]
 
     def cumulative_hazard(self, x: Any) -> Array:
         with np.errstate(over="ignore"):
@@ -104,13 +104,13 @@ class Margin(Family):
         return np.where(ends, log_cumulative_hazard, np.sinh(middle))
 
     def log_cdf_at(self, t: Array) -> Array:
-        return log_cdf_from_hazard(self.log_cumulative_hazard_at(t))
+        return log_cdf_of(self.log_cumulative_hazard_at(t))
 
     def log_survival_at(self, t: Array) -> Array:
         return -np.exp(self.log_cumulative_hazard_at(t))
 
     def quantile_at(self, log_p: Array) -> Array:
-        return self.coordinate_at(hazard_from_log_cdf(log_p))
+        return self.coordinate_at(log_cumulative_hazard_of(log_p))
 
     @classmethod
     def start(cls, t: Array) -> Array:
@@ -165,5 +165,5 @@ class LogScaleMargin(Margin):
 def smaller_tail(log_cumulative_hazard: Array) -> tuple[Array, Array]:
     """The log probability of the nearer tail, and whether that is the lower one."""
     lower = log_cumulative_hazard < np.log(np.log(2))
-    log_cdf = log_cdf_from_hazard(log_cumulative_hazard)
+    log_cdf = log_cdf_of(log_cumulative_hazard)
     return np.where(lower, log_cdf, -np.exp(log_cumulative_hazard)), lower

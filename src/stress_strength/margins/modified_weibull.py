@@ -37,9 +37,9 @@ class ModifiedWeibull(LinearHazardMargin):
         return self.level + power + self.tilt * np.expm1(np.minimum(s, 600.0))
 
     def log_density_at(self, t: Array) -> Array:
-        log_hazard = self.log_cumulative_hazard_at(t)
+        log_cumulative_hazard = self.log_cumulative_hazard_at(t)
         slope = self.b + self.tilt * np.exp(t - self.log_unit)
-        return np.log(slope) + log_hazard - np.exp(log_hazard)
+        return np.log(slope) + log_cumulative_hazard - np.exp(log_cumulative_hazard)
 
     def coordinate_at(self, log_cumulative_hazard: Array) -> Array:
         """x = (b/λ)·ω(ln(H/a)/b + ln(λ/b)), with Wright's ω."""

@@ -9,7 +9,7 @@ from stress_strength.families import POSITIVE, REAL
 from stress_strength.families.family import as_columns
 from stress_strength.margins.base import LogScaleMargin, smaller_tail
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.logspace import hazard_from_tails
+from stress_strength.numerics.logspace import log_cumulative_hazard_of_tails
 
 
 class Normal(LogScaleMargin):
@@ -20,7 +20,7 @@ class Normal(LogScaleMargin):
     positive = False
 
     def log_cumulative_hazard_at(self, t: Array) -> Array:
-        return hazard_from_tails(self.log_cdf_at(t), self.log_survival_at(t))
+        return log_cumulative_hazard_of_tails(self.log_cdf_at(t), self.log_survival_at(t))
 
     def log_cdf_at(self, t: Array) -> Array:
         return log_ndtr((t - self.mu) / self.sigma)

@@ -19,8 +19,8 @@ class Weibull(LinearHazardMargin):
         return self.level + self.b * (t - self.log_unit)
 
     def log_density_at(self, t: Array) -> Array:
-        log_hazard = self.log_cumulative_hazard_at(t)
-        return np.log(self.b) + log_hazard - np.exp(log_hazard)
+        log_cumulative_hazard = self.log_cumulative_hazard_at(t)
+        return np.log(self.b) + log_cumulative_hazard - np.exp(log_cumulative_hazard)
 
     def coordinate_at(self, log_cumulative_hazard: Array) -> Array:
         return (log_cumulative_hazard - self.level) / self.b + self.log_unit

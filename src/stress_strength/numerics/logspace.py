@@ -17,19 +17,23 @@ def log_complement(log_p: Array) -> Array:
         return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
 
 
-def log_cdf_from_hazard(log_hazard: Array) -> Array:
+def log_cdf_of(log_cumulative_hazard: Array) -> Array:
     """log F from the log cumulative hazard: F = 1 − exp(−H)."""
     with np.errstate(over="ignore"):
-        return np.where(log_hazard < _NEGLIGIBLE, log_hazard, log_complement(-np.exp(log_hazard)))
+        return np.where(
+            log_cumulative_hazard < _NEGLIGIBLE,
+            log_cumulative_hazard,
+            log_complement(-np.exp(log_cumulative_hazard)),
+        )
 
 
-def hazard_from_log_cdf(log_p: Array) -> Array:
+def log_cumulative_hazard_of(log_p: Array) -> Array:
     """The log cumulative hazard from log F."""
     with np.errstate(divide="ignore"):
         return np.where(log_p < _NEGLIGIBLE, log_p, np.log(-log_complement(log_p)))
 
 
-def hazard_from_tails(log_cdf: Array, log_survival: Array) -> Array:
+def log_cumulative_hazard_of_tails(log_cdf: Array, log_survival: Array) -> Array:
     """The log cumulative hazard from log F and log S, each used where it is accurate."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(log_cdf < _NEGLIGIBLE, log_cdf, np.log(-log_survival))
