@@ -13,12 +13,12 @@ from scipy.stats import fisk
 
 from stress_strength import MarginModel
 from stress_strength.copulas import copula_families, find_copula
-from stress_strength.margins import find_margin, margin_families
+from stress_strength.margins import find_margin
 from stress_strength.testing import check_copula
 
 pytestmark = pytest.mark.skipif(
-    "amh" in copula_families() or "log-logistic" in margin_families(),
-    reason="the page's families have been made built-in ones, so their names are taken",
+    "amh" in copula_families(),
+    reason="the page's copula has been made a built-in one",
 )
 
 PAGE = Path(__file__).parents[2] / "docs/extending.md"

@@ -11,7 +11,18 @@ from stress_strength.copulas import Clayton, Copula, Frank, Gaussian, Gumbel, In
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.families import Range
 from stress_strength.inference.diagnostics import Significance
-from stress_strength.margins import Gamma, Lognormal, Margin, ModifiedWeibull, Normal, Weibull
+from stress_strength.margins import (
+    Exponential,
+    Gamma,
+    LargestExtremeValue,
+    LogLogistic,
+    Lognormal,
+    Margin,
+    ModifiedWeibull,
+    Normal,
+    Weibull,
+    Weibull3,
+)
 from stress_strength.models.known import Reliability
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
@@ -22,6 +33,7 @@ __all__ = [
     "Comparison",
     "Copula",
     "CopulaFit",
+    "Exponential",
     "FitError",
     "FitWarning",
     "Frank",
@@ -32,6 +44,8 @@ __all__ = [
     "InputError",
     "Interval",
     "Joe",
+    "LargestExtremeValue",
+    "LogLogistic",
     "Lognormal",
     "Margin",
     "MarginFit",
@@ -48,6 +62,7 @@ __all__ = [
     "SystemFit",
     "SystemModel",
     "Weibull",
+    "Weibull3",
     "compare",
     "fit_copula",
 ]

@@ -1,6 +1,7 @@
 """A parametric family. The class is the family, and an instance is one member or a batch."""
 
 import keyword
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -15,14 +16,37 @@ def _attribute(parameter: str) -> str:
 
 
 class Family:
-    """Each parameter becomes an attribute (`lambda` as `lambda_`).
+    """A parametric family. Each parameter becomes an attribute (`lambda` as `lambda_`).
 
+    Parameters
+    ----------
+    *values, **named : float
+        The parameters, in order or by name.
+
+    Attributes
+    ----------
+    name : str
+        The family's name on the command line and in configuration files.
+    parameters : dict
+        A `Range` for each parameter, by name.
+    readable_parameters : dict
+        Another full set of parameters, which the constructor takes by name. Most have none.
+    optional : dict
+        The values of parameters that may be left out.
+
+    Notes
+    -----
     In a batch the attributes are columns of shape (rows, 1), which broadcast against samples of
     shape (rows, n): a formula written with NumPy serves one member and a batch alike.
+
+    A fit moves over *search coordinates*, called `free`, in which the parameters' open ends lie at
+    infinity.
     """
 
     name: ClassVar[str]
     parameters: ClassVar[dict[str, Range]]
+    readable_parameters: ClassVar[dict[str, Range]] = {}
+    optional: ClassVar[dict[str, float]] = {}
 
     def __init__(self, *values: Any, **named: Any) -> None:
         for key, value in self.checked(*values, **named).items():
@@ -30,17 +54,34 @@ class Family:
 
     @classmethod
     def checked(cls, *values: Any, **named: Any) -> dict[str, Any]:
-        """The arguments by name, or an error that lists the parameters and their ranges."""
+        """The constructor's arguments by name, once they are known to be complete and in range.
+
+        Parameters
+        ----------
+        *values, **named : float
+            The parameters, in order or by name.
+
+        Returns
+        -------
+        dict
+            A value for each of `parameters`, or for each of `readable_parameters`.
+
+        Raises
+        ------
+        InputError
+            The message lists the parameters and their ranges.
+        """
         given = dict(zip(cls.parameters, values, strict=False))
         given |= {key.removesuffix("_"): value for key, value in named.items()}
-        if set(given) != set(cls.parameters) or len(values) + len(named) != len(given):
-            wanted = ", ".join(f"{key} in {valid}" for key, valid in cls.parameters.items())
-            got = ", ".join([*map(repr, values), *named]) or "none"
-            raise InputError(f"{cls.name} takes {wanted or 'no parameter'}; got {got}")
-        return {
-            key: valid.check(f"{key} of {cls.name}", given[key])[()]
-            for key, valid in cls.parameters.items()
-        }
+        forms = [cls.parameters, *filter(None, [cls.readable_parameters])]
+        if len(values) + len(named) == len(given):
+            for form in forms:
+                full = {key: cls.optional[key] for key in form if key in cls.optional} | given
+                if set(full) == set(form):
+                    return {k: r.check(f"{k} of {cls.name}", full[k])[()] for k, r in form.items()}
+        wanted = "; or ".join(", ".join(f"{k} in {r}" for k, r in form.items()) for form in forms)
+        got = ", ".join([*map(repr, values), *named]) or "none"
+        raise InputError(f"{cls.name} takes {wanted or 'no parameter'}; got {got}")
 
     if TYPE_CHECKING:
 
@@ -48,7 +89,7 @@ class Family:
 
     @classmethod
     def unchecked(cls, *values: Any) -> Self:
-        """A member from values that are known to be in range."""
+        """A member or a batch from `values`, in order, that are known to be in range."""
         member = cls.__new__(cls)
         for key, value in zip(cls.parameters, values, strict=True):
             setattr(member, _attribute(key), value)
@@ -64,9 +105,13 @@ class Family:
         return self.unchecked(*(rows_of(value, rows) for value in self.values))
 
     def __repr__(self) -> str:
+        return self._written(self.parameters)
+
+    def _written(self, parameters: Iterable[str]) -> str:
+        """The call of the constructor that gives this member."""
         shown = (
-            f"{_attribute(key)}={np.array2string(np.squeeze(value), precision=6, threshold=4)}"
-            for key, value in zip(self.parameters, self.values, strict=True)
+            f"{key}={np.array2string(np.squeeze(getattr(self, key)), precision=6, threshold=4)}"
+            for key in map(_attribute, parameters)
         )
         return f"{type(self).__name__}({', '.join(shown)})"
 

@@ -12,9 +12,22 @@ from stress_strength.numerics.arrays import Array
 
 @dataclass(frozen=True)
 class Range:
-    """An interval. `closed` is "neither", "lower", "upper" or "both".
+    """The interval of values that a parameter may take.
 
-    `search` narrows it to the closed box in which a fit looks for an estimate.
+    Parameters
+    ----------
+    lower, upper : float, optional
+        The ends. By default there are none.
+    closed : {"neither", "lower", "upper", "both"}, optional
+        Which ends are valid values themselves.
+    search : (float, float), optional
+        A narrower, closed interval in which a fit looks for an estimate.
+
+    Examples
+    --------
+    >>> from stress_strength import Range
+    >>> print(Range(0), Range(-1, 1, closed="both"))
+    (0, inf) [-1, 1]
     """
 
     lower: float = -inf
@@ -30,10 +43,12 @@ class Range:
 
     @property
     def includes_lower(self) -> bool:
+        """Whether the lower end is a valid value."""
         return self.closed in ("lower", "both")
 
     @property
     def includes_upper(self) -> bool:
+        """Whether the upper end is a valid value."""
         return self.closed in ("upper", "both")
 
     def __str__(self) -> str:
@@ -41,11 +56,41 @@ class Range:
         return f"{left}{self.lower:g}, {self.upper:g}{right}"
 
     def contains(self, value: Array) -> Array:
+        """Whether values lie in the range.
+
+        Parameters
+        ----------
+        value : float or ndarray
+            The values. NaN lies in no range.
+
+        Returns
+        -------
+        bool or ndarray
+            The answer for each.
+        """
         above = value >= self.lower if self.includes_lower else value > self.lower
         return above & (value <= self.upper if self.includes_upper else value < self.upper)
 
     def check(self, argument: str, value: Any) -> Array:
-        """`value` as an array of floats, or an error that names `argument` and this range."""
+        """Refuse values that are not numbers in the range.
+
+        Parameters
+        ----------
+        argument : str
+            What the message calls them.
+        value : array_like
+            The values.
+
+        Returns
+        -------
+        ndarray
+            The values as floats.
+
+        Raises
+        ------
+        InputError
+            The message names `argument` and the range.
+        """
         try:
             numbers = np.asarray(value, dtype=float)
         except (TypeError, ValueError):
@@ -56,7 +101,7 @@ class Range:
         return numbers
 
     def to_free(self, value: Array) -> Array:
-        """The search coordinate. An open end goes to infinity, and a closed end stays a bound."""
+        """The search coordinate of `value`. An open end goes to infinity; a closed one does not."""
         if isfinite(self.lower) and isfinite(self.upper):
             if self.closed != "neither":
                 return value
@@ -66,6 +111,7 @@ class Range:
         return np.arcsinh(value)
 
     def from_free(self, free: Array) -> Array:
+        """The value at the search coordinate `free`."""
         if isfinite(self.lower) and isfinite(self.upper):
             if self.closed != "neither":
                 return free

@@ -1,38 +1,30 @@
 """Distributions of one variable. Each file in this folder that defines one adds it."""
 
-from stress_strength.errors import InputError
-from stress_strength.families.discovery import Files, discover
 from stress_strength.margins.base import Margin
+from stress_strength.margins.exponential import Exponential
 from stress_strength.margins.gamma import Gamma
+from stress_strength.margins.largest_extreme_value import LargestExtremeValue
+from stress_strength.margins.log_logistic import LogLogistic
 from stress_strength.margins.lognormal import Lognormal
+from stress_strength.margins.lookup import find_margin, margin_families
 from stress_strength.margins.modified_weibull import ModifiedWeibull
 from stress_strength.margins.normal import Normal
+from stress_strength.margins.scipy_family import as_margin
 from stress_strength.margins.weibull import Weibull
+from stress_strength.margins.weibull3 import Weibull3
 
 __all__ = [
+    "Exponential",
     "Gamma",
+    "LargestExtremeValue",
+    "LogLogistic",
     "Lognormal",
     "Margin",
     "ModifiedWeibull",
     "Normal",
     "Weibull",
+    "Weibull3",
+    "as_margin",
     "find_margin",
     "margin_families",
 ]
-
-
-def margin_families(files: Files = ()) -> dict[str, type[Margin]]:
-    """The margins of this folder and of the user's `files`, by name."""
-    return discover(Margin, __name__, files)
-
-
-def find_margin(family: str | type[Margin], files: Files = ()) -> type[Margin]:
-    """A margin's class, from its name or the class itself."""
-    if isinstance(family, type) and issubclass(family, Margin):
-        return family
-    known = margin_families(files)
-    if isinstance(family, str) and (name := family.strip().lower()) in known:
-        return known[name]
-    raise InputError(
-        f"unknown margin {family!r}; give a subclass of Margin or one of: {', '.join(known)}"
-    )

@@ -7,31 +7,48 @@ from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammal
 
 from stress_strength.families import POSITIVE
 from stress_strength.families.family import as_columns
-from stress_strength.margins.base import LogScaleMargin, smaller_tail
+from stress_strength.margins.base import Margin, smaller_tail
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.logspace import log_complement
 
 # Below this log(x / scale), F is the first term of its series to full precision.
 _SERIES = -40.0
 
 
-class Gamma(LogScaleMargin):
-    """Density ∝ x^(shape − 1) exp(−x / scale)."""
+class Gamma(Margin):
+    """The gamma distribution, with a density proportional to x^(shape − 1) exp(−x / scale).
+
+    Parameters
+    ----------
+    shape, scale : float
+        Both are positive. The mean is their product.
+
+    Examples
+    --------
+    >>> from stress_strength import Gamma
+    >>> print(f"{Gamma(shape=9, scale=14).quantile(0.5):.2f}")
+    121.37
+    """
 
     name = "gamma"
     parameters = {"shape": POSITIVE, "scale": POSITIVE}
 
     def log_cumulative_hazard_at(self, t: Array) -> Array:
-        s = t - np.log(self.scale)
+        shape, s = np.broadcast_arrays(self.shape, t - np.log(self.scale))
         x = np.exp(s)
+        # The incomplete gamma functions are slow, so each point gets only the one that it needs.
+        hazard, lower = np.full(x.shape, np.inf), x < shape
+        hazard[lower] = -np.log1p(-gammainc(shape[lower], x[lower]))
+        upper = hazard > 2
+        hazard[upper] = -np.log(gammaincc(shape[upper], x[upper]))
+        if not ((s < _SERIES) | (hazard < 1e-290) | (hazard > 660)).any():
+            return np.log(hazard)
         first_term = self.shape * s - gammaln(self.shape + 1)
-        cdf = np.where(s < _SERIES, np.exp(first_term), gammainc(self.shape, x))
-        hazard = np.where(
-            (cdf < 0.5) | (s < _SERIES), -np.log1p(-cdf), -np.log(gammaincc(self.shape, x))
-        )
+        hazard = np.where(s < _SERIES, -log_complement(first_term), hazard)
         # Where a tail underflows, its leading term takes over.
         far_left = first_term - x - np.log1p(-x / (self.shape + 1))
         far_right = np.log(np.log(x - self.shape + 1) - self.log_density_at(t))
-        ends = [cdf < 1e-290, x == np.inf, hazard > 660]
+        ends = [hazard < 1e-290, x == np.inf, hazard > 660]
         return np.select(ends, [far_left, np.inf, far_right], np.log(hazard))
 
     def log_density_at(self, t: Array) -> Array:
@@ -51,9 +68,12 @@ class Gamma(LogScaleMargin):
         series = (log_cdf + gammaln(self.shape + 1)) / self.shape
         return np.where(series < _SERIES, series, np.log(x)) + np.log(self.scale)
 
+    def moments(self) -> tuple[Array, Array]:
+        return self.shape * self.scale, np.sqrt(self.shape) * self.scale
+
     @classmethod
     def from_free(cls, free: Array) -> Self:
-        """Log shape and log mean, whose estimates are uncorrelated."""
+        """A batch from the log shape and log mean, whose estimates are uncorrelated."""
         return cls.unchecked(np.exp(free[:, :1]), np.exp(free[:, 1:] - free[:, :1]))
 
     def to_free(self) -> Array:

@@ -5,11 +5,11 @@ from typing import Any, Self
 import numpy as np
 
 from stress_strength.families.family import as_columns, rows_of
-from stress_strength.margins.base import ANY_NUMBER, LogScaleMargin
+from stress_strength.margins.base import ANY_NUMBER, Margin
 from stress_strength.numerics.arrays import Array, row_dot
 
 
-class LinearHazardMargin(LogScaleMargin):
+class LinearHazardMargin(Margin):
     """log H = level + b·s + tilt·(eˢ − 1), with s = log(x / unit).
 
     That is H = a xᵇ exp(λx), with tilt = λ·unit. A member keeps this form, since `a` alone
@@ -28,11 +28,13 @@ class LinearHazardMargin(LogScaleMargin):
 
     @property
     def a(self) -> Any:
+        """The factor a of H, which is 0 or ∞ if a float cannot hold it."""
         with np.errstate(over="ignore"):
             return np.exp(self.level - self.tilt - self.b * self.log_unit)
 
     @property
     def lambda_(self) -> Any:
+        """The rate λ of H, which is 0 for a plain Weibull."""
         return self.tilt * np.exp(-self.log_unit)
 
     @classmethod
@@ -95,7 +97,7 @@ class LinearHazardMargin(LogScaleMargin):
         return np.sqrt(t.shape[1] / row_dot(design, design))
 
     def log_hazard(self, x: Any) -> Array:
-        """Directly, since log f − log S cancels in the far tail."""
+        """The log hazard rate, computed directly, since log f − log S cancels in the far tail."""
         x = ANY_NUMBER.check("x", x)
         with np.errstate(all="ignore"):
             direct = self._log_cumulative_hazard(x) + np.log(self.b / x + self.lambda_)

@@ -11,11 +11,26 @@ from stress_strength.families import POSITIVE, Range
 from stress_strength.margins.linear_hazard import LinearHazardMargin
 from stress_strength.numerics.arrays import Array
 
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(128)
+
 
 class ModifiedWeibull(LinearHazardMargin):
-    """F(x) = 1 − exp(−a xᵇ exp(λx)).
+    """The modified Weibull distribution, F(x) = 1 − exp(−a xᵇ exp(λx)).
 
-    λ = 0 is the Weibull. At b = 0 the mass 1 − exp(−a) sits at zero, so fits keep b ≥ 1e-5.
+    Parameters
+    ----------
+    a : float
+        Positive.
+    b : float
+        At least 0. At b = 0 the mass 1 − exp(−a) sits at zero, so fits keep b ≥ 1e-5.
+    lambda_ : float
+        At least 0, where the distribution is the Weibull. b and λ may not both be 0.
+
+    Examples
+    --------
+    >>> from stress_strength import ModifiedWeibull
+    >>> print(f"{ModifiedWeibull(a=0.75, b=1.5, lambda_=0.6).cdf(1):.4f}")
+    0.7450
     """
 
     name = "modified-weibull"
@@ -54,3 +69,18 @@ class ModifiedWeibull(LinearHazardMargin):
                 at_b_zero = np.log(np.maximum(excess, 0.0) / self.tilt)
                 s = np.where(self.b == 0, at_b_zero, np.where(self.tilt == 0, weibull, s))
         return s + self.log_unit
+
+    def moments(self) -> tuple[Array, Array]:
+        """The mean and standard deviation, by Gauss's rule in log x.
+
+        The default would not do: for a small b, the quantile function has a corner.
+        """
+        first, bulk, last = (self.coordinate_at(np.array([end])) for end in (-30.0, 2.0, 5.0))
+        first = np.maximum(first, bulk - 25)
+        t = first + (last - first) * (_NODES + 1) / 2
+        x, mass = np.exp(t), np.exp(self.log_density_at(t)) * _WEIGHTS * (last - first) / 2
+        mean = (mass * x).sum(axis=-1, keepdims=True)
+        near_zero = np.exp(self.log_cdf_at(first))
+        variance = (mass * (x - mean) ** 2).sum(axis=-1, keepdims=True) + near_zero * mean**2
+        shape = np.broadcast_shapes(*map(np.shape, self.values))
+        return mean.reshape(shape)[()], np.sqrt(variance).reshape(shape)[()]

@@ -7,20 +7,37 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from stress_strength.families import POSITIVE, REAL
 from stress_strength.families.family import as_columns
-from stress_strength.margins.base import LogScaleMargin, smaller_tail
+from stress_strength.margins.base import Margin, smaller_tail
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import log_cumulative_hazard_of_tails
 
 
-class Normal(LogScaleMargin):
-    """Mean `mu` and standard deviation `sigma`."""
+class Normal(Margin):
+    """The normal distribution.
+
+    Parameters
+    ----------
+    mu : float
+        The mean.
+    sigma : float
+        The standard deviation, which is positive.
+
+    Examples
+    --------
+    >>> from stress_strength import Normal
+    >>> print(f"{Normal(mu=500, sigma=20).cdf(460):.5f}")
+    0.02275
+    """
 
     name = "normal"
     parameters = {"mu": REAL, "sigma": POSITIVE}
     positive = False
 
     def log_cumulative_hazard_at(self, t: Array) -> Array:
-        return log_cumulative_hazard_of_tails(self.log_cdf_at(t), self.log_survival_at(t))
+        log_survival = self.log_survival_at(t)
+        if (log_survival < -1e-300).all():
+            return np.log(-log_survival)
+        return log_cumulative_hazard_of_tails(self.log_cdf_at(t), log_survival)
 
     def log_cdf_at(self, t: Array) -> Array:
         return log_ndtr((t - self.mu) / self.sigma)
@@ -35,8 +52,12 @@ class Normal(LogScaleMargin):
         log_tail, lower = smaller_tail(log_cumulative_hazard)
         return self.mu + self.sigma * np.where(lower, 1, -1) * ndtri_exp(log_tail)
 
+    def moments(self) -> tuple[Array, Array]:
+        return self.mu, self.sigma
+
     @classmethod
     def from_free(cls, free: Array) -> Self:
+        """A batch from μ and log σ."""
         return cls.unchecked(free[:, :1], np.exp(free[:, 1:]))
 
     def to_free(self) -> Array:

@@ -8,6 +8,8 @@ import numpy as np
 from stress_strength.errors import InputError
 from stress_strength.numerics.arrays import Array
 
+Seed = int | np.random.Generator | None
+
 
 def whole_number(argument: str, value: object, least: int, most: float = np.inf) -> int:
     """`value` as an int, or an error that names `argument` and its range."""
@@ -29,10 +31,10 @@ class Stream:
     name: str = ""
 
     @classmethod
-    def seeded(cls, seed: int | None) -> "Stream":
-        """A stream from a user's seed, or from a fresh one for None."""
-        if seed is None:
-            return cls(int(np.random.default_rng().integers(2**32)))
+    def seeded(cls, seed: Seed) -> "Stream":
+        """A stream from a user's seed. A generator, or fresh entropy for None, draws that seed."""
+        if seed is None or isinstance(seed, np.random.Generator):
+            return cls(int(np.random.default_rng(seed).integers(2**32)))
         return cls(whole_number("seed", seed, 0))
 
     def child(self, name: object) -> "Stream":

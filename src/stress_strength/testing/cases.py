@@ -19,7 +19,7 @@ def members(family: type[Copula]) -> list[Copula]:
 
 
 def require_close(
-    member: Copula, claim: str, got: Any, expected: Any, allowed: Any, **where: Any
+    member: object, claim: str, got: Any, expected: Any, allowed: Any, **where: Any
 ) -> None:
     """Raise an `AssertionError` that states `claim` and the point at which it is most wrong."""
     got, expected, allowed, *places = np.broadcast_arrays(got, expected, allowed, *where.values())
