@@ -1,18 +1,19 @@
 """What the models rely on: shapes, edges, silence, and rows that do not affect each other."""
 
 import pickle
+from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stress_strength.copulas import copula_families, rotated_copulas
+from stress_strength.copulas import copula_families
 from stress_strength.copulas.core.log_scale import LogScaleCopula
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-BUILT_IN = [family.name for family in rotated_copulas()]
+BUILT_IN = [f.rotated(d).name for f in copula_families().values() for d in (0, 90, 180, 270)]
 # Plain formulas cannot hold a probability as near 1 as these tails are.
 ON_THE_LOG_SCALE = [
     family.rotated(degrees).name
@@ -33,9 +34,12 @@ def batch(request, user_families):
     family = rotations[request.param]
     if not family.parameters:
         return family()
-    lower, upper = family.search_range()
-    inner = lower + (upper - lower) * np.array([1e-14, 0.02, 0.4])
-    return family(np.array([lower, *inner, family.independence(), upper])[:, None])
+    boxes = map(family.search_range, family.parameters)
+    levels = [np.interp([0, 1e-14, 0.02, 0.4, 1], [0, 1], box) for box in boxes]
+    rows = list(product(*levels))[:: len(levels)]
+    if family.independence() is not None:
+        rows.append(np.atleast_1d(family.independence()))
+    return family(*np.transpose(rows)[:, :, None])
 
 
 every_family = pytest.mark.parametrize(
@@ -54,8 +58,8 @@ def test_extreme_arguments_give_numbers_row_by_row(batch, function):
     values = getattr(batch, function)(*arguments)
     assert values.shape == np.broadcast(*batch.values, *arguments).shape
     assert (values < np.inf).all() if function == "log_density_at" else (values <= 0).all()
-    for row, theta in enumerate(batch.theta if batch.parameters else []):
-        alone = getattr(batch.unchecked(theta[:, None]), function)(*arguments)
+    for row in range(len(values) if batch.parameters else 0):
+        alone = getattr(batch.take([row]), function)(*arguments)
         np.testing.assert_array_equal(alone[0], values[row])
 
 

@@ -1,5 +1,6 @@
 """Bivariate copulas: one file for each family, found without a list to edit."""
 
+from stress_strength.copulas.bb1 import BB1
 from stress_strength.copulas.clayton import Clayton
 from stress_strength.copulas.core.base import Copula
 from stress_strength.copulas.frank import Frank
@@ -14,8 +15,10 @@ from stress_strength.copulas.lookup import (
     rotated_copulas,
     sign_advice,
 )
+from stress_strength.copulas.student import Student
 
 __all__ = [
+    "BB1",
     "Clayton",
     "Copula",
     "Frank",
@@ -23,6 +26,7 @@ __all__ = [
     "Gumbel",
     "Independence",
     "Joe",
+    "Student",
     "copula_families",
     "distinct_copulas",
     "find_copula",

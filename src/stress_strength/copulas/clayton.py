@@ -12,7 +12,20 @@ _LARGEST_EXPONENT = 700.0
 
 
 class Clayton(LogScaleCopula):
-    """θ ≥ 0, with independence at 0 and Kendall's τ = θ / (θ + 2)."""
+    """Clayton's copula: positive dependence, strongest in the lower tail.
+
+    Kendall's τ is θ / (θ + 2).
+
+    Parameters
+    ----------
+    theta : float or array
+        At least 0, which is independence.
+
+    Examples
+    --------
+    >>> print(f"{Clayton(theta=2).cdf(0.2, 0.3):.6f}")
+    0.168763
+    """
 
     name = "clayton"
     parameters = {"theta": Range(0, inf, closed="lower", search=(0, 100))}
@@ -45,11 +58,12 @@ class Clayton(LogScaleCopula):
         return _log1p_large_product(-theta * log_u - log_power, log_power) / -theta
 
     def tau(self) -> Array:
+        """Kendall's τ = θ / (θ + 2), in the shape of `theta`."""
         return self.theta / (self.theta + 2)
 
     @classmethod
-    def _theta_from_tau(cls, tau: Array) -> Array:
-        return 2 * tau / (1 - tau)
+    def _values_from_tau(cls, tau: Array) -> tuple[Array, ...]:
+        return (2 * tau / (1 - tau),)
 
 
 def _log1p_product(log_a: Array, log_b: Array) -> Array:

@@ -4,14 +4,28 @@ from math import inf
 
 import numpy as np
 
-from stress_strength.copulas.core.inversion import solve_increasing
 from stress_strength.copulas.core.log_scale import LogScaleCopula
+from stress_strength.copulas.special.logs import softplus
+from stress_strength.copulas.special.roots import solve_increasing
 from stress_strength.families import Range
 from stress_strength.numerics.arrays import Array
 
 
 class Gumbel(LogScaleCopula):
-    """Dependence in the upper tail. θ ≥ 1, with independence at 1 and Kendall's τ = 1 − 1/θ."""
+    """Gumbel's copula: positive dependence, strongest in the upper tail.
+
+    Kendall's τ is 1 − 1/θ.
+
+    Parameters
+    ----------
+    theta : float or array
+        At least 1, which is independence.
+
+    Examples
+    --------
+    >>> print(f"{Gumbel(theta=2).cdf(0.5, 0.5):.6f}")
+    0.375214
+    """
 
     name = "gumbel"
     parameters = {"theta": Range(1, inf, closed="lower", search=(1, 100))}
@@ -37,9 +51,8 @@ class Gumbel(LogScaleCopula):
 
     def _log_conditional(self, log_u: Array, log_v: Array) -> Array:
         # ∂C/∂u = exp(x − A) (x/A)^(θ − 1)
-        larger, growth, log_ratio = self._norm(log_u, log_v)
-        excess = larger * np.expm1(growth) + (larger + log_u)
-        return -excess - (self.theta - 1) * (growth + np.maximum(log_ratio, 0))
+        log_norm_ratio = softplus(self.theta * np.log(log_v / log_u)) / self.theta
+        return log_u * np.expm1(log_norm_ratio) - (self.theta - 1) * log_norm_ratio
 
     def _log_quantile(self, log_u: Array, log_w: Array) -> Array:
         # With t = log(A/x), −log w = x(exp(t) − 1) + (θ − 1)t. That is convex in t, so Newton's
@@ -54,8 +67,9 @@ class Gumbel(LogScaleCopula):
         return log_u * np.exp(t) * (-np.expm1(-self.theta * t)) ** (1 / self.theta)
 
     def tau(self) -> Array:
+        """Kendall's τ = 1 − 1/θ, in the shape of `theta`."""
         return 1 - 1 / self.theta
 
     @classmethod
-    def _theta_from_tau(cls, tau: Array) -> Array:
-        return 1 / (1 - tau)
+    def _values_from_tau(cls, tau: Array) -> tuple[Array, ...]:
+        return (1 / (1 - tau),)

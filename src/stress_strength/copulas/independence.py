@@ -7,7 +7,13 @@ from stress_strength.numerics.arrays import Array
 
 
 class Independence(LogScaleCopula):
-    """No dependence, and no parameter."""
+    """The copula of two independent variables. It has no parameter.
+
+    Examples
+    --------
+    >>> print(f"{Independence().cdf(0.2, 0.3):.2f}")
+    0.06
+    """
 
     name = "independence"
     parameters = {}
@@ -25,4 +31,5 @@ class Independence(LogScaleCopula):
         return log_w
 
     def tau(self) -> Array:
+        """Kendall's τ, which is 0."""
         return np.zeros(())[()]

@@ -5,8 +5,8 @@ from math import inf
 import numpy as np
 from scipy.special import digamma, polygamma
 
-from stress_strength.copulas.core.elements import log_sum, softplus
 from stress_strength.copulas.core.log_scale import LogScaleCopula
+from stress_strength.copulas.special.logs import log_sum, softplus
 from stress_strength.families import Range
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import (
@@ -18,7 +18,20 @@ from stress_strength.numerics.logspace import (
 
 
 class Joe(LogScaleCopula):
-    """Strong dependence in the upper tail. θ ≥ 1, with independence at 1."""
+    """Joe's copula: positive dependence, nearly all of it in the upper tail.
+
+    At the same Kendall's τ, its upper tail is more dependent than Gumbel's.
+
+    Parameters
+    ----------
+    theta : float or array
+        At least 1, which is independence.
+
+    Examples
+    --------
+    >>> print(f"{Joe(theta=2).cdf(0.5, 0.5):.6f}")
+    0.338562
+    """
 
     name = "joe"
     parameters = {"theta": Range(1, inf, closed="lower", search=(1, 100))}
@@ -54,6 +67,7 @@ class Joe(LogScaleCopula):
         return log_not_b - (self.theta - 1) / self.theta * softplus(log_b + log_not_a - log_a)
 
     def tau(self) -> Array:
+        """Kendall's τ, in the shape of `theta`."""
         # τ = 1 − (2/θ) (ψ(2 + d) − ψ(2))/d with d = 2/θ − 1, which is a derivative at θ = 2.
         shift = 2 / np.asarray(self.theta, float) - 1
         with np.errstate(invalid="ignore", divide="ignore"):

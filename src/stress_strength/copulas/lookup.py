@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from stress_strength.copulas.core.base import Copula
 from stress_strength.copulas.core.rotation import ROTATIONS
-from stress_strength.copulas.core.symmetry import same_model
+from stress_strength.copulas.equivalence import same_model
 from stress_strength.errors import InputError
 from stress_strength.families.discovery import Files, discover
 
@@ -38,8 +38,8 @@ def find_copula(name_or_class: str | type[Copula], files: Files = ()) -> type[Co
 
 
 def rotated_copulas(files: Files = ()) -> list[type[Copula]]:
-    """Every family in every rotation, the unrotated ones first."""
-    families = copula_families(files).values()
+    """Every family of at most one parameter in every rotation, the unrotated ones first."""
+    families = [f for f in copula_families(files).values() if len(f.parameters) < 2]
     return [family.rotated(degrees) for degrees in (0, 180, 90, 270) for family in families]
 
 

@@ -5,17 +5,28 @@ from typing import Any
 import numpy as np
 
 from stress_strength.copulas import Copula
+from stress_strength.copulas.core.box import members_at
 
 
 def members(family: type[Copula]) -> list[Copula]:
-    """Members with weak and with marked dependence, of each sign that the family has."""
+    """Members with weak and with marked dependence, of each sign that the family has.
+
+    Where there are several parameters, each is also moved alone, since a slip in a formula may not
+    show along the one curve that `from_tau` follows.
+    """
     if not family.parameters:
         return [family()]
     lowest, highest = family.tau_range()
     taus = np.unique(
         np.clip([-0.7, -0.15, 0.15, 0.7], *np.interp([1, 19], [0, 20], [lowest, highest]))
     )
-    return [family(family.from_tau(tau).theta) for tau in taus]
+    chosen = [family.from_tau(tau) for tau in taus]
+    if len(family.parameters) > 1:
+        centre, (lower, upper) = family.from_tau(taus[-2:].mean()).to_free(), family.free_bounds()
+        moves = np.diag(np.minimum(0.5, (upper - lower) / 5))
+        moved = members_at(family, np.where(centre - moves > lower, centre - moves, centre + moves))
+        chosen += map(moved.take, range(len(moves)))
+    return [family(*member.values) for member in chosen]
 
 
 def require_close(

@@ -3,6 +3,7 @@
 import numpy as np
 
 from stress_strength.copulas import Copula
+from stress_strength.copulas.core.box import along_axes
 from stress_strength.copulas.core.formulas import stated
 from stress_strength.numerics.arrays import Array
 from stress_strength.testing.cases import members, require_close
@@ -14,7 +15,7 @@ _STEP = 1e-4
 
 def _own_cdf(member: Copula, u: Array | float, v: Array | float) -> Array:
     """The CDF as the family states it. The public method would hide a fault at the edges."""
-    return stated(member, "cdf", u, v) if member._states("cdf") else member.cdf(u, v)
+    return stated(member, "cdf", u, v) if "cdf" in member._stated else member.cdf(u, v)
 
 
 def check_boundary_values(family: type[Copula]) -> None:
@@ -78,13 +79,13 @@ def _require_round_trip(member: Copula, claim: str) -> Array:
 
 
 def check_independence(family: type[Copula]) -> None:
-    """At and next to its θ of independence, if it has one, the family is C = uv."""
-    theta = family.independence()
-    if theta is None:
+    """At and next to its parameters of independence, if it has any, the family is C = uv."""
+    values = family.independence()
+    if values is None:
         return
-    for member in map(
-        family, np.clip(theta + np.array([-1e-12, 0, 1e-12]), *family.search_range())
-    ):
+    boxes = np.transpose([family.search_range(key) for key in family.parameters])
+    for shift in -1e-12, 0, 1e-12:
+        member = family(*np.clip(np.add(values, shift), *boxes))
         for claim, got, expected in (
             ("C must be uv", member.cdf(_U, _V), _U * _V),
             ("the density must be 1", member.pdf(_U, _V), 1),
@@ -94,18 +95,19 @@ def check_independence(family: type[Copula]) -> None:
 
 
 def check_search_box(family: type[Copula]) -> None:
-    """The formulas still work at both ends of the search box, and take a batch of θ."""
+    """The formulas still work at both ends of each parameter's search box, and take a batch."""
     if not family.parameters:
         return
-    ends = np.array(family.search_range())
+    ends = along_axes(family, 2)
     claim = "the formulas must hold at the ends of the search box (Range's `search` narrows it)"
-    for row, member in enumerate(map(family, ends)):
+    for row in range(2 * len(family.parameters)):
+        member = ends.take(row)
         v = _require_round_trip(member, claim)
         # A step of the conditional rank adapts to the strongest dependence.
         above, below = (member.conditional_quantile(_V + shift, _U) for shift in (1e-3, -1e-3))
         mass = member.pdf(_U, v) * (above - below) / 2e-3
         require_close(member, f"{claim}: c ÷ ∂²C/∂u∂v must be 1", mass, 1, 1e-2, u=_U, v=v)
         for method in "cdf", "pdf":
-            alone, together = (getattr(c, method)(_U, v) for c in (member, family(ends[:, None])))
-            batched = f"{method} must be the same in a batch of θ"
+            alone, together = (getattr(c, method)(_U, v) for c in (member, ends))
+            batched = f"{method} must be the same in a batch of members"
             require_close(member, batched, together[row], alone, 1e-9 * alone, u=_U, v=v)

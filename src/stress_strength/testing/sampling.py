@@ -44,7 +44,7 @@ def check_tau(family: type[Copula]) -> None:
 
 
 def check_recovery(family: type[Copula]) -> None:
-    """Both models' fits find the θ that drew the sample. The distance is measured in τ."""
+    """Both models' fits find the member that drew the sample. The distance is measured in τ."""
     for member in members(family):
         x, y = _pair(member).sample(_FITTED_PAIRS, seed=2)
         x1, x2, stress = _system(member).sample(_FITTED_PAIRS // _COMPONENTS, seed=3)

@@ -20,9 +20,27 @@ COPULA_CHECKS: dict[str, Callable[[type[Copula]], None]] = {
 
 
 def check_copula(family: type[Copula] | str) -> list[str]:
-    """Run `COPULA_CHECKS` on a family, given as a class or a name, and return their names.
+    """Check that a family's formulas describe one copula, and that both models can fit it.
 
-    If any fails, raise an `AssertionError` that says for each what is wrong, and at which θ.
+    Parameters
+    ----------
+    family : type or str
+        A subclass of `Copula`, or the name of a built-in family.
+
+    Returns
+    -------
+    list of str
+        The names of the checks in `COPULA_CHECKS`, all of which have passed.
+
+    Raises
+    ------
+    AssertionError
+        If any fails. It says for each what is wrong, for which member and at which point.
+
+    Examples
+    --------
+    >>> check_copula("clayton")[:3]
+    ['boundary values', 'uniform margins', 'density']
     """
     family = find_copula(family)
     failures = []

@@ -1,44 +1,54 @@
-"""The base of all copulas: what a family states, what the models call and what users call."""
+"""The base of all copulas: what a family states, and what users call."""
 
 from collections.abc import Callable
 from functools import wraps
-from math import isfinite
 from numbers import Integral
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from stress_strength.copulas.core import inversion, kendall, plain, symmetry
-from stress_strength.copulas.core.elements import filled, interior, shape_of
+from stress_strength.copulas.core import kendall, limits, plain, rotation
+from stress_strength.copulas.core.primitives import Primitives
 from stress_strength.errors import InputError
-from stress_strength.families import PROBABILITY, Family, Range
+from stress_strength.families import PROBABILITY, Range
 from stress_strength.numerics.arrays import Array
 
 PLAIN_FORMULAS = ("cdf", "log_density", "conditional_cdf", "conditional_quantile")
-_TAU = Range(-1, 1, closed="both")
-_SEARCH_CAP = 100.0
-_INSIDE_OPEN_END = 1e-6
 
 
-class Copula(Family):
-    """A bivariate copula with one parameter, `theta`, or none.
+class Copula(Primitives):
+    """A bivariate copula. The class is a family, and an instance is one member or a batch.
 
     A subclass states `name`, `parameters`, `cdf(u, v)` and `log_density(u, v)` in plain NumPy.
     It may add `conditional_cdf(v, given)`, `conditional_quantile(probability, given)` and `tau()`,
-    which are otherwise computed numerically. Its formulas need hold only inside the unit square:
-    arguments are checked, and the edges are filled in, on its behalf.
+    which are otherwise computed numerically. Its formulas need hold only inside the unit square.
+
+    Parameters
+    ----------
+    *values, **named : float or array
+        A value for each of the family's `parameters`, in their order or by name.
+
+    Examples
+    --------
+    >>> class Morgenstern(Copula):
+    ...     name, parameters = "fgm", {"alpha": Range(-1, 1, closed="both")}
+    ...     def cdf(self, u, v):
+    ...         return u * v * (1 + self.alpha * (1 - u) * (1 - v))
+    ...     def log_density(self, u, v):
+    ...         return np.log1p(self.alpha * (1 - 2 * u) * (1 - 2 * v))
+    >>> print(f"{Morgenstern(alpha=0.9).tau():.4f}, {Morgenstern.from_tau(0.1).alpha:.4f}")
+    0.2000, 0.4500
     """
 
     _required: ClassVar[tuple[str, ...]] = ("cdf", "log_density")
-    # The error in the log odds from which one more Newton step ends a numerical inversion.
-    _inversion_tolerance: ClassVar[float] = 1e-4
     # Set on the members through which the defaults reach a subclass's plain formulas.
     _unguarded = False
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        for method in PLAIN_FORMULAS:
-            if cls._states(method) and not hasattr(getattr(cls, method), "is_guarded"):
+        cls._stated = frozenset(filter(cls._states, (*PLAIN_FORMULAS, "tau")))
+        for method in cls._stated - {"tau"}:
+            if not hasattr(getattr(cls, method), "is_guarded"):
                 setattr(cls, method, _guarded(getattr(cls, method), getattr(Copula, method)))
         if "name" in vars(cls):
             cls._require_complete()
@@ -58,45 +68,113 @@ class Copula(Family):
         if not isinstance(name, str) or not name:
             raise InputError(f'{subject} needs a name, such as name = "my-copula"')
         if not isinstance(parameters, dict) or not all(
-            key == "theta" and isinstance(valid, Range) for key, valid in parameters.items()
+            str(key).isidentifier() and isinstance(r, Range) for key, r in parameters.items()
         ):
             raise InputError(
-                f'{subject} needs parameters = {{"theta": Range(lower, upper)}}, or {{}} if it has'
-                f" none; got {parameters!r}"
+                f"{subject} needs parameters with a name and a Range for each, such as"
+                f' {{"theta": Range(0), "delta": Range(1)}}, or {{}} for none; got {parameters!r}'
             )
         if missing := [method for method in cls._required if not cls._states(method)]:
             raise InputError(f"{subject} must define {' and '.join(missing)}")
-        if parameters:
-            box, valid = cls.search_range("theta"), parameters["theta"]
+        for key, valid in parameters.items():
+            if hasattr(Copula, key) or key in ("name", "parameters"):
+                raise InputError(f"{subject} must rename its parameter {key}: a copula has a {key}")
+            box = cls.search_range(key)
             if not (box[0] < box[1] and valid.contains(np.array(box)).all()):
-                raise InputError(f"{subject} needs a search box inside {valid}; got {box}")
-
-    # What users call.
+                raise InputError(f"{subject} needs a search box inside {valid}; {key} has {box}")
 
     def cdf(self, u: Any, v: Any) -> Array:
-        """C(u, v) = P(U ≤ u, V ≤ v)."""
+        """Compute the distribution function.
+
+        Parameters
+        ----------
+        u, v : float or array
+            Probabilities, which broadcast with each other and with the parameters.
+
+        Returns
+        -------
+        float or ndarray
+            C(u, v) = P(U ≤ u, V ≤ v).
+        """
         return np.exp(self.log_cdf_at(*self._checked_logs(u=u, v=v)))
 
     def log_density(self, u: Any, v: Any) -> Array:
-        """log c(u, v). On an edge of the square it is the value just inside."""
+        """Compute the log of the density.
+
+        Parameters
+        ----------
+        u, v : float or array
+            Probabilities. On an edge of the square, the value is that just inside.
+
+        Returns
+        -------
+        float or ndarray
+            log c(u, v).
+        """
         return self.log_density_at(*self._checked_logs(u=u, v=v))[()]
 
     def pdf(self, u: Any, v: Any) -> Array:
-        """The density c(u, v)."""
+        """Compute the density.
+
+        Parameters
+        ----------
+        u, v : float or array
+            Probabilities. On an edge of the square, the value is that just inside.
+
+        Returns
+        -------
+        float or ndarray
+            c(u, v) = ∂²C/∂u∂v.
+        """
         with np.errstate(over="ignore"):
             return np.exp(self.log_density(u, v))
 
     def conditional_cdf(self, v: Any, given: Any) -> Array:
-        """P(V ≤ v | U = given)."""
+        """Compute the distribution function of V for a known U.
+
+        Parameters
+        ----------
+        v, given : float or array
+            The values of V and of U.
+
+        Returns
+        -------
+        float or ndarray
+            P(V ≤ v | U = given).
+        """
         return np.exp(self.log_conditional_at(*self._checked_logs(given=given, v=v)))
 
     def conditional_quantile(self, probability: Any, given: Any) -> Array:
-        """The v at which P(V ≤ v | U = given) reaches `probability`."""
+        """Invert `conditional_cdf` in v.
+
+        Parameters
+        ----------
+        probability, given : float or array
+            The conditional probability, and the value of U.
+
+        Returns
+        -------
+        float or ndarray
+            The v at which P(V ≤ v | U = given) reaches `probability`.
+        """
         logs = self._checked_logs(given=given, probability=probability)
         return np.exp(self.log_conditional_quantile_at(*logs))
 
     def sample(self, n: int, seed: Any = None) -> tuple[Array, Array]:
-        """n draws, as the arrays u and v. `seed` is an integer or a NumPy generator."""
+        """Draw from the copula.
+
+        Parameters
+        ----------
+        n : int
+            The number of pairs.
+        seed : int or numpy.random.Generator, optional
+            Makes the draws repeatable.
+
+        Returns
+        -------
+        u, v : ndarray
+            The two uniform variables.
+        """
         if isinstance(n, bool) or not isinstance(n, Integral) or n < 1:
             raise InputError(f"n must be a whole number of at least 1; got {n!r}")
         try:
@@ -107,16 +185,80 @@ class Copula(Family):
         return u, self.conditional_quantile(w, u)
 
     def tau(self) -> Array:
-        """Kendall's τ, in the shape of `theta`."""
+        """Return Kendall's τ, in the shape of the parameters."""
         return kendall.tau_by_quadrature(self)
 
     def transposed(self) -> "Copula":
-        """The copula of (V, U)."""
-        return symmetry.transposed_family(type(self)).unchecked(*self.values)
+        """Return the copula of (V, U)."""
+        return rotation.transposed_family(type(self), Copula).unchecked(*self.values)
+
+    @classmethod
+    def from_tau(cls, tau: Any) -> Self:
+        """Find a member with a given Kendall's τ.
+
+        Parameters
+        ----------
+        tau : float or array
+            Between −1 and 1. Outside `tau_range()`, the nearer end of that is taken.
+
+        Returns
+        -------
+        Copula
+            A member, or a batch, in the search box. With several parameters many members share a
+            τ, and this is a moderate one from which a fit can start.
+        """
+        tau = Range(-1, 1, closed="both").check("tau", tau)
+        values = cls._values_from_tau(np.clip(tau, *cls.tau_range())) if cls.parameters else ()
+        boxes = map(cls.search_range, cls.parameters)
+        return cls.unchecked(*(np.clip(v, *box) for v, box in zip(values, boxes, strict=True)))
+
+    @classmethod
+    def tau_range(cls) -> tuple[float, float]:
+        """Return the lowest and the highest Kendall's τ in the search box."""
+        taus = kendall.tau_table(cls)[1]
+        return float(taus.min()), float(taus.max())
+
+    @classmethod
+    def independence(cls) -> float | tuple[float, ...] | None:
+        """Return the parameter, or a tuple of several, at which C = uv; or None if it never is."""
+        values = limits.independent_values(cls) or ()
+        boxes = map(cls.search_range, cls.parameters)
+        inside = tuple(float(np.clip(v, *box)) for v, box in zip(values, boxes, strict=False))
+        return inside[0] if len(inside) == 1 else inside or None
+
+    @classmethod
+    def rotated(cls, degrees: int) -> "type[Copula]":
+        """Rotate the family. Its parameters keep their ranges.
+
+        Parameters
+        ----------
+        degrees : {0, 90, 180, 270}
+            90 gives the copula of (1 − U, V), 180 of (1 − U, 1 − V) and 270 of (U, 1 − V).
+
+        Returns
+        -------
+        type
+            The rotated family.
+        """
+        cls._require_complete()
+        return rotation.rotated_family(cls, degrees, Copula)
+
+    # The primitives inside the square. A `LogScaleCopula` replaces them with its own formulas.
+    _log_cdf = limits.bridged(plain.log_cdf, np.add)
+    _log_density = limits.bridged(plain.log_density, lambda log_u, log_v: np.zeros(()))
+    _log_conditional = limits.bridged(plain.log_conditional, lambda log_u, log_v: log_v)
+    _log_quantile = plain.log_quantile
+
+    @classmethod
+    def _values_from_tau(cls, tau: Array) -> tuple[Array, ...]:
+        values, independent = kendall.values_from_tau(cls, tau), cls.independence()
+        if len(values) > 1 or independent is None:
+            return values
+        return (np.where(tau == 0, independent, values[0]),)
 
     def _common_shape(self, **arrays: Array) -> tuple[int, ...]:
         try:
-            return shape_of(self, *arrays.values())
+            return self._shape(*arrays.values())
         except ValueError:
             named = arrays | dict(zip(self.parameters, self.values, strict=True))
             shapes = ", ".join(f"{key} {np.shape(value)}" for key, value in named.items())
@@ -128,97 +270,6 @@ class Copula(Family):
         with np.errstate(divide="ignore"):
             return [np.log(value) for value in checked.values()]
 
-    # What the models call: logarithms in and out, no validation and no warnings.
-
-    def log_cdf_at(self, log_u: Any, log_v: Any) -> Array:
-        """log C(u, v)."""
-        log_cdf = np.minimum(self._inside(self._log_cdf, log_u, log_v), np.minimum(log_u, log_v))
-        for log_edge, log_other in (log_u, log_v), (log_v, log_u):
-            if np.any(on_edge := np.equal(log_edge, 0)):
-                log_cdf = np.where(on_edge, log_other, log_cdf)
-        return log_cdf
-
-    def log_density_at(self, log_u: Any, log_v: Any) -> Array:
-        """log c(u, v)."""
-        return self._inside(self._log_density, log_u, log_v)
-
-    def log_conditional_at(self, log_u: Any, log_v: Any) -> Array:
-        """log P(V ≤ v | U = u). Near 0 it carries the digits of 1 − P."""
-        return _keep_ends(self._inside(self._log_conditional, log_u, log_v), log_v)
-
-    def log_conditional_quantile_at(self, log_u: Any, log_w: Any) -> Array:
-        """log v, where P(V ≤ v | U = u) = w."""
-        return _keep_ends(self._inside(self._log_quantile, log_u, log_w), log_w)
-
-    def _inside(self, formula: Callable[[Array, Array], Array], first: Any, second: Any) -> Array:
-        with np.errstate(all="ignore"):
-            values = formula(interior(first), interior(second))
-        return filled(values, shape_of(self, first, second))
-
-    # The same four inside the square. A `LogScaleCopula` replaces them with its own formulas.
-
-    def _log_cdf(self, log_u: Array, log_v: Array) -> Array:
-        return plain.log_cdf(self, log_u, log_v)
-
-    def _log_density(self, log_u: Array, log_v: Array) -> Array:
-        return plain.log_density(self, log_u, log_v)
-
-    def _log_conditional(self, log_u: Array, log_v: Array) -> Array:
-        return plain.log_conditional(self, log_u, log_v)
-
-    def _log_quantile(self, log_u: Array, log_w: Array) -> Array:
-        if self._states("conditional_quantile"):
-            return plain.log_quantile(self, log_u, log_w)
-        return inversion.log_quantile(self, log_u, log_w)
-
-    # The family as a whole.
-
-    @classmethod
-    def search_range(cls, parameter: str = "theta") -> tuple[float, float]:
-        """The finite, closed box in which a fit looks for θ."""
-        valid = cls.parameters[parameter]
-        lower, upper = super().search_range(parameter)
-        if not isfinite(lower):
-            lower = -_SEARCH_CAP + (upper if upper <= -_SEARCH_CAP else 0)
-        if not isfinite(upper):
-            upper = _SEARCH_CAP + (lower if lower >= _SEARCH_CAP else 0)
-        if lower == valid.lower and not valid.includes_lower:
-            lower += _INSIDE_OPEN_END
-        if upper == valid.upper and not valid.includes_upper:
-            upper -= _INSIDE_OPEN_END
-        return float(lower), float(upper)
-
-    @classmethod
-    def from_tau(cls, tau: Any) -> Self:
-        """The member, or batch, in the search box whose Kendall's τ is nearest to `tau`."""
-        tau = _TAU.check("tau", tau)
-        if not cls.parameters:
-            return cls.unchecked()
-        theta = cls._theta_from_tau(np.clip(tau, *cls.tau_range()))
-        return cls.unchecked(np.clip(theta, *cls.search_range()))
-
-    @classmethod
-    def _theta_from_tau(cls, tau: Array) -> Array:
-        return kendall.theta_from_tau(cls, tau)
-
-    @classmethod
-    def tau_range(cls) -> tuple[float, float]:
-        """The lowest and the highest Kendall's τ in the search box."""
-        return kendall.tau_range(cls)
-
-    @classmethod
-    def independence(cls) -> float | None:
-        """The θ in the search box at which this is the independence copula, if there is one."""
-        theta = symmetry.independent_theta(cls)
-        return None if theta is None else float(np.clip(theta, *cls.search_range()))
-
-    @classmethod
-    def rotated(cls, degrees: int) -> "type[Copula]":
-        """The family of (1 − U, V) for 90, of (1 − U, 1 − V) for 180, of (U, 1 − V) for 270."""
-        from stress_strength.copulas.core.rotation import rotate  # It subclasses this class.
-
-        return rotate(cls, degrees)
-
 
 def _guarded(formula: Callable[..., Any], public: Callable[..., Any]) -> Callable[..., Any]:
     """Give a subclass's plain formula the checks and edges of the public method that it hides."""
@@ -229,9 +280,3 @@ def _guarded(formula: Callable[..., Any], public: Callable[..., Any]) -> Callabl
 
     vars(method)["is_guarded"] = True
     return method
-
-
-def _keep_ends(log_result: Array, log_p: Any) -> Array:
-    """A conditional CDF and its inverse both take 0 to 0 and 1 to 1."""
-    at_end = np.equal(log_p, 0) | np.equal(log_p, -np.inf)
-    return np.where(at_end, log_p, log_result) if at_end.any() else log_result

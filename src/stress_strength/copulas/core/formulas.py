@@ -1,16 +1,15 @@
 """Evaluate the plain formulas that a family states, in extended precision where they need it."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas.core.elements import filled, once, select, shape_of
+from stress_strength.copulas.core.box import U, V, along_axes, varying
+from stress_strength.copulas.core.primitives import Primitives, per_family
+from stress_strength.copulas.special.dual import Dual
 from stress_strength.errors import InputError
 from stress_strength.numerics.arrays import Array
-
-if TYPE_CHECKING:
-    from stress_strength.copulas.core.base import Copula
 
 EPSILON = np.finfo(float).eps
 _EXTENDED_GAIN = float(np.finfo(np.longdouble).eps) / EPSILON
@@ -19,19 +18,11 @@ _TOLERATED_GAIN = 500.0
 _LEVELS = np.array([0.02, 0.21, 0.53, 0.83, 0.97, 0.993])
 
 
-class _Weakness(NamedTuple):
-    """Where a stated CDF loses digits with no sign of it, for values of θ across the search box."""
-
-    thetas: Array
-    log_gains: Array  # of the factor by which it magnifies rounding errors
-    underflows: Array  # 1 if it does near (1, 1), as (1 − u)^θ will
-
-
-def stated(copula: "Copula", method: str, first: Any, second: Any) -> Array:
-    """The formula called `method`, tried again in extended precision wherever floats fail it.
+def stated(copula: Primitives, method: str, first: Any, second: Any) -> Array:
+    """The formula called `method`, or for "slope" the exact ∂C/∂u of the stated CDF.
 
     Powers such as u^−θ overflow a float long before the result does, and leave behind nan, inf, a
-    probability of 0 or a CDF above min(u, v).
+    probability of 0 or a CDF above min(u, v). Those are tried again in extended precision.
     """
     values = _in_floats(copula, method, first, second)
     failed = ~np.isfinite(values)
@@ -39,52 +30,78 @@ def stated(copula: "Copula", method: str, first: Any, second: Any) -> Array:
         failed |= values == 0
     if method == "cdf":
         failed |= values > np.minimum(first, second) * (1 + 1e-12)
-    if copula.parameters:
-        thetas, log_gains, underflows = _weakness(type(copula))
-        if log_gains.max() > np.log(_TOLERATED_GAIN):
-            failed |= _float_gain(copula) > _TOLERATED_GAIN
-        if method == "cdf" and underflows.any():
-            at_risk = np.interp(copula.theta, thetas, underflows) > 0
-            failed |= at_risk & (np.minimum(first, second) > 0.99)
+    gain, underflows = _weakness(copula)
+    failed |= gain > _TOLERATED_GAIN
+    if method in ("cdf", "slope") and underflows.any():
+        failed |= underflows & (first > 0.99) & (second > 0.99)
     if failed.any():
-        members, (first, second) = select(copula, failed, first, second)
+        members, (first, second) = copula._select(failed, first, second)
         values = values.copy()
         values[failed] = _in_extended_precision(members, method, first, second)
     return values
 
 
-def rounding_gain(copula: "Copula") -> Array | float:
+def unguarded(copula: Primitives, method: str) -> Callable[[Any, Any], Any]:
+    """The formula itself, without the checks and repairs of the public method of its name."""
+    member = copula.unchecked(*copula.values)
+    vars(member)["_unguarded"] = True
+    return getattr(member, method)
+
+
+@per_family
+def traced_cdf(family: type[Primitives]) -> Dual | None:
+    """The stated CDF with its slope at some points, if it uses only functions that carry one."""
+    try:
+        with np.errstate(all="ignore"):
+            result = unguarded(along_axes(family, 3), "cdf")(Dual(U, U), V)
+    except Exception:  # A user's formula may refuse a Dual in any way. A difference then serves.
+        return None
+    return result if isinstance(result, Dual) else None
+
+
+@per_family
+def cancels_near_zero(family: type[Primitives]) -> bool:
+    """Whether the stated CDF finds small values by subtraction, as 1 − (…) or log(1 + …) do."""
+    tiny = stated(along_axes(family, 8), "cdf", U, 1e-30)
+    return not ((tiny > 0) & (tiny < 2e-30)).any()
+
+
+def rounding_gain(copula: Primitives) -> Array:
     """The rounding error that is left in `stated`'s CDF, in units of a float's."""
-    if not copula.parameters or _weakness(type(copula)).log_gains.max() < np.log(10):
-        return 1.0
-    gain = _float_gain(copula)
-    return np.clip(np.where(gain > _TOLERATED_GAIN, gain * _EXTENDED_GAIN, gain), 1, 1e8)
+    gain = _weakness(copula)[0]
+    return np.where(gain > _TOLERATED_GAIN, gain * _EXTENDED_GAIN, gain).clip(1, 1e8)
 
 
-def _float_gain(copula: "Copula") -> Array:
-    thetas, log_gains, _ = _weakness(type(copula))
-    return np.exp(np.interp(copula.theta, thetas, log_gains))
+def _weakness(copula: Primitives) -> tuple[Any, Any]:
+    """By how much the CDF magnifies rounding errors, and whether it underflows near (1, 1)."""
+    gain, underflows = np.float64(1), np.False_
+    for parameter, value in zip(copula.parameters, copula.values, strict=True):
+        grid, log_gains, at_risk = _weakness_along(type(copula), parameter)
+        if log_gains.max() > np.log(10):
+            gain = np.maximum(gain, np.exp(np.interp(value, grid, log_gains)))
+        if at_risk.any():
+            underflows = underflows | (np.interp(value, grid, at_risk) > 0)
+    return gain, underflows
 
 
-@once
-def _weakness(family: "type[Copula]") -> _Weakness:
-    thetas = np.linspace(*family.search_range(), 65)
+@per_family
+def _weakness_along(family: type[Primitives], parameter: str) -> tuple[Array, Array, Array]:
+    """Values of one parameter across its box, with the log gain and the underflow at each."""
+    grid = np.linspace(*family.search_range(parameter), 65)
     u, v = (side.ravel() for side in np.meshgrid(_LEVELS, _LEVELS))
-    members = family.unchecked(thetas[:, None])
+    members = varying(family, parameter, grid[:, None])
     rough, fine = _in_floats(members, "cdf", u, v), _in_extended_precision(members, "cdf", u, v)
     with np.errstate(invalid="ignore"):
         errors = np.where(np.isfinite(rough - fine) & (rough != 0), np.abs(rough - fine), 0)
-    # A loss that peaks at one θ alone is that of a 0/0 at independence, which is bridged instead.
+    # A loss that peaks at one value alone is that of a 0/0, which is bridged instead.
     gains = np.maximum(errors.max(axis=1) / EPSILON, 1)
     beside = np.pad(gains, 1, mode="reflect")
     gains = np.minimum(gains, 10 * np.maximum(beside[:-2], beside[2:]))
-    underflows = np.array(
-        [_underflows_near_one(family.unchecked(theta)) for theta in thetas], float
-    )
-    return _Weakness(thetas, np.log(gains), underflows)
+    at_risk = [_underflows_near_one(members.take(row)) for row in range(len(grid))]
+    return grid, np.log(gains), np.array(at_risk, float)
 
 
-def _underflows_near_one(copula: "Copula") -> bool:
+def _underflows_near_one(copula: Primitives) -> bool:
     try:
         _call(copula, "cdf", [1 - 1e-13], [1 - 1e-13], float, under="raise")
     except FloatingPointError:
@@ -92,17 +109,17 @@ def _underflows_near_one(copula: "Copula") -> bool:
     return False
 
 
-def _in_floats(copula: "Copula", method: str, first: Any, second: Any) -> Array:
+def _in_floats(copula: Primitives, method: str, first: Any, second: Any) -> Array:
     try:
         return _call(copula, method, first, second, float)
     except Exception as error:
         raise InputError(
             f"{method} of the {copula.name} copula fails on arrays: {error!r}. Write it with NumPy"
-            " functions, and with np.where in place of `if`: theta may be an array too"
+            " functions, and with np.where in place of `if`: the parameters may be arrays too"
         ) from error
 
 
-def _in_extended_precision(copula: "Copula", method: str, first: Any, second: Any) -> Array:
+def _in_extended_precision(copula: Primitives, method: str, first: Any, second: Any) -> Array:
     try:
         return _call(copula, method, first, second, np.longdouble)
     except (TypeError, ValueError):  # Most of SciPy has no extended precision.
@@ -110,11 +127,13 @@ def _in_extended_precision(copula: "Copula", method: str, first: Any, second: An
 
 
 def _call(
-    copula: "Copula", method: str, first: Any, second: Any, precision: type, under: Any = "ignore"
+    copula: Primitives, method: str, first: Any, second: Any, precision: type, under: Any = "ignore"
 ) -> Array:
+    first, second = np.asarray(first, precision), np.asarray(second, precision)
     member = copula.unchecked(*(np.asarray(value, precision) for value in copula.values))
-    member._unguarded = True
-    formula: Callable[[Array, Array], Any] = getattr(member, method)
     with np.errstate(all="ignore", under=under):
-        values = np.asarray(formula(np.asarray(first, precision), np.asarray(second, precision)))
-        return filled(values.astype(float, copy=False), shape_of(copula, first, second))
+        if method == "slope":  # It is taken in log u, where it overflows no sooner than the CDF.
+            result = unguarded(member, "cdf")(Dual(first, first), second).slope / first
+        else:
+            result = np.asarray(unguarded(member, method)(first, second))
+        return copula._filled(result.astype(float, copy=False), first, second)

@@ -1,86 +1,94 @@
-"""Kendall's τ of any copula, and the θ that has a given τ."""
+"""Kendall's τ of any copula, and a member that has a given τ."""
 
-from typing import TYPE_CHECKING, Any
+from itertools import product
+from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas.core.elements import once
-from stress_strength.copulas.core.inversion import solve_increasing
-from stress_strength.copulas.core.symmetry import theta_grid
+from stress_strength.copulas.core.box import members_at, typical_point
+from stress_strength.copulas.core.primitives import Primitives, per_family
+from stress_strength.copulas.special.roots import solve_increasing
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 
-if TYPE_CHECKING:
-    from stress_strength.copulas.core.base import Copula
-
-_NODES = 24
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 _TABLE_SIZE = 65
 
 
-@once
-def _square_rule() -> tuple[Array, Array, Array]:
-    """log u, log w and weights of a Gauss–Legendre rule drawn towards the square's edges."""
-    points, weights = np.polynomial.legendre.leggauss(_NODES)
-    log_points = np.log((2 + 3 * points - points**3) / 4)
-    weights = weights * 0.75 * (1 - points**2)
-    log_u, log_w = np.meshgrid(log_points, log_points)
-    return log_u.ravel(), log_w.ravel(), np.outer(weights, weights).ravel()
-
-
-def tau_by_quadrature(copula: "Copula") -> Array:
+def tau_by_quadrature(copula: Primitives) -> Array:
     """τ = 4 E[C(U, V)] − 1, over u and the conditional rank w, where C has no ridge."""
-    log_u, log_w, weights = _square_rule()
-    columns = [np.reshape(value, (-1, 1)) for value in copula.values]
+    # The rule is Gauss–Legendre's, drawn towards the square's edges.
+    logs, weights = np.log((2 + 3 * _POINTS - _POINTS**3) / 4), _WEIGHTS * 0.75 * (1 - _POINTS**2)
+    log_u, log_w = (side.ravel() for side in np.meshgrid(logs, logs))
+    columns = [value.reshape(-1, 1) for value in np.broadcast_arrays(*copula.values)]
 
     def mean_cdf(rows: slice) -> tuple[Array]:
         members = copula.unchecked(*(column[rows] for column in columns))
-        log_v = members.log_conditional_quantile_at(log_u, log_w)
-        return (row_dot(np.exp(members.log_cdf_at(log_u, log_v)), weights),)
+        cdf = np.exp(members.log_cdf_at(log_u, members.log_conditional_quantile_at(log_u, log_w)))
+        return (row_dot(cdf, np.outer(weights, weights).ravel()),)
 
-    (means,) = in_blocks(mean_cdf, len(columns[0]) if columns else 1, weights.size)
-    tau = np.clip(4 * means - 1, -1, 1)
-    return np.reshape(tau, np.shape(copula.theta) if columns else ())[()]
+    (means,) = in_blocks(mean_cdf, len(columns[0]) if columns else 1, log_u.size)
+    return np.reshape(np.clip(4 * means - 1, -1, 1), copula._shape(0))[()]
 
 
-@once
-def _table(family: "type[Copula]") -> tuple[Array, Array]:
-    """Search coordinates across the box, and τ at each."""
-    members = family.unchecked(theta_grid(family, _TABLE_SIZE))
+@per_family
+def _path(family: type[Primitives]) -> Array:
+    """Three points in search coordinates: the start, control and end of a curve that spans τ.
+
+    With several parameters it runs from the least to the most concordant member of a grid, among
+    those whose formulas hold, and bends towards typical values in between.
+    """
+    (lower, upper), typical = family.free_bounds(), typical_point(family)
+    if len(typical) == 1:
+        return np.linspace(lower, upper, 3)
+    shares = np.linspace(0, 1, 4 if len(typical) < 5 else 2)[1:, None]
+    axes = np.vstack([typical, *(typical + shares * (end - typical) for end in (lower, upper))])
+    grid = np.array(list(product(*axes.T)))
+    members, logs = members_at(family, grid), np.log([1e-4, 0.1, 0.5, 0.9, 1 - 1e-4])
+    ridges = [members.log_density_at(logs, other) for other in (logs, logs[::-1])]
+    sound = np.isfinite(ridges).all(axis=2).any(axis=0)
+    concordance = sum(np.exp(members.log_cdf_at(logs, log_v)).sum(axis=1) for log_v in logs)
+    # Of members that tie, the one nearest to the typical point is taken.
+    cost = np.where(sound, 1e-8 * np.abs(grid - typical).sum(axis=1), np.inf)
+    least, most = (grid[np.argmin(cost + sign * concordance)] for sign in (1, -1))
+    return np.array([least, typical, most])
+
+
+def _on_path(family: type[Primitives], position: Array) -> Primitives:
+    t, (start, control, end) = np.reshape(position, (-1, 1)), _path(family)
+    members = members_at(family, (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * end)
+    return family.unchecked(*(value.reshape(position.shape) for value in members.values))
+
+
+@per_family
+def tau_table(family: type[Primitives]) -> tuple[Array, Array]:
+    """Positions from 0 to 1 along the family's path, and τ at each."""
+    positions = np.linspace(0, 1, _TABLE_SIZE if family.parameters else 1)
     with np.errstate(all="ignore"):
-        free, taus = members.to_free()[:, 0], np.ravel(members.tau())
+        members = _on_path(family, positions[:, None]) if family.parameters else family.unchecked()
+        taus = np.ravel(members.tau())
     # Rounding must not lend a family a sign of dependence that it lacks.
     taus = np.where(np.abs(taus) < 1e-8, 0.0, taus)
-    return free[np.isfinite(taus)], taus[np.isfinite(taus)]
+    return positions[np.isfinite(taus)], taus[np.isfinite(taus)]
 
 
-@once
-def _spline(family: "type[Copula]") -> Any:
+@per_family
+def _spline(family: type[Primitives]) -> Any:
     from scipy.interpolate import CubicSpline
 
-    return CubicSpline(*_table(family))
+    return CubicSpline(*tau_table(family))
 
 
-@once
-def tau_range(family: "type[Copula]") -> tuple[float, float]:
-    taus = _table(family)[1] if family.parameters else np.ravel(family.unchecked().tau())
-    return float(taus.min()), float(taus.max())
-
-
-def theta_from_tau(family: "type[Copula]", tau: Array) -> Array:
-    """Solve the family's own τ(θ) if it states one, and else a spline through a table of it."""
-    free, taus = _table(family)
-    spline, valid = _spline(family), family.parameters["theta"]
+def values_from_tau(family: type[Primitives], tau: Array) -> tuple[Array, ...]:
+    """Solve the family's own τ along its path if it states one, and else a spline of the table."""
+    (positions, taus), spline = tau_table(family), _spline(family)
     direction = 1.0 if taus.argmax() > taus.argmin() else -1.0
 
     def equation(x: Array, target: Array) -> tuple[Array, Array]:
-        inside = np.clip(x, free[0], free[-1])
-        if family._states("tau"):
-            reached = family.unchecked(valid.from_free(inside)).tau()
-        else:
-            reached = spline(inside)
+        inside = np.clip(x, positions[0], positions[-1])
+        reached = _on_path(family, inside).tau() if "tau" in family._stated else spline(inside)
         return direction * (reached - target) + x - inside, direction * spline(inside, 1)
 
-    start = np.interp(direction * tau, np.maximum.accumulate(direction * taus), free)
+    start = np.interp(direction * tau, np.maximum.accumulate(direction * taus), positions)
     with np.errstate(all="ignore"):
-        theta = valid.from_free(solve_increasing(equation, start, tau, tolerance=1e-12))
-    independent = family.independence()
-    return theta if independent is None else np.where(tau == 0, independent, theta)
+        position = solve_increasing(equation, start, tau, tolerance=1e-12)
+    return _on_path(family, position.clip(0, 1)).values

@@ -13,7 +13,7 @@ class LogScaleCopula(Copula):
     `_log_quantile`. They are called with finite, strictly negative logarithms.
     """
 
-    independent_at: ClassVar[float | None] = None
+    independent_at: ClassVar[float | tuple[float, ...] | None] = None
     _required = ("_log_cdf", "_log_density", "_log_conditional")
     _inversion_tolerance = 1e-8
 
@@ -26,8 +26,10 @@ class LogScaleCopula(Copula):
         super().__init_subclass__()
 
     def transposed(self) -> Self:
+        """Return the copula of (V, U), which is this one."""
         return self
 
     @classmethod
-    def independence(cls) -> float | None:
+    def independence(cls) -> float | tuple[float, ...] | None:
+        """Return `independent_at`: the parameter, or tuple of them, at which C = uv, or None."""
         return cls.independent_at

@@ -1,13 +1,14 @@
-"""Rotation of any family by 90°, 180° or 270°."""
+"""Families made from another: its rotations by 90°, 180° and 270°, and its transpose."""
 
 import copyreg
+from operator import methodcaller
 from typing import Any, ClassVar
 
 import numpy as np
 
-from stress_strength.copulas.core.base import Copula
-from stress_strength.copulas.core.elements import once
-from stress_strength.copulas.core.symmetry import transposed_family
+from stress_strength.copulas.core.box import U, V, along_axes
+from stress_strength.copulas.core.formulas import stated, unguarded
+from stress_strength.copulas.core.primitives import Primitives, per_family
 from stress_strength.copulas.core.tails import log_cdf_from_difference
 from stress_strength.errors import InputError
 from stress_strength.numerics.arrays import Array
@@ -17,34 +18,34 @@ ROTATIONS = (90, 180, 270)
 
 
 class _RotatedType(type):
-    """The type of the classes made here, which no module holds: pickle makes them again."""
+    """The type of the rotated classes, which no module holds: pickle makes them again."""
 
 
-class Rotated(Copula, metaclass=_RotatedType):
-    """A family with U reflected (90°), V reflected (270°) or both (180°). θ keeps its meaning."""
+class _Rotated(Primitives):
+    """Mixed into a family to reflect U (90°), V (270°) or both (180°)."""
 
-    unrotated: ClassVar[type[Copula]]
-    degrees: ClassVar[int]
+    _unrotated: ClassVar[Any]
+    _degrees: ClassVar[int]
     _required = ()
 
     @property
-    def _original(self) -> Copula:
-        return self.unrotated.unchecked(*self.values)
+    def _original(self) -> Primitives:
+        return self._unrotated.unchecked(*self.values)
 
     def _reflect_u(self, log_p: Array) -> Array:
-        return log_p if self.degrees == 270 else log_complement(log_p)
+        return log_p if self._degrees == 270 else log_complement(log_p)
 
     def _reflect_v(self, log_p: Array) -> Array:
-        return log_p if self.degrees == 90 else log_complement(log_p)
+        return log_p if self._degrees == 90 else log_complement(log_p)
 
     def _log_cdf(self, log_u: Array, log_v: Array) -> Array:
         log_corner = self._original.log_cdf_at(self._reflect_u(log_u), self._reflect_v(log_v))
-        if self.degrees == 180:
+        if self._degrees == 180:
             size = np.exp(log_u) + np.exp(log_v)
             cdf = size + np.expm1(log_corner)
             complement = -np.expm1(log_u) - np.expm1(log_v) - np.exp(log_corner)
         else:
-            log_kept = log_v if self.degrees == 90 else log_u
+            log_kept = log_v if self._degrees == 90 else log_u
             size = np.exp(log_kept) * -log_kept
             cdf = np.exp(log_kept) * -np.expm1(log_corner - log_kept)
             complement = np.exp(log_corner) - np.expm1(log_kept)
@@ -62,58 +63,64 @@ class Rotated(Copula, metaclass=_RotatedType):
         reflected = self._reflect_u(log_u), self._reflect_v(log_w)
         return self._reflect_v(self._original.log_conditional_quantile_at(*reflected))
 
-    def transposed(self) -> Copula:
-        return rotate(transposed_family(self.unrotated), 360 - self.degrees).unchecked(*self.values)
+    def transposed(self) -> Any:
+        family = type(self._original.transposed())
+        return family.rotated(360 - self._degrees).unchecked(*self.values)
 
     def tau(self) -> Array:
         return self._signed(self._original.tau())
 
     @classmethod
     def _signed(cls, tau: Any) -> Any:
-        return tau if cls.degrees == 180 else 0.0 - tau
+        return tau if cls._degrees == 180 else 0.0 - tau
 
     @classmethod
-    def _theta_from_tau(cls, tau: Array) -> Array:
-        return cls.unrotated.from_tau(cls._signed(tau)).theta
+    def _values_from_tau(cls, tau: Array) -> tuple[Array, ...]:
+        return cls._unrotated.from_tau(cls._signed(tau)).values
 
     @classmethod
-    def tau_range(cls) -> tuple[float, float]:
-        lowest, highest = sorted(map(cls._signed, cls.unrotated.tau_range()))
-        return lowest, highest
-
-    @classmethod
-    def search_range(cls, parameter: str = "theta") -> tuple[float, float]:
-        return cls.unrotated.search_range(parameter)
-
-    @classmethod
-    def independence(cls) -> float | None:
-        return cls.unrotated.independence()
+    def tau_range(cls) -> tuple[float, ...]:
+        return tuple(sorted(map(cls._signed, cls._unrotated.tau_range())))
 
 
-def rotate(family: type[Copula], degrees: int) -> type[Copula]:
-    """`family` rotated by `degrees`. The degrees of successive rotations add up."""
+@per_family
+def rotated_family(family: Any, degrees: int, base: type) -> Any:
+    """`family` rotated, as a subclass of `base`. The degrees of successive rotations add up."""
     if degrees not in (0, *ROTATIONS):
         raise InputError(f"degrees must be 0, 90, 180 or 270; got {degrees!r}")
-    if issubclass(family, Rotated):
-        return rotate(family.unrotated, (family.degrees + degrees) % 360)
-    return _rotated_class(family, int(degrees)) if degrees else family
+    if issubclass(family, _Rotated):
+        return family._unrotated.rotated((family._degrees + degrees) % 360)
+    if not degrees:
+        return family
+    members = _shared_with(family, f"{family.name}-{degrees:g}")
+    members |= {"_unrotated": family, "_degrees": int(degrees)}
+    members["__doc__"] = f"The {family.name} copula rotated by {degrees:g}°."
+    return _RotatedType(f"{family.__name__}{degrees:g}", (_Rotated, base), members)
 
 
-@once
-def _rotated_class(family: type[Copula], degrees: int) -> type[Copula]:
-    family._require_complete()
-    members = {
-        "__doc__": f"The {family.name} copula rotated by {degrees}°.",
-        "name": f"{family.name}-{degrees}",
-        "parameters": family.parameters,
-        "unrotated": family,
-        "degrees": degrees,
-    }
-    return type(f"{family.__name__}{degrees}", (Rotated,), members)
+@per_family
+def transposed_family(family: Any, base: type) -> Any:
+    """The family of (V, U), from stated formulas. For an exchangeable family it is itself."""
+    probed = along_axes(family, 8)
+    direct, swapped = stated(probed, "cdf", U, V), stated(probed, "cdf", V, U)
+    if np.allclose(direct, swapped, rtol=0, atol=1e-9, equal_nan=True):
+        return family
+
+    def swapping(method: str) -> Any:
+        return lambda self, u, v: unguarded(family.unchecked(*self.values), method)(v, u)
+
+    members = _shared_with(family, f"{family.name} (transposed)")
+    members["transposed"] = lambda self: family.unchecked(*self.values)
+    return type("Transposed", (base,), members | {m: swapping(m) for m in ("cdf", "log_density")})
+
+
+def _shared_with(family: Any, name: str) -> dict[str, Any]:
+    shared = "parameters", "search_range", "independence"
+    return {"name": name} | {key: getattr(family, key) for key in shared}
 
 
 def _recipe(family: Any) -> Any:
-    return (rotate, (family.unrotated, family.degrees)) if family is not Rotated else "Rotated"
+    return methodcaller("rotated", family._degrees), (family._unrotated,)
 
 
 copyreg.pickle(_RotatedType, _recipe)

@@ -1,40 +1,20 @@
 """Small probabilities that a subtraction would lose, found as integrals of positive terms."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stress_strength.copulas.core.elements import interior, select
+from stress_strength.copulas.core.primitives import Primitives, interior
+from stress_strength.copulas.special.tail_integral import log_tail_integral
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import log_complement
 
-if TYPE_CHECKING:
-    from stress_strength.copulas.core.base import Copula
-
 # A difference below this share of its terms has lost six of its digits.
 _CANCELLED = 1e-6
-_SLOPE_STEP = 1e-3
-_SLOWEST_DECAY = 0.25
-_RULES = {nodes: np.polynomial.laguerre.laggauss(nodes) for nodes in (8, 16)}
-
-
-def log_tail_integral(log_integrand: Callable[[Array], Array], end: Array, nodes: int) -> Array:
-    """log ∫ f(s) ds from −inf to each `end`, for an f that falls off about exponentially.
-
-    The rule is Gauss–Laguerre, scaled to the rate at which f falls at `end`.
-    """
-    at_end = log_integrand(end)
-    rate = np.fmax((at_end - log_integrand(end - _SLOPE_STEP)) / _SLOPE_STEP, _SLOWEST_DECAY)
-    points, weights = _RULES[nodes]
-    terms = np.exp(log_integrand(end - points[:, None] / rate) - at_end + points[:, None])
-    # Added in turn, since the rounding of a matrix product depends on the size of the batch.
-    total = sum(weight * term for weight, term in zip(weights, terms, strict=True))
-    return np.where(np.isfinite(total) & (total > 0), at_end + np.log(total / rate), at_end)
 
 
 def log_cdf_from_difference(
-    copula: "Copula", log_u: Array, log_v: Array, difference: Array, size: Array
+    copula: Primitives, log_u: Array, log_v: Array, difference: Array, size: Array
 ) -> Array:
     """log C, given C as a `difference` of terms of some `size`.
 
@@ -44,13 +24,13 @@ def log_cdf_from_difference(
     cancelled = ~(difference > _CANCELLED * size + 1e-240)
     for chosen, swap in (cancelled & (log_u <= log_v), False), (cancelled & (log_u > log_v), True):
         if chosen.any():
-            members, sides = select(copula, chosen, log_u, log_v)
+            members, sides = copula._select(chosen, log_u, log_v)
             oriented = members.transposed() if swap else members
             log_cdf[chosen] = _integrate_conditional(oriented, *(sides[::-1] if swap else sides))
     return log_cdf
 
 
-def _integrate_conditional(copula: "Copula", log_u: Array, log_v: Array) -> Array:
+def _integrate_conditional(copula: Primitives, log_u: Array, log_v: Array) -> Array:
     return log_tail_integral(lambda s: s + copula.log_conditional_at(s, log_v), log_u, nodes=16)
 
 

@@ -1,0 +1,1 @@
+"""Numerical tools that the copulas need, and that know nothing of copulas."""
