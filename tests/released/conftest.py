@@ -6,6 +6,7 @@ import os
 import runpy
 import shutil
 import sys
+import tarfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -129,3 +130,22 @@ def command(folder, capfd, monkeypatch):
         return Finished(stop.value.code or 0, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture
+def unpack(folder):
+    """Put the folders of stored/NAME.tar.xz in the working folder."""
+
+    def extract(name):
+        with tarfile.open(HERE / f"stored/{name}.tar.xz") as archive:
+            archive.extraction_filter = getattr(tarfile, "data_filter", None)  # Python 3.11.4
+            archive.extractall(folder)
+
+    return extract
+
+
+@pytest.fixture
+def study(unpack, folder):
+    """The release's `replicate` folder. Its settings never download the dam record."""
+    unpack("replicate")
+    return folder / "study"
