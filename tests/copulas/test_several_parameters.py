@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy.special import powm1
 
+from stress_strength import Normal, Pair
 from stress_strength.copulas import (
     BB1,
     Clayton,
@@ -95,6 +96,20 @@ def test_plain_bb1_is_the_built_in_one(values):
     np.testing.assert_allclose(plain.cdf(U, v), exact.cdf(U, v), rtol=rtol)
     np.testing.assert_allclose(plain.log_density(U, v), exact.log_density(U, v), atol=1e-5)
     assert plain.tau() == pytest.approx(exact.tau(), abs=1e-6)
+
+
+@pytest.mark.parametrize("degrees", [0, 180])
+@pytest.mark.parametrize("values", [(1e-6, 1 + 1e-6), (1e-6, 20), (98, 1 + 1e-6), (12, 7)])
+def test_reliability_under_plain_bb1_at_its_limits(values, degrees):
+    for stress in Normal(-0.02, 1), Normal(0.4, 1e-3), Normal(-620, 100):
+        plain, exact = (
+            Pair(Normal(0, 1), stress, family.rotated(degrees)(*values)).reliability()
+            for family in (PlainBB1, BB1)
+        )
+        assert plain.value == pytest.approx(exact.value, abs=1e-6)
+        assert plain.failure_probability == pytest.approx(
+            exact.failure_probability, rel=5e-4, abs=0
+        )
 
 
 def test_a_zero_over_zero_that_is_not_independence_is_bridged():

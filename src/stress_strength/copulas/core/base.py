@@ -244,9 +244,9 @@ class Copula(Primitives):
         return rotation.rotated_family(cls, degrees, Copula)
 
     # The primitives inside the square. A `LogScaleCopula` replaces them with its own formulas.
-    _log_cdf = limits.bridged(plain.log_cdf, np.add)
-    _log_density = limits.bridged(plain.log_density, lambda log_u, log_v: np.zeros(()))
-    _log_conditional = limits.bridged(plain.log_conditional, lambda log_u, log_v: log_v)
+    _log_cdf = limits.bridged(plain.log_cdf, np.add, ceiling=0)
+    _log_density = limits.bridged(plain.log_density, lambda _, log_v: 0 * log_v, ceiling=np.inf)
+    _log_conditional = limits.bridged(plain.log_conditional, lambda _, log_v: log_v, ceiling=0)
     _log_quantile = plain.log_quantile
 
     @classmethod

@@ -18,11 +18,11 @@ _TOLERATED_GAIN = 500.0
 _LEVELS = np.array([0.02, 0.21, 0.53, 0.83, 0.97, 0.993])
 
 
-def stated(copula: Primitives, method: str, first: Any, second: Any) -> Array:
+def stated(copula: Primitives, method: str, first: Any, second: Any, unsure: Any = False) -> Array:
     """The formula called `method`, or for "slope" the exact ∂C/∂u of the stated CDF.
 
     Powers such as u^−θ overflow a float long before the result does, and leave behind nan, inf, a
-    probability of 0 or a CDF above min(u, v). Those are tried again in extended precision.
+    probability of 0 or a CDF above min(u, v). Those, and the `unsure`, get extended precision.
     """
     values = _in_floats(copula, method, first, second)
     failed = ~np.isfinite(values)
@@ -31,7 +31,7 @@ def stated(copula: Primitives, method: str, first: Any, second: Any) -> Array:
     if method == "cdf":
         failed |= values > np.minimum(first, second) * (1 + 1e-12)
     gain, underflows = _weakness(copula)
-    failed |= gain > _TOLERATED_GAIN
+    failed |= unsure | (gain > _TOLERATED_GAIN)
     if method in ("cdf", "slope") and underflows.any():
         failed |= underflows & (first > 0.99) & (second > 0.99)
     if failed.any():

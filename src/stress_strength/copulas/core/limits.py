@@ -67,7 +67,7 @@ def distance_to_singularity(copula: Primitives) -> Any:
 
 
 def bridged(
-    function: Callable[[Primitives, Array, Array], Array], if_independent: Formula
+    function: Callable[[Primitives, Array, Array], Array], if_independent: Formula, ceiling: float
 ) -> Callable[[Primitives, Array, Array], Array]:
     """`function`, continued along a straight line from the end of a bridge to the 0/0 under it."""
 
@@ -87,7 +87,7 @@ def bridged(
             return method(copula.unchecked(*values), log_u, log_v, first + 1)
 
         end, exact = at(1), independent_values(family) == (singular,)
-        limit = if_independent(log_u, log_v) if exact else 2 * end - at(2)
+        limit = if_independent(log_u, log_v) if exact else np.minimum(2 * end - at(2), ceiling)
         weight = np.abs(offset) / BRIDGE
         return np.where(near & np.isfinite(end + limit), weight * end + (1 - weight) * limit, end)
 

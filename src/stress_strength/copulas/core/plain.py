@@ -60,8 +60,9 @@ def log_conditional(copula: Primitives, log_u: Array, log_v: Array) -> Array:
         log_tail = _integrate_density(members, log_u, log_v, upper)
         # The integral assumes a smooth, falling tail. The slope can still overrule it.
         agrees = np.abs(np.exp(log_tail) - tail) <= np.minimum(1e3 * error, 0.3)
-        log_tail = np.where(agrees | (log_v < _LOG_FLOOR) & ~upper, log_tail, np.log(tail))
-        log_p[blurred] = np.where(upper, np.log1p(-np.exp(log_tail)), np.minimum(log_tail, 0))
+        agrees |= (log_v < _LOG_FLOOR) & ~upper & (log_tail < 0)
+        log_tail = np.where(agrees, log_tail, np.log(tail))
+        log_p[blurred] = np.where(upper, np.log1p(-np.exp(log_tail)), log_tail)
     return log_p
 
 
@@ -89,7 +90,8 @@ def _differentiate(copula: Primitives, log_u: Array, v: Array) -> tuple[Array, A
     gain = np.maximum(rounding_gain(copula), 1 / distance_to_singularity(copula))
     if traced is not None and not cancels:
         u = np.exp(log_u.clip(_LOG_FLOOR, -_ROOM))
-        slope = stated(copula, "slope", u, v)
+        # Near u = 1 a term such as u^−θ − 1 keeps only the digits of θ(1 − u).
+        slope = stated(copula, "slope", u, v, unsure=u > 1 - 1e6 * EPSILON * gain)
         size = np.minimum(v / u, 1) if traced.summed else np.fmin(np.abs(slope), 1)
         return slope, EPSILON * gain * size + 1e-280
     u = np.exp(np.clip(log_u, np.log(_ROOM * gain) if cancels else _LOG_FLOOR, -_ROOM * gain))
