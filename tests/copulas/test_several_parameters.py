@@ -55,6 +55,23 @@ class Tawn(Copula):
         return x + y - norm + np.log(factor)
 
 
+class BB10(Copula):
+    """Its τ is not monotone in θ, and rises very steeply as δ nears 1."""
+
+    name = "bb10"
+    parameters = {"theta": Range(0, search=(0.01, 10)), "delta": Range(0, 1, closed="both")}
+
+    def cdf(self, u, v):
+        t, d = self.theta, self.delta
+        return u * v * (1 - d * (1 - u**t) * (1 - v**t)) ** (-1 / t)
+
+    def log_density(self, u, v):
+        t, d = self.theta, self.delta
+        both = d * (1 - u**t) * (1 - v**t)
+        numerator = (1 - d) * (1 - both) + d * (1 + t) * (u * v) ** t
+        return np.log(numerator) - (1 / t + 2) * np.log1p(-both)
+
+
 class ScipyClayton(Copula):
     """Its CDF uses a function that carries no slope, so it is differenced."""
 
@@ -70,7 +87,7 @@ class ScipyClayton(Copula):
 
 
 @pytest.mark.parametrize("check", [name for name in COPULA_CHECKS if "recovery" not in name])
-@pytest.mark.parametrize("family", [PlainBB1, Tawn, Tawn.rotated(90), ScipyClayton])
+@pytest.mark.parametrize("family", [PlainBB1, Tawn, Tawn.rotated(90), BB10, ScipyClayton])
 def test_they_pass_the_checks(family, check):
     COPULA_CHECKS[check](family)
 

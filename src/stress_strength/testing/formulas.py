@@ -67,8 +67,8 @@ def check_inverse(family: type[Copula]) -> None:
     """The conditional quantile inverts the conditional CDF, and `from_tau` inverts `tau`."""
     for member in members(family):
         _require_round_trip(member, "the conditional CDF must undo the conditional quantile")
-        back = family.from_tau(member.tau()).tau()
-        require_close(member, "tau must undo from_tau", back, member.tau(), 1e-4)
+        tau = np.clip(member.tau(), *family.tau_range())
+        require_close(member, "tau must undo from_tau", family.from_tau(tau).tau(), tau, 1e-4)
 
 
 def _require_round_trip(member: Copula, claim: str) -> Array:

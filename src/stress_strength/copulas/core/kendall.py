@@ -11,7 +11,7 @@ from stress_strength.copulas.special.roots import solve_increasing
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(24)
-_TABLE_SIZE = 65
+_HALVINGS, _LARGEST_TABLE = 20, 200
 
 
 def tau_by_quadrature(copula: Primitives) -> Array:
@@ -61,14 +61,22 @@ def _on_path(family: type[Primitives], position: Array) -> Primitives:
 
 @per_family
 def tau_table(family: type[Primitives]) -> tuple[Array, Array]:
-    """Positions from 0 to 1 along the family's path, and τ at each."""
-    positions = np.linspace(0, 1, _TABLE_SIZE if family.parameters else 1)
-    with np.errstate(all="ignore"):
-        members = _on_path(family, positions[:, None]) if family.parameters else family.unchecked()
-        taus = np.ravel(members.tau())
+    """Positions from 0 to 1 along the family's path, closer where τ bends, and τ at each."""
+    if not family.parameters:
+        return np.zeros(1), np.ravel(family.unchecked().tau())
+    x, taus, added = np.empty(0), np.empty(0), np.linspace(0, 1, 65)
+    for _ in range(_HALVINGS):
+        with np.errstate(all="ignore"):
+            x, taus = np.append(x, added), np.append(taus, _on_path(family, added[:, None]).tau())
+        order = np.argsort(x)[np.isfinite(taus[np.argsort(x)])]
+        x, taus = x[order], taus[order]
+        widths = np.diff(x)
+        bends = np.pad(np.abs(np.diff(np.diff(taus) / widths)), 1)
+        added = (x[1:] - widths / 2)[np.maximum(bends[1:], bends[:-1]) * widths > 0.004]
+        if not added.size or x.size > _LARGEST_TABLE:
+            break
     # Rounding must not lend a family a sign of dependence that it lacks.
-    taus = np.where(np.abs(taus) < 1e-8, 0.0, taus)
-    return positions[np.isfinite(taus)], taus[np.isfinite(taus)]
+    return x, np.where(np.abs(taus) < 1e-8, 0.0, taus)
 
 
 @per_family

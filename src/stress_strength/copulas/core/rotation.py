@@ -16,9 +16,9 @@ from stress_strength.numerics.logspace import log_complement
 
 ROTATIONS = (90, 180, 270)
 
-
-class _RotatedType(type):
-    """The type of the rotated classes, which no module holds: pickle makes them again."""
+# The rotated classes have a type of their own. No module holds them, so pickle makes them again.
+_RotatedType: Any = type("_RotatedType", (type,), {})
+copyreg.pickle(_RotatedType, lambda cls: (methodcaller("rotated", cls._degrees), (cls._unrotated,)))
 
 
 class _Rotated(Primitives):
@@ -117,10 +117,3 @@ def transposed_family(family: Any, base: type) -> Any:
 def _shared_with(family: Any, name: str) -> dict[str, Any]:
     shared = "parameters", "search_range", "independence"
     return {"name": name} | {key: getattr(family, key) for key in shared}
-
-
-def _recipe(family: Any) -> Any:
-    return methodcaller("rotated", family._degrees), (family._unrotated,)
-
-
-copyreg.pickle(_RotatedType, _recipe)
