@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 
 import commands
 import draws
+import release
 
 _RELIABILITY_GAP = 1e-6
 
@@ -39,11 +40,17 @@ def against_the_baseline(size: float) -> bool:
     return accurate
 
 
-def textbook_copula(size: float) -> None:
-    print("A copula that states only its CDF and density, in multiples of Clayton's time")
-    print(f"  pair                   {draws.textbook_ratio('pair', int(2000 * size)):.1f}")
-    print(f"  system, both elements  {draws.textbook_ratio('system', int(300 * size), False):.1f}")
-    print(f"  system, minima         {draws.textbook_ratio('system', int(100 * size)):.1f}")
+def against_the_release(folder: Path, size: float) -> None:
+    print(f"A bootstrap draw, against commit {release.COMMIT}")
+    if (source := release.unpack(folder)) is None:
+        print("  not measured, since this copy lacks that commit")
+        return
+    for work, (title, _) in release.WORK.items():
+        then, now = release.race(work, source, size)
+        print(
+            f"  {title:28}{then / now:5.1f} times as fast "
+            f"({now * 1e3:.3f} ms against {then * 1e3:.3f} ms)"
+        )
 
 
 def all_methods(folder: Path) -> None:
@@ -85,8 +92,8 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="use a tenth of the draws and rows")
     size = 0.1 if parser.parse_args().quick else 1.0
     accurate = against_the_baseline(size)
-    textbook_copula(size)
     with TemporaryDirectory() as folder:
+        against_the_release(Path(folder), size)
         all_methods(Path(folder))
         growth(Path(folder), size)
     return 0 if accurate else 1

@@ -18,8 +18,8 @@ from stress_strength import (
     Weibull,
 )
 from stress_strength.inference import bootstrap, parallel
-from stress_strength.inference.margin_fit import MarginEstimator
-from stress_strength.inference.study import Study
+from stress_strength.inference.joint_fit import JointMaximum
+from stress_strength.inference.study import pair_study, system_study
 from stress_strength.numerics.streams import Stream
 
 PAIR = Pair(ModifiedWeibull(0.75, 1.5, 0.6), ModifiedWeibull(1.2, 0.5, 0.9), Clayton(3))
@@ -83,9 +83,9 @@ def test_draws_with_theta_on_its_bound_are_kept():
 
 
 def test_a_bootstrap_with_no_fit_at_all_is_an_error(monkeypatch):
-    fit, real = MarginModel(Normal).fit(SKEWED), MarginEstimator.fit
+    fit, real = MarginModel(Normal).fit(SKEWED), JointMaximum.fit
     monkeypatch.setattr(
-        MarginEstimator, "fit", lambda *given: real(*given)._replace(converged=np.zeros(20, bool))
+        JointMaximum, "fit", lambda *given: real(*given)._replace(converged=np.zeros(20, bool))
     )
     with pytest.raises(FitError, match="none of the 20 resamples"):
         fit.bootstrap(20, seed=1)
@@ -116,7 +116,8 @@ def test_cores_and_batches_change_no_digit(monkeypatch, group):
     ids=["pair", "minima", "elements"],
 )
 def test_a_replication_is_the_same_in_any_chunk(truth, margin, options):
-    study = Study(truth, 15, Stream(1), (margin, margin, Clayton), **options)
+    of_its_kind = pair_study if truth is PAIR else system_study
+    study = of_its_kind(truth, 15, Stream(1), (margin, margin, Clayton), **options)
     kinds = ["wald", "logit-jackknife", "profile", "bca"]
     whole = study.run(0, 5, kinds, resamples=10)
     for first, last in [(1, 2), (2, 5)]:
@@ -127,7 +128,7 @@ def test_a_replication_is_the_same_in_any_chunk(truth, margin, options):
 def test_a_study_counts_the_samples_that_its_family_cannot_fit():
     truth = Pair(Normal(2, 1), Normal(5, 1), Clayton(1))
     found = PairModel(Weibull, Weibull).simulate(truth, 20, 50, seed=1)
-    x = Study(truth, 20, Stream(1), (Normal, Normal, Clayton)).samples(0, 50).per_unit[0]
+    x = pair_study(truth, 20, Stream(1), (Normal, Normal, Clayton)).samples(0, 50).arrays[0]
     np.testing.assert_array_equal(found["failed"], (x <= 0).any(axis=1))
     np.testing.assert_array_equal(found["reliability"].isna(), found["failed"])
     assert 0 < found["failed"].sum() < 50

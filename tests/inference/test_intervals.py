@@ -19,6 +19,7 @@ from stress_strength import (
     Weibull,
 )
 from stress_strength.inference import scores
+from stress_strength.models import piece
 
 MODEL = PairModel(Normal, Normal, Gaussian)
 X, Y = Pair(Normal(2, 1), Normal(1, 1.5), Gaussian(0.5)).sample(60, seed=1)
@@ -78,7 +79,7 @@ def test_the_jackknife_interval_is_close_to_one_from_real_refits():
 def test_large_samples_go_through_in_blocks(monkeypatch):
     groups = np.arange(60) % 17
     whole = [MODEL.fit(X, Y, group=g).standard_errors() for g in (None, groups)]
-    monkeypatch.setattr(scores, "BLOCK_ELEMENTS", 7)
+    monkeypatch.setattr(piece, "BLOCK_ELEMENTS", 7)
     monkeypatch.setattr(scores, "_MOST_LEVERAGES", 10)
     for group, expected in zip((None, groups), whole, strict=True):
         assert MODEL.fit(X, Y, group=group).standard_errors() == pytest.approx(expected)

@@ -14,9 +14,12 @@ from stress_strength import (
     Normal,
     Weibull,
 )
-from stress_strength.inference.criteria import CRITERIA
-from stress_strength.inference.margin_fit import fit_margin
-from stress_strength.models.chart import Chart
+from stress_strength.inference.criteria import CRITERIA, MARGIN_METHODS
+from stress_strength.inference.margin_fit import fit_margins
+from stress_strength.models.coordinates import Coordinates
+from stress_strength.models.model import margin_model
+from stress_strength.models.sample import complete_sample
+from stress_strength.numerics.chain_rule import BY_ROW, Totals
 from stress_strength.numerics.streams import Stream
 
 ROUNDED = np.array([4, 4, 4, 5, 5, 7, 7, 7, 9, 12.0])
@@ -48,7 +51,7 @@ def by_scipy(truth, x, method, bounds=None):
     )
 
 
-@pytest.mark.parametrize("method", CRITERIA)
+@pytest.mark.parametrize("method", MARGIN_METHODS)
 @pytest.mark.parametrize(
     "truth",
     [
@@ -75,13 +78,17 @@ def test_each_method_reaches_the_optimum(truth, method):
     "x", [ROUNDED / 7, Weibull(1, 2).sample(30, seed=2)], ids=["tied", "distinct"]
 )
 def test_exact_derivatives_are_those_of_the_value(method, x):
-    objective, rows = CRITERIA[method](np.log(x)[None]), np.array([0])
-    point = np.array([0.1, 1.3, 0.4])
+    objective = CRITERIA[method](Coordinates(ModifiedWeibull), np.arange(3), np.log(x)[None])
+    point, totals = np.array([0.1, 1.3, 0.4]), Totals(3, (1,), BY_ROW)
 
-    def value(free):
-        return objective.value(ModifiedWeibull.from_free(free[None]), rows)[0]
+    def value(at):
+        own = criterion(ModifiedWeibull.from_free(at[None]).take(0), x, method)
+        if method == "mps":  # Ours has the density of log x at a tie.
+            return own - np.log(np.sort(x)[1:][np.diff(np.sort(x)) == 0]).sum()
+        return own / (4 * (len(x) + 2)) if method == "wlse" else own
 
-    found = objective.derivatives(point[None], ModifiedWeibull.design(objective.t), rows)
+    ours = objective.add_to(totals, point[None], np.arange(1), np.ones((1, 3)))
+    found = ours, totals.gradient.T, totals.hessian.T
     expected = value(point), approx_fprime(point, value, centered=True), approx_hess(point, value)
     for ours, theirs in zip(found, expected, strict=True):
         np.testing.assert_allclose(ours[0], theirs, rtol=1e-4, atol=1e-5)
@@ -134,13 +141,14 @@ def test_bad_options(options, message):
         MarginModel().fit(ROUNDED, **options)
 
 
-@pytest.mark.parametrize("method", CRITERIA)
+@pytest.mark.parametrize("method", MARGIN_METHODS)
 def test_draws_that_underflow_are_kept_and_fitted(method):
     truth = ModifiedWeibull(0.012, 1e-5, 7)
     t = truth.quantile_at(np.log(Stream(1).uniforms(0, 100, 95)))
     assert (np.exp(t) == 0).any()
-    chart = Chart.around(ModifiedWeibull, t[:1])
-    start = np.repeat(chart.free(truth), 100, axis=0)
-    found = fit_margin(chart, t, method, start)
+    sample = complete_sample(x=t)
+    model = margin_model(ModifiedWeibull, sample.take([0]))
+    start = np.repeat(model.parts["x"].point(truth), 100, axis=0)
+    found = fit_margins(model, sample, method, start)
     assert found.converged.all()
-    assert (found.value <= CRITERIA[method](t).value(chart.member(start), np.arange(100))).all()
+    assert np.median(model.parameters(found.point)[:, 2]) == pytest.approx(7, rel=0.1)

@@ -4,19 +4,22 @@ from statsmodels.tools.numdiff import approx_fprime, approx_hess
 
 from stress_strength import (
     Clayton,
+    Copula,
     Frank,
     Independence,
     Lognormal,
     MarginModel,
+    Range,
     System,
     SystemModel,
     Weibull,
 )
 from stress_strength.inference.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimator import Estimator
+from stress_strength.inference.minima_fit import MinimaSearch
 from stress_strength.inference.minima_starts import DENSE_STARTS
-from stress_strength.inference.study import Study
-from stress_strength.inference.system_fit import SystemLikelihood
+from stress_strength.inference.study import system_study
+from stress_strength.models.likelihood import Likelihood
 from stress_strength.numerics.streams import Stream
 
 
@@ -32,7 +35,7 @@ def fit_shasta(shasta):
 @pytest.fixture(scope="module")
 def study():
     truth = System(Weibull(7, 3), Weibull(4, 3), Weibull(4, 3), Clayton(2), 2, 4)
-    return Study(truth, 20, Stream(1), (Weibull, Weibull, Clayton))
+    return system_study(truth, 20, Stream(1), (Weibull, Weibull, Clayton))
 
 
 def test_shastas_minima_as_a_separate_implementation_fits_them(fit_shasta):
@@ -84,13 +87,13 @@ def test_a_separate_shape_is_the_stresss_own_fit(fit_shasta, shasta):
 @pytest.mark.parametrize("point", [[0.3, 3, 0.3], [2, 2.5, -0.6], [-3, 3.2, 0.01], [5.5, 3, 0.2]])
 def test_the_fast_likelihood_is_the_plain_one(study, point):
     kernel, rows, point = (
-        ClaytonMinima(study.space, study.example),
+        ClaytonMinima(study.model, study.example),
         np.array([0]),
         np.array(point, float),
     )
 
     def plain(point):
-        return -study.space.log_likelihood(kernel._free(point[None], rows), study.example)[0]
+        return -Likelihood(study.model, study.example).value(kernel.expanded(point[None], rows))[0]
 
     expected = plain(point), approx_fprime(point, plain, centered=True), approx_hess(point, plain)
     for ours, theirs in zip(kernel.objective(point[None], rows)[0], expected, strict=True):
@@ -99,34 +102,53 @@ def test_the_fast_likelihood_is_the_plain_one(study, point):
 
 def test_the_exact_information_is_that_by_differences(study):
     sample = study.samples(0, 40)
-    free = study.estimator.fit(sample).point
-    arguments = sample, free, study.space.scales(free, sample)
+    point = study.estimator.fit(sample).point
+    arguments = sample, point, study.model.scales(point, study.model.typical(sample))
     with np.errstate(all="ignore"):
         exact = study.estimator.information(*arguments)
+    # Some of these end at θ's limit, where the differences are taken a step inside it.
     np.testing.assert_allclose(
-        exact, Estimator.information(study.estimator, *arguments), rtol=1e-3, atol=5e-3
+        exact, Estimator.information(study.estimator, *arguments), rtol=2e-3, atol=5e-3
     )
 
 
 def test_the_information_at_thetas_limit_is_right_and_free_of_rounding_noise(study):
     sample = study.samples(0, 100)
-    free = study.estimator.fit(sample).point
-    rows = np.flatnonzero(study.space.parameters(free)[:, 4] > 99.999)
-    sample, free = sample.take(rows), free[rows]
-    scales = study.space.scales(free, sample)
-    exact = study.estimator.information(sample, free, scales)
-    nudged = study.estimator.information(sample, free * (1 - 4e-16), scales)
+    point = study.estimator.fit(sample).point
+    rows = np.flatnonzero(study.model.parameters(point)[:, 4] > 99.999)
+    sample, point = sample.take(rows), point[rows]
+    scales = study.model.scales(point, study.model.typical(sample))
+    exact = study.estimator.information(sample, point, scales)
+    nudged = study.estimator.information(sample, point * (1 - 4e-16), scales)
     np.testing.assert_allclose(nudged, exact, rtol=0, atol=1e-9 * np.abs(exact).max())
 
     first = sample.take([0])
-    curvature = approx_hess(free[0], lambda at: -study.space.log_likelihood(at[None], first)[0])
+    curvature = approx_hess(point[0], lambda at: -Likelihood(study.model, first).value(at[None])[0])
     np.testing.assert_allclose(exact[0], curvature, rtol=1e-3, atol=1e-3)
 
 
-def test_the_general_search_finds_the_fast_ones_maxima(study):
-    sample, general = study.samples(0, 30), SystemLikelihood(study.space)
-    general.is_papers_model = False
-    gaps = np.abs(general.fit(sample).value - study.estimator.fit(sample).value)
+class TextbookClayton(Copula):
+    name = "textbook"
+    parameters = {"theta": Range(0)}
+
+    def cdf(self, u, v):
+        return (u**-self.theta + v**-self.theta - 1) ** (-1 / self.theta)
+
+    def log_density(self, u, v):
+        power = (1 + 2 * self.theta) * np.log(self.cdf(u, v)) - (1 + self.theta) * np.log(u * v)
+        return np.log1p(self.theta) + power
+
+
+def test_a_copula_with_only_its_cdf_and_density_gives_the_exact_standard_errors(fit_shasta):
+    exact, plain = fit_shasta(), fit_shasta(copula=TextbookClayton)
+    assert plain.standard_errors() == pytest.approx(exact.standard_errors(), rel=2e-3)
+
+
+def test_the_general_search_finds_the_fast_ones_maxima(study, monkeypatch):
+    sample = study.samples(0, 30)
+    fast = study.estimator.fit(sample)
+    monkeypatch.setattr(ClaytonMinima, "serves", lambda *_: False)
+    gaps = np.abs(study.estimator.fit(sample).value - fast.value)
     assert np.mean(gaps < 0.01) >= 0.9
 
 
@@ -134,7 +156,7 @@ def test_the_default_starts_rarely_miss_the_highest_maximum(study):
     sample = study.samples(0, 300)
     found, dense = (
         study.estimator.fit(sample),
-        SystemLikelihood(study.space, DENSE_STARTS).fit(sample),
+        MinimaSearch(study.model, DENSE_STARTS).fit(sample),
     )
     assert found.converged.all()
     assert np.mean(found.value > dense.value + 0.01) <= 0.02

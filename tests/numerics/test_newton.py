@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from stress_strength.numerics.differences import by_differences, derivatives, jacobian
+from stress_strength.numerics.differences import by_differences, jacobian
 from stress_strength.numerics.linear import solve_positive
 from stress_strength.numerics.newton import Minimum, best_of, minimise
 
@@ -84,7 +84,8 @@ def test_differences_on_a_bound_stay_inside_it():
         assert (p[:, 0] >= 0).all()
         return np.exp(2 * p[:, 0] + p[:, 1])
 
-    value, gradient, hessian = derivatives(function, point, np.ones((1, 2)), bounds)
+    objective = by_differences(lambda _: function, np.ones((1, 2)), bounds, 1)
+    value, gradient, hessian = objective(point, np.arange(1))
     height = np.exp(0.5)
     np.testing.assert_allclose(value, height, rtol=1e-9)
     np.testing.assert_allclose(gradient[0], [2 * height, height], rtol=1e-6)

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from stress_strength import SystemModel
-from stress_strength.inference import system_fit
+from stress_strength.inference import minima_fit
 from stress_strength.replication.cai import designs, search, simulation, summary
 from stress_strength.replication.cai.records import select
 from stress_strength.replication.monte_carlo import average, contains, share
@@ -21,7 +21,7 @@ def arrays():
 
 def observed(replication):
     sample = simulation.study_of(DESIGN, 5).samples(replication, replication + 1)
-    return np.exp(sample.per_component[0]).reshape(20, 4), np.exp(sample.per_unit[0][0])
+    return np.exp(sample.arrays[0]).reshape(20, 4), np.exp(sample.arrays[1][0])
 
 
 def test_no_design_is_simulated_twice():
@@ -143,7 +143,7 @@ def test_both_ways_of_ignoring_are_set_against_the_true_r(arrays):
 def test_the_check_of_the_starts_catches_a_poor_search(monkeypatch):
     def poor_study(design, seed):
         study = simulation.study_of(design, seed)
-        study.estimator = system_fit.SystemLikelihood(study.space, [(0.05, 0.98)])
+        study.estimator = minima_fit.MinimaSearch(study.model, [(0.05, 0.98)])
         return study
 
     good = search.against_dense_starts(DESIGN, range(40), seed=5)["shortfall"]
@@ -156,5 +156,5 @@ def test_the_full_search_takes_no_notice_of_the_parent():
     study = simulation.study_of(DESIGN, 5)
     sample = study.samples(0, 30)
     cold = study.estimator.fit(sample)
-    found = search.FullSearch(study.space).fit(sample, cold.point[::-1])
+    found = search.FullSearch(study.model).fit(sample, cold.point[::-1])
     np.testing.assert_array_equal(found.value, cold.value)

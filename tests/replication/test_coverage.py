@@ -70,7 +70,7 @@ def test_any_cut_gives_the_same_bits(function, design, settings):
 
 @pytest.mark.filterwarnings("ignore::stress_strength.FitWarning")
 def test_the_study_measures_what_a_user_would_get():
-    x, y = (np.exp(logs[0]) for logs in simulation.study_of(PAIR, 5).samples(2, 3).per_unit)
+    x, y = (np.exp(logs[0]) for logs in simulation.study_of(PAIR, 5).samples(2, 3).arrays)
     fit, joint = (PairModel().fit(x, y, method=method) for method in ("mle", "joint"))
     found = simulation.instant(PAIR, range(2, 3), **SETTINGS)
     assert found[fit.interval_kind][0, -1] == pytest.approx(fit.interval(), abs=1e-3)

@@ -129,7 +129,7 @@ def test_k5_the_printed_lse_bounds_are_not_those_of_minima(on_dams):
     assert row["draw"] == "18"
 
     replay = Replay(load_example(on_dams.monthly).sample, read_recorded("dams", **RECORDED))
-    y = np.sort(np.exp(replay.resamples("lse", [18]).per_unit[1][0]))
+    y = np.sort(np.exp(replay.resamples("lse", [18]).arrays[1][0]))
 
     def squares(point):
         cdf = 1 - np.exp(-point[0] * y ** point[1] * np.exp(point[2] * y))

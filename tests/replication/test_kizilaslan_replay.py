@@ -12,7 +12,7 @@ from scipy.optimize import minimize_scalar
 from statsmodels.tools.numdiff import approx_fprime, approx_hess3
 
 import stress_strength as ss
-from stress_strength.inference.study import Study
+from stress_strength.inference.study import pair_study
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.audit.published import published_files, read_published
 from stress_strength.replication.dam_record import write_monthly_means
@@ -203,15 +203,15 @@ def test_the_margins_score_is_the_gradient():
 
 
 def test_block_diagonal_bounds_of_a_batch_are_each_margins_own_wald_intervals():
-    study = Study(TRUTH, 200, Stream(3), (ss.ModifiedWeibull, ss.ModifiedWeibull, ss.Clayton))
+    study = pair_study(TRUTH, 200, Stream(3), (ss.ModifiedWeibull, ss.ModifiedWeibull, ss.Clayton))
     samples = study.samples(0, 4)
     free = study.estimator.fit(samples).point
     bounds = block_diagonal_bounds(study.estimator, samples, free, 0.9)
     assert bounds.shape == (4, 8, 2)
     assert (bounds >= 0).all()
     assert (bounds[:, -1] <= 1).all()
-    for row, estimate in enumerate(study.space.parameters(free)[:, 3:6]):
-        y = np.exp(samples.per_unit[1][row])
+    for row, estimate in enumerate(study.model.parameters(free)[:, 3:6]):
+        y = np.exp(samples.arrays[1][row])
         hessian = approx_hess3(estimate, lambda p, y=y: ss.ModifiedWeibull(*p).log_density(y).sum())
         upper = estimate + 1.6448536 * np.sqrt(np.diag(np.linalg.inv(-hessian)))
         assert bounds[row, 3:6, 1] == pytest.approx(upper, rel=1e-4)

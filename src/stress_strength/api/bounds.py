@@ -8,7 +8,7 @@ import numpy as np
 from stress_strength.api.inputs import choice
 from stress_strength.api.summary import Summary, number_text, probability_text
 from stress_strength.families import Range
-from stress_strength.models.space import Space
+from stress_strength.models.model import Model
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.numerics.streams import whole_number
@@ -33,8 +33,9 @@ class Interval(NamedTuple):
 class HasIntervals(ABC):
     """Every bound is cut to its quantity's range. `kind=None` asks for the default kind."""
 
-    _space: Space
+    _model: Model
     _estimates: Array
+    _bootstrap_kind = "percentile"
     warnings: tuple[str, ...]
 
     @abstractmethod
@@ -48,10 +49,10 @@ class HasIntervals(ABC):
     def _description(self, digits: int) -> list[str]: ...
 
     def _bounds_in_range(self, kind: str | None, tail: float) -> dict[str, float]:
-        ranges = self._space.ranges
+        ranges = self._model.ranges
         bounds = np.where(np.isnan(self._estimates), np.nan, self._bound(kind, tail))
         # No bound claims more than the quadrature resolves.
-        chances = bounds[len(self._space.names) :]
+        chances = bounds[len(ranges) - len(self._model.rules) :]
         if tail < 0.5:
             chances[:] = np.where(chances < RESOLUTION, 0.0, np.minimum(chances, 1 - RESOLUTION))
         else:
@@ -59,14 +60,14 @@ class HasIntervals(ABC):
         return {
             name: float(np.clip(bound, valid.lower, valid.upper))
             for (name, valid), bound in zip(ranges.items(), bounds, strict=True)
+            if kind != "profile" or name in self._model.rules or not self._model.rules
         }
 
     def intervals(self, kind: str | None = None, level: float = 0.95) -> dict[str, Interval]:
         """Two-sided intervals for the parameters and "reliability"; a profile has only the last."""
         level = float(LEVEL.check("level", level))
         lower, upper = (self._bounds_in_range(kind, (1 + side * level) / 2) for side in (-1, 1))
-        names = self._space.probability_names if kind == "profile" else lower
-        return {name: Interval(lower[name], upper[name]) for name in names}
+        return {name: Interval(lower[name], upper[name]) for name in lower}
 
     def interval(
         self, quantity: str = "reliability", kind: str | None = None, level: float = 0.95
@@ -80,15 +81,14 @@ class HasIntervals(ABC):
     ) -> float:
         """The value that R, or `quantity`, exceeds with the confidence `level`."""
         found = self._bounds_in_range(kind, 1 - float(LEVEL.check("level", level)))
-        valid = self._space.probability_names if kind == "profile" else found
-        return found[choice("quantity", quantity, valid)]
+        return found[choice("quantity", quantity, found)]
 
     def _rows(self, level: float) -> dict[str, tuple[float, ...]]:
         level = float(LEVEL.check("level", level))
         found = self.intervals(level=level) if self._default_kind() else {}
         return {
             name: (float(estimate), *found.get(name, (np.nan, np.nan)))
-            for name, estimate in zip(self._space.ranges, self._estimates, strict=True)
+            for name, estimate in zip(self._model.ranges, self._estimates, strict=True)
         }
 
     def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
@@ -102,7 +102,7 @@ class HasIntervals(ABC):
     def summary(self, level: float = 0.95, digits: int = 4) -> Summary:
         """The model, the estimates with their default intervals, and any warnings."""
         digits, rows = whole_number("digits", digits, 1, 17), self._rows(level)
-        leading = self._space.probability_names
+        leading = self._model.rules
         table = [
             [
                 name,
@@ -111,7 +111,7 @@ class HasIntervals(ABC):
                     for v in rows[name]
                 ),
             ]
-            for name in (*leading, *self._space.names)
+            for name in dict.fromkeys([*leading, *rows])
         ]
         kind = self._default_kind()
         note = (

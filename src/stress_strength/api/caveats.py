@@ -9,8 +9,8 @@ from stress_strength.api.summary import probability_text
 from stress_strength.copulas import Copula, sign_advice
 from stress_strength.inference.diagnostics import ks_distance, lag_one_correlation
 from stress_strength.margins import ModifiedWeibull
-from stress_strength.models.chart import LimitedChart
-from stress_strength.models.space import Space
+from stress_strength.models.coordinates import Constrained
+from stress_strength.models.model import Model
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
@@ -20,17 +20,18 @@ _FEWEST_UNITS = 20
 _FEWEST_GROUPS = 10
 
 
-def about_parameters(space: Space, free: Array) -> Iterator[str]:
-    values, on_bound = space.parameters(free)[0], space.on_bound(free)[0]
-    for chart, columns, member in zip(
-        space.charts, space.columns, space.members(free), strict=True
-    ):
-        for own_name, column in zip(chart.family.parameters, columns, strict=True):
-            name, value = space.names[column], values[column]
-            if on_bound[column]:
-                meaning = "" if isinstance(chart, LimitedChart) else _meaning(member, own_name)
+def about_parameters(model: Model, point: Array) -> Iterator[str]:
+    values = dict(zip(model.names, model.parameters(point)[0], strict=True))
+    on_bound = np.compress(model.on_bound(point)[0], model.estimated)
+    for part, own in model.split(point).items():
+        coordinates = model.parts[part]
+        for own_name in coordinates.family.parameters:
+            value = values[name := model.label(part, own_name)]
+            if name in on_bound:
+                by_user = isinstance(coordinates, Constrained)
+                meaning = "" if by_user else _meaning(coordinates.member(own), own_name)
                 yield f"{name} is on a bound of its search range, {value:g}{meaning}."
-            elif not space.ranges[name].contains(value):
+            elif not model.ranges[name].contains(value):
                 yield (
                     f"{name} is too {'large' if value else 'small'} to print in the data's unit. R "
                     "is not affected; to see it, use a unit that brings the values near 1."

@@ -8,9 +8,8 @@ from stress_strength.api import inputs
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.errors import FitError, InputError
 from stress_strength.families import Range
-from stress_strength.inference.pair_fit import fit_dependence
-from stress_strength.models.chart import Chart
-from stress_strength.models.sample import Sample
+from stress_strength.inference import copula_fit
+from stress_strength.models.coordinates import Constrained, Coordinates
 from stress_strength.numerics.ranks import kendall_tau
 
 
@@ -47,16 +46,24 @@ def fit_copula(
     inputs.check_varies("u", u)
     inputs.check_varies("v", v)
     logs = np.log(u)[None], np.log(v)[None]
-    chart = Chart(family).limited(inputs.limits(bounds and {"theta": bounds}, ["theta"]))
+    limits = inputs.limits(bounds and {"theta": bounds}, ["theta"])
+    coordinates = Constrained(family, limits=limits) if limits else Coordinates(family)
     if method == "tau":
-        free = np.clip(chart.free(family.from_tau(kendall_tau(*logs)[:, None])), *chart.bounds)
+        member = family.from_tau(kendall_tau(*logs)[:, None])
+        point = np.clip(coordinates.point(member), *coordinates.bounds)
     else:
-        first = None if start is None else chart.free(family(start))
-        free, _, converged = fit_dependence(chart, logs, Sample(logs), method, one_step, first)
+        first = None if start is None else coordinates.point(family(start))
+        if method == "mle":
+            criterion = copula_fit.negative_log_likelihood(*logs)
+            found = copula_fit.fit_copula(coordinates, criterion, logs[0].shape, first)
+        else:
+            weighted = method == "wlse"
+            found = copula_fit.fit_by_distance(coordinates, logs, logs, weighted, one_step, first)
+        point, _, converged = found
         if not converged[0]:
             raise FitError(f"the search found no θ for the {family.name} copula; try another")
-    member = chart.member(free).take(0)
+    member = coordinates.member(point).take(0)
     loglik = float(member.log_density_at(*logs).sum())
-    on_bound = bool(((free <= chart.bounds[0]) | (free >= chart.bounds[1])).any())
+    on_bound = bool(((point <= coordinates.bounds[0]) | (point >= coordinates.bounds[1])).any())
     bic = float(np.log(len(u))) - 2 * loglik
     return CopulaFit(member, float(member.theta), loglik, 2 - 2 * loglik, bic, on_bound)

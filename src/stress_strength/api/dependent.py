@@ -14,7 +14,7 @@ from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,7 +59,7 @@ class DependentFit(Fit):
         return diagnostics.pearson(*(values[0] for values in self._tied()))
 
     def copula_test(
-        self, resamples: int = 999, seed: int | None = None, *, progress: Progress | None = None
+        self, resamples: int = 999, seed: Seed = None, *, progress: Progress | None = None
     ) -> Significance:
         """The Cramér–von Mises test of the copula's family, by a parametric bootstrap on ranks.
 
@@ -88,10 +88,10 @@ def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataF
     """A row for each replication: its estimates, R's default interval, and whether it failed."""
     import pandas as pd
 
-    kind = intervals.recommended(study.estimator)
+    kind = intervals.recommended(study.estimator, study.example)
     count, level = whole_number("replications", replications, 1), float(LEVEL.check("level", level))
     found = study.run(0, count, [kind] if kind else [], level=level)
-    columns: dict[str, Any] = dict(zip(study.space.ranges, found["estimate"].T, strict=True))
+    columns: dict[str, Any] = dict(zip(study.model.ranges, found["estimate"].T, strict=True))
     if kind:
         columns["lower"], columns["upper"] = found[kind][:, -1].T
     columns |= {"on_bound": found["on_bound"].any(axis=1), "failed": found["failed"]}

@@ -3,9 +3,9 @@
 import os
 import warnings
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,60 +13,19 @@ from stress_strength.api import caveats
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.inputs import choice
 from stress_strength.api.resampling import Bootstrap
-from stress_strength.errors import FitError, FitWarning, InputError
+from stress_strength.api.solution import Solution
+from stress_strength.errors import FitWarning, InputError
 from stress_strength.inference import diagnostics, intervals
 from stress_strength.inference.diagnostics import Progress, Significance
-from stress_strength.inference.estimator import Estimator
-from stress_strength.models.sample import Sample
+from stress_strength.models.likelihood import Likelihood
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import PRECISE
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from stress_strength.plots.fits import DependencePanel, MarginPanel
-
-
-class Problem(NamedTuple):
-    """A solved batch of one."""
-
-    estimator: Estimator
-    free: Array
-    sample: Sample
-    groups: Array | None
-
-
-def solve(
-    estimator: Estimator,
-    sample: Sample,
-    groups: Array | None,
-    start: Mapping[str, float] | None = None,
-) -> Problem:
-    space, found = estimator.space, estimator.fit(sample)
-    if start:
-        found = estimator.fit(sample, _start(estimator, found.point, start))
-    if not found.converged[0]:
-        families = ", ".join(dict.fromkeys(chart.family.name for chart in space.charts))
-        raise FitError(
-            f"the search found no optimum for this sample under {families}. Look for outliers and "
-            "mixed units, and try another margin, method or copula"
-            + (", or other starting values" if start else "")
-        )
-    return Problem(estimator, found.point, sample, groups)
-
-
-def _start(estimator: Estimator, default: Array, start: Mapping[str, float]) -> Array:
-    """A user's starting values, with the default fit's for the parameters that they leave out."""
-    space = estimator.space
-    with np.errstate(all="ignore"):
-        values = space.parameters(default)[0]
-        for name, value in start.items():
-            column = space.names.index(choice("each key of start", name, space.names))
-            values[column] = space.ranges[name].check(f"start[{name!r}]", value)
-        parts = zip(space.charts, space.columns, strict=True)
-        members = [chart.family.unchecked(*values[columns]) for chart, columns in parts]
-        return np.clip(space.free(members), *space.bounds)
 
 
 class Fit(HasIntervals):
@@ -77,30 +36,26 @@ class Fit(HasIntervals):
     need no resampling, and `interval_kind` is the default among them, or None.
     """
 
-    _bootstrap_kind = "percentile"
-
-    def __init__(self, problem: Problem, method: str, variables: dict[str, Array]) -> None:
-        estimator, free, sample, groups = self._problem = problem
-        self._space = space = estimator.space
+    def __init__(self, solution: Solution, method: str, variables: dict[str, Array]) -> None:
+        estimator, sample, point = self._solution = solution
+        self._model = model = estimator.model
         self._variables = variables
-        self.method, self.n = method, sample.units
+        self.method, self.n = method, sample.size
         with np.errstate(all="ignore"):
-            self._estimates = space.quantities(free, PRECISE)[0]
-            self.loglik = float(
-                (space.log_likelihood(free, sample) + space.log_jacobian(sample))[0]
-            )
+            self._estimates = model.quantities(point, PRECISE)[0]
+            self.loglik = float(Likelihood(model, sample).of_the_values(point)[0])
         # A parameter that has left the range of a float is not known to be 0 or infinite.
         inside = [
-            r.contains(v) for r, v in zip(space.ranges.values(), self._estimates, strict=True)
+            r.contains(v) for r, v in zip(model.ranges.values(), self._estimates, strict=True)
         ]
         self._estimates = np.where(inside, self._estimates, np.nan)
-        self.parameters = dict(zip(space.names, map(float, self._estimates), strict=False))
-        self.aic = 2 * len(space.names) - 2 * self.loglik
-        self.bic = float(len(space.names) * np.log(self.n) - 2 * self.loglik)
-        self.on_bound = tuple(np.compress(space.on_bound(free)[0], space.names).tolist())
+        self.parameters = dict(zip(model.names, map(float, self._estimates), strict=False))
+        self.aic = 2 * len(model.estimated) - 2 * self.loglik
+        self.bic = float(len(model.estimated) * np.log(self.n) - 2 * self.loglik)
+        self.on_bound = tuple(np.compress(model.on_bound(point)[0], model.estimated).tolist())
 
-        self.interval_kind = intervals.recommended(estimator, groups is not None)
-        profile = estimator.maximises_likelihood and groups is None and space.probability_names
+        self.interval_kind = intervals.recommended(estimator, sample)
+        profile = intervals.profiled(estimator, sample)
         self.interval_kinds = tuple(
             kind
             for kind in intervals.KINDS
@@ -108,9 +63,9 @@ class Fit(HasIntervals):
         )
 
     def _warn(self, *more: Iterable[str]) -> None:
-        cdfs = diagnostics.fitted_cdfs(*self._problem[:3])
+        cdfs = diagnostics.fitted_cdfs(*self._solution)
         found = [
-            *caveats.about_parameters(self._space, self._problem.free),
+            *caveats.about_parameters(self._model, self._solution.point),
             *(text for texts in more for text in texts),
             *caveats.about_misfit(dict(zip(self._variables, cdfs, strict=True))),
             *caveats.about_ties(self._variables, self.method),
@@ -123,8 +78,7 @@ class Fit(HasIntervals):
     def _intervals(self) -> intervals.Intervals:
         if not self.interval_kind:
             raise InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
-        estimator, free, sample, groups = self._problem
-        return intervals.Intervals(estimator, sample, free, groups)
+        return intervals.Intervals(*self._solution)
 
     def _default_kind(self) -> str | None:
         return self.interval_kind
@@ -142,7 +96,7 @@ class Fit(HasIntervals):
     def standard_errors(self) -> dict[str, float]:
         """From the observed information, or the sandwich for a two-step or grouped fit."""
         errors = self._intervals.standard_errors()[0]
-        return dict(zip(self._space.ranges, map(float, errors), strict=True))
+        return dict(zip(self._model.ranges, map(float, errors), strict=True))
 
     @property
     def information_is_singular(self) -> bool:
@@ -152,7 +106,7 @@ class Fit(HasIntervals):
     def bootstrap(
         self,
         resamples: int = 1000,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
         cores: int | None = 1,
         progress: Progress | None = None,
@@ -164,7 +118,7 @@ class Fit(HasIntervals):
         """
         cores = whole_number("cores", (os.cpu_count() or 1) if cores is None else cores, 1)
         resamples = whole_number("resamples", resamples, 2, 10**8)
-        result = Bootstrap(self, resamples, Stream.seeded(seed), cores, progress)
+        result = Bootstrap(self, self._solution, resamples, Stream.seeded(seed), cores, progress)
         for text in result.warnings:
             warnings.warn(text, FitWarning, stacklevel=2)
         return result
@@ -172,7 +126,7 @@ class Fit(HasIntervals):
     def ks_test(
         self,
         resamples: int | None = 999,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
         progress: Progress | None = None,
     ) -> dict[str, Significance]:
@@ -182,12 +136,11 @@ class Fit(HasIntervals):
         the exact p-value for known parameters, which is too large here. Both assume
         independent rows.
         """
-        problem = self._problem[:3]
         if resamples is None:
-            found = diagnostics.ks_exact(*problem)
+            found = diagnostics.ks_exact(*self._solution)
         else:
             count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("ks")
-            found = diagnostics.ks_bootstrap(*problem, count, stream, progress)
+            found = diagnostics.ks_bootstrap(*self._solution, count, stream, progress)
         return dict(zip(self._variables, found, strict=True))
 
     @abstractmethod

@@ -76,13 +76,11 @@ def refuse(argument: str, faulty: Array, fault: str, remedy: str) -> None:
         raise InputError(f"{argument} {fault} at position {listed} (counting from 0); {remedy}")
 
 
-def coordinates(argument: str, values: Array, family: type[Margin]) -> Array:
-    """A variable's values as a batch of one sample, if `family` can be fitted to them."""
+def check_fittable(argument: str, values: Array, family: type[Margin]) -> None:
     if family.positive:
         fault = f"must be in (0, inf) under a {family.name} margin, but is zero or negative"
         refuse(argument, values <= 0, fault, "correct it, or use the normal margin")
     check_varies(argument, values, max(FEWEST_ROWS, len(family.parameters)))
-    return np.ascontiguousarray(family.coordinate(values).reshape(1, -1))
 
 
 def check_varies(argument: str, values: Array, fewest: int = FEWEST_ROWS) -> None:

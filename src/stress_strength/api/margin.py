@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from stress_strength.api import caveats, inputs
-from stress_strength.api.fit import Fit, Problem, solve
-from stress_strength.inference.criteria import CRITERIA
-from stress_strength.inference.margin_fit import MarginEstimator
+from stress_strength.api.fit import Fit
+from stress_strength.api.solution import Solution, solve
+from stress_strength.inference.criteria import MARGIN_METHODS
+from stress_strength.inference.joint_fit import estimator_for
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
-from stress_strength.models.chart import Chart
-from stress_strength.models.sample import Sample
-from stress_strength.models.single import MarginSpace
+from stress_strength.models.model import margin_model
+from stress_strength.models.observations import Rows, observed
 from stress_strength.numerics.arrays import Array
 
 if TYPE_CHECKING:
@@ -21,10 +21,10 @@ if TYPE_CHECKING:
 class MarginFit(Fit):
     """Made by `MarginModel.fit`. It has no reliability: ask `interval` for a parameter."""
 
-    def __init__(self, problem: Problem, method: str, values: Array) -> None:
-        super().__init__(problem, method, {"x": values})
-        self.distribution: Margin = self._space.members(problem.free)[0].take(0)
-        self._warn(caveats.about_units(self._variables, self.n, problem.groups))
+    def __init__(self, solution: Solution, method: str, values: Array) -> None:
+        super().__init__(solution, method, {"x": values})
+        self.distribution: Margin = self._model.at(solution.point).margins["x"].take(0)
+        self._warn(caveats.about_units(self._variables, self.n, solution.sample.groups))
 
     def _description(self, digits: int) -> list[str]:
         return [f"A {self.distribution.name} distribution.", self._scores(digits)]
@@ -56,13 +56,14 @@ class MarginModel:
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
     ) -> MarginFit:
         """Fit an array, or a column of `data`, by "mle", "lse", "wlse" or "mps"."""
-        inputs.choice("method", method, CRITERIA)
+        inputs.choice("method", method, MARGIN_METHODS)
         family = find_margin(self.margin)
         x, group = inputs.column("x", x, data), inputs.column("group", group, data)
         inputs.check_aligned(x=x, group=group)
         values = inputs.numbers("x", x)
-        t = inputs.coordinates("x", values, family)
+        inputs.check_fittable("x", values, family)
         groups = None if group is None else inputs.group_numbers(group, len(values))
-        chart = Chart.around(family, t).limited(inputs.limits(bounds, family.parameters))
-        estimator = MarginEstimator(MarginSpace(chart), method)
-        return MarginFit(solve(estimator, Sample((t,)), groups, start), method, values)
+        sample = observed(Rows({"x": values}, group=groups))
+        model = margin_model(family, sample)
+        model = model.constrained(inputs.limits(bounds, model.names), {})
+        return MarginFit(solve(estimator_for(model, sample, method), sample, start), method, values)

@@ -8,18 +8,18 @@ import numpy as np
 
 from stress_strength.api import caveats, inputs
 from stress_strength.api.dependent import DependentFit, simulation_frame
-from stress_strength.api.fit import Problem, solve
+from stress_strength.api.solution import Solution, solve
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.errors import InputError
-from stress_strength.inference.pair_fit import METHODS, pair_estimator
-from stress_strength.inference.study import Study
+from stress_strength.inference.joint_fit import METHODS, estimator_for
+from stress_strength.inference.study import pair_study
 from stress_strength.io.names import matching
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.known import check_member
-from stress_strength.models.pair import Pair
-from stress_strength.models.sample import Sample
+from stress_strength.models.observations import Rows, observed
+from stress_strength.models.pair import Pair, pair_model, pair_of
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,16 +33,16 @@ class PairFit(DependentFit):
     distribution: Pair
     _orientation = 1
 
-    def __init__(self, problem: Problem, method: str, variables: dict[str, Array]) -> None:
-        super().__init__(problem, method, variables)
-        self.distribution = Pair(*self._space.members(problem.free)).take(0)
+    def __init__(self, solution: Solution, method: str, variables: dict[str, Array]) -> None:
+        super().__init__(solution, method, variables)
+        self.distribution = pair_of(self._model.at(solution.point).take(0))
         x, y = self._tied()
         self._warn(
             caveats.about_sign(self.distribution.copula, x, y),
             caveats.about_outcomes(
-                (x > y)[0], self.reliability, problem.groups is not None, "pair"
+                (x > y)[0], self.reliability, solution.sample.groups is not None, "pair"
             ),
-            caveats.about_units(variables, self.n, problem.groups),
+            caveats.about_units(variables, self.n, solution.sample.groups),
         )
 
     def _description(self, digits: int) -> list[str]:
@@ -98,23 +98,21 @@ class PairModel:
         inputs.check_one_step(one_step, method)
         variables, group = _variables(strength, stress, data, group)
         families = self._families()
-        sample = Sample(tuple(map(inputs.coordinates, variables, variables.values(), families[:2])))
-        groups = None if group is None else inputs.group_numbers(group, sample.units)
-        prefixes = zip(("strength.", "stress.", ""), families, strict=True)
-        names = [{prefix + name: name for name in family.parameters} for prefix, family in prefixes]
-        given = inputs.limits(bounds, [name for part in names for name in part])
-        limits = [
-            {own: given[name] for name, own in part.items() if name in given} for part in names
-        ]
-        estimator = pair_estimator(families, sample, method, one_step, limits)
-        return PairFit(solve(estimator, sample, groups, start), method, variables)
+        for (name, values), family in zip(variables.items(), families[:2], strict=True):
+            inputs.check_fittable(name, values, family)
+        groups = None if group is None else inputs.group_numbers(group, len(variables["stress"]))
+        sample = observed(Rows(variables, group=groups))
+        model = pair_model(families, sample)
+        model = model.constrained(inputs.limits(bounds, model.names), {})
+        estimator = estimator_for(model, sample, method, one_step)
+        return PairFit(solve(estimator, sample, start), method, variables)
 
     def simulate(
         self,
         truth: Pair,
         n: int,
         replications: int = 1000,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
         method: str = "mle",
         level: float = 0.95,
@@ -123,7 +121,7 @@ class PairModel:
         check_member("truth", truth, Pair, "Pair(Weibull(1, 2), Weibull(3, 2), Clayton(2))")
         inputs.choice("method", method, METHODS)
         n, families = whole_number("n", n, inputs.FEWEST_ROWS), self._families()
-        study = Study(truth, n, Stream.seeded(seed), families, method=method)
+        study = pair_study(truth, n, Stream.seeded(seed), families, method)
         return simulation_frame(study, replications, level)
 
 

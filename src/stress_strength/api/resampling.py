@@ -7,17 +7,17 @@ import numpy as np
 
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.inputs import choice
+from stress_strength.api.solution import Solution
 from stress_strength.errors import FitError
 from stress_strength.inference import bootstrap
 from stress_strength.inference.diagnostics import Progress
-from stress_strength.inference.parallel import spread
+from stress_strength.inference.parallel import map_on_cores
+from stress_strength.models.model import COPULA
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.streams import Stream
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from stress_strength.api.fit import Fit
 
 _FEWEST_FOR_AN_INTERVAL = 200
 
@@ -30,15 +30,22 @@ class Bootstrap(HasIntervals):
     """
 
     def __init__(
-        self, fit: "Fit", resamples: int, stream: Stream, cores: int, progress: Progress | None
+        self,
+        fit: HasIntervals,
+        solution: Solution,
+        resamples: int,
+        stream: Stream,
+        cores: int,
+        progress: Progress | None,
     ) -> None:
-        self._fit, self._space, self._estimates = fit, fit._space, fit._estimates
+        self._fit, self._model, self._estimates = fit, fit._model, fit._estimates
+        self._solution = solution
         self.resamples, self.seed, self.kind = resamples, stream.seed, fit._bootstrap_kind
         self._values = self._resample(stream.child("bootstrap"), cores, progress)
         self.draws = {
             name: np.full(resamples, np.nan) if np.isnan(estimate) else column
             for name, estimate, column in zip(
-                self._space.ranges, self._estimates, self._values.T, strict=True
+                self._model.ranges, self._estimates, self._values.T, strict=True
             )
         }
         self.failures = int(np.isnan(self._values).any(axis=1).sum())
@@ -49,17 +56,15 @@ class Bootstrap(HasIntervals):
         self.warnings = tuple(self._caveats())
 
     def _resample(self, stream: Stream, cores: int, progress: Progress | None) -> Array:
-        estimator, free, sample, groups = self._fit._problem
+        estimator, sample, point = self._solution
 
         def work(draws: range) -> Array:
-            if groups is not None:
-                return bootstrap.group_draws(estimator, free, sample, groups, stream, draws)
-            return bootstrap.parametric_draws(estimator, free, sample, [stream], draws)[0]
+            return bootstrap.draw_estimates(estimator, point, sample, [stream], draws)[0]
 
         size = min(bootstrap.batch_rows(sample), -(-self.resamples // cores))
         pieces = [range(self.resamples)[span] for span in spans(self.resamples, size)]
-        values = np.empty((self.resamples, len(self._space.ranges)))
-        for part, piece in zip(spread(work, pieces, cores), pieces, strict=True):
+        values = np.empty((self.resamples, len(self._model.ranges)))
+        for part, piece in zip(map_on_cores(work, pieces, cores), pieces, strict=True):
             values[piece.start : piece.stop] = part
             if progress:
                 progress(len(piece))
@@ -76,20 +81,21 @@ class Bootstrap(HasIntervals):
             caveats.append(
                 f"{self.resamples} resamples are too few for a stable interval; use 1000."
             )
-        if "theta" in self.draws:
-            chart = self._space.charts[-1]
-            ends = np.ravel(chart.member(chart.bounds).theta)
-            if count := np.isclose(self.draws["theta"][:, None], ends, rtol=1e-12, atol=0).sum():
+        copula = self._model.parts[COPULA]
+        ends = dict(zip(copula.family.parameters, copula.member(copula.bounds).values, strict=True))
+        for name in copula.estimated:
+            draws = self.draws[self._model.label(COPULA, name)][:, None]
+            if count := np.isclose(draws, np.ravel(ends[name]), rtol=1e-12, atol=0).sum():
                 caveats.append(
-                    f"θ is on a bound of its search range in {count} of the {self.resamples} "
-                    "resamples; those draws are kept."
+                    f"{name.replace('theta', 'θ')} is on a bound of its search range in {count} of "
+                    f"the {self.resamples} resamples; those draws are kept."
                 )
         return caveats
 
     @cached_property
     def _acceleration(self) -> Array:
-        estimator, free, sample, groups = self._fit._problem
-        return bootstrap.acceleration(estimator, free, sample, groups)[0]
+        estimator, sample, point = self._solution
+        return bootstrap.acceleration(estimator, point, sample)[0]
 
     def _default_kind(self) -> str:
         return self.kind
@@ -100,7 +106,9 @@ class Bootstrap(HasIntervals):
         return bootstrap.bootstrap_bound(kind, self._values, self._estimates, tail, skew)
 
     def _description(self, digits: int) -> list[str]:
-        source = "the fitted model" if self._fit._problem.groups is None else "whole groups"
+        sample = self._solution.sample
+        source = "the units" if sample.groups is None else "whole groups"
+        source = "the fitted model" if bootstrap.is_parametric(sample) else source
         how = f"Bootstrap: {self.resamples} resamples of {source}, seed {self.seed}."
         return [*self._fit._description(digits), how]
 

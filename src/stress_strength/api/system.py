@@ -9,19 +9,25 @@ from scipy.special import chdtrc
 
 from stress_strength.api import caveats, inputs, system_inputs
 from stress_strength.api.dependent import DependentFit, simulation_frame
-from stress_strength.api.fit import Problem, solve
+from stress_strength.api.solution import Solution, solve
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.errors import InputError
-from stress_strength.inference.diagnostics import Significance
-from stress_strength.inference.study import Study
-from stress_strength.inference.system_fit import common_shape_deviance, system_estimator
+from stress_strength.inference.diagnostics import Significance, deviance
+from stress_strength.inference.joint_fit import estimator_for
+from stress_strength.inference.minima_fit import MinimaSearch
+from stress_strength.inference.study import system_study
 from stress_strength.margins import Margin, Weibull, find_margin
 from stress_strength.models.known import check_member
-from stress_strength.models.sample import Sample
-from stress_strength.models.system import MOST_COMPONENTS, System, check_sizes
-from stress_strength.models.system_space import SystemSpace
+from stress_strength.models.observations import Rows, observed
+from stress_strength.models.system import (
+    MOST_COMPONENTS,
+    System,
+    check_sizes,
+    system_model,
+    system_of,
+)
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,31 +39,29 @@ class SystemFit(DependentFit):
     """Made by `SystemModel.fit`. `n` counts systems, and `minima_only` says what was used."""
 
     distribution: System
-    _space: SystemSpace
     _orientation = -1
     _bootstrap_kind = "bias-corrected"
 
-    def __init__(self, problem: Problem, variables: dict[str, Array]) -> None:
-        super().__init__(problem, "mle", variables)
-        space, sample = self._space, problem.sample
-        self.distribution = space.at(problem.free).take(0)
-        self.s, self.k, self.minima_only = space.s, space.k, space.minima_only
-        assert sample.sizes is not None
+    def __init__(self, solution: Solution, variables: dict[str, Array], s: int, k: int) -> None:
+        super().__init__(solution, "mle", variables)
+        self.distribution = system_of(self._model.at(solution.point).take(0), s, k)
+        self.s, self.k, self.minima_only = s, k, "z" in variables
+        owner = solution.sample.blocks[0].unit
         minima = np.minimum.reduce([v.ravel() for n, v in variables.items() if n != "stress"])
-        survives = minima > np.repeat(variables["stress"], sample.sizes)
-        held = sample.sum_by_unit(survives[None] * 1)[0] >= self.s
-        grouped, as_asked = problem.groups is not None, (sample.sizes == self.k).all()
+        held = np.bincount(owner, minima > variables["stress"][owner]) >= s
+        grouped, as_asked = solution.sample.groups is not None, (np.bincount(owner) == k).all()
         self._warn(
             self._about_the_copula(),
             caveats.about_outcomes(held, self.reliability, grouped, "system") if as_asked else (),
-            caveats.about_units({"stress": variables["stress"]}, self.n, problem.groups),
+            caveats.about_units({"stress": variables["stress"]}, self.n, solution.sample.groups),
         )
 
     def _about_the_copula(self) -> Iterator[str]:
-        if not self.minima_only:
+        estimator = self._solution.estimator
+        if not isinstance(estimator, MinimaSearch):
             yield from caveats.about_sign(self.distribution.copula, *self._tied())
             return
-        order = " The stronger one is listed first." * self._space.elements_interchangeable
+        order = " The stronger one is listed first." * estimator.is_symmetric
         yield (
             "Minima say enough about R, but little about the copula and the separate elements."
             + order
@@ -73,10 +77,16 @@ class SystemFit(DependentFit):
 
     def common_shape_test(self) -> Significance:
         """The likelihood-ratio test that the stress has the strengths' Weibull shape."""
-        if not self._space.all_weibull or self._problem.groups is not None:
+        sample, system = self._solution.sample, self.distribution
+        if "alpha" not in self._model.names or sample.groups is not None:
             raise InputError("the test of a common shape needs Weibull margins, and no groups")
-        deviance = common_shape_deviance(self._space, self._problem.sample)
-        return Significance(deviance, float(chdtrc(1, deviance)))
+        families = Weibull, Weibull, type(system.copula)
+        common, separate = (
+            estimator_for(system_model(families, sample, self.s, self.k, own), sample)
+            for own in (False, True)
+        )
+        statistic = deviance(common, separate, sample)
+        return Significance(statistic, float(chdtrc(1, statistic)))
 
     def _description(self, digits: int) -> list[str]:
         system = self.distribution
@@ -146,15 +156,14 @@ class SystemModel:
         if minima_only:
             strengths = {"z": np.minimum.reduce(list(strengths.values()))}
         families = self._families()
-        sample = Sample(
-            (inputs.coordinates("stress", stresses, families[1]),),
-            tuple(inputs.coordinates(name, v, families[0]) for name, v in strengths.items()),
-            sizes,
-        )
-        estimator = system_estimator(families, sample, self.s, self._k(sizes), self.separate_shape)
-        return SystemFit(
-            solve(estimator.for_one_fit(sample), sample, groups), strengths | {"stress": stresses}
-        )
+        inputs.check_fittable("stress", stresses, families[1])
+        for name, values in strengths.items():
+            inputs.check_fittable(name, values, families[0])
+        components = Rows(strengths, unit=np.repeat(np.arange(len(sizes)), sizes))
+        sample, k = observed(components, Rows({"stress": stresses}, group=groups)), self._k(sizes)
+        model = system_model(families, sample, self.s, k, self.separate_shape)
+        solution = solve(estimator_for(model, sample), sample)
+        return SystemFit(solution, strengths | {"stress": stresses}, self.s, k)
 
     def _k(self, sizes: Array) -> int:
         if self.k is None and np.ptp(sizes):
@@ -171,14 +180,14 @@ class SystemModel:
         truth: System,
         n: int,
         replications: int = 1000,
-        seed: int | None = None,
+        seed: Seed = None,
         *,
         minima_only: bool = False,
         level: float = 0.95,
     ) -> "pd.DataFrame":
         """Fit this model to many samples of n systems from `truth`, whose families may differ."""
         check_member("truth", truth, System, "the `distribution` of a fit")
-        study = Study(
+        study = system_study(
             truth,
             whole_number("n", n, inputs.FEWEST_ROWS),
             Stream.seeded(seed),

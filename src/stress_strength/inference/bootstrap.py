@@ -1,13 +1,12 @@
 """Resampling. A draw whose fit fails stays in the result as a row of NaN, and is counted."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from stress_strength.inference.estimator import Estimator
-from stress_strength.models.sample import Sample, runs
+from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.streams import Stream
 
@@ -17,84 +16,78 @@ _JACKKNIFE_BLOCKS = 100
 
 def batch_rows(like: Sample) -> int:
     """How many samples to hold at once: enough to hide Python's overhead, in some tens of MB."""
-    return int(np.clip(250_000 // like.width, 1, 2000))
+    width = max(like.width, like.plan.uniforms // 3 if like.plan else 0)
+    return int(np.clip(250_000 // width, 1, 2000))
+
+
+def is_parametric(sample: Sample) -> bool:
+    """Whether a bootstrap repeats the test's plan on the fitted model, or resamples clusters."""
+    return sample.plan is not None and sample.groups is None
 
 
 def refit(estimator: Estimator, samples: Sample, parents: Array) -> Array:
     """The quantities of each sample, fitted from its parent's estimate."""
     found = estimator.fit(samples, parents)
-    values = np.full((len(samples), len(estimator.space.ranges)), np.nan)
+    values = np.full((len(samples), len(estimator.model.ranges)), np.nan)
     if found.converged.any():
-        values[found.converged] = estimator.space.quantities(found.point[found.converged])
+        with np.errstate(all="ignore"):
+            values[found.converged] = estimator.model.quantities(found.point[found.converged])
     return values
 
 
-def parametric_draws(
-    estimator: Estimator, parents: Array, like: Sample, streams: Sequence[Stream], draws: range
+def draw_estimates(
+    estimator: Estimator, parents: Array, sample: Sample, streams: Sequence[Stream], draws: range
 ) -> Array:
-    """Quantities as (parents, draws, quantities), from samples of each parent's fitted model."""
-    space, most = estimator.space, batch_rows(like)
-    each = space.uniforms_needed(like)
-    values = np.empty((len(parents), len(draws), len(space.ranges)))
+    """Quantities as (parents, draws, quantities), for the fit of each sample of the batch."""
+    model, most, parametric = estimator.model, batch_rows(sample), is_parametric(sample)
+    each = sample.plan.uniforms if parametric else len(sample.clusters()[1])
+    values = np.empty((len(parents), len(draws), len(model.ranges)))
     for some in spans(len(parents), max(1, most // len(draws))):
         for span in spans(len(draws), most):
             part = draws[span]
-            uniforms = np.concatenate(
-                [s.uniforms(part.start, part.stop, each) for s in streams[some]]
-            )
-            starts = np.repeat(parents[some], len(part), axis=0)
-            fitted = refit(estimator, space.draw(starts, uniforms, like), starts)
+            uniforms = np.vstack([s.uniforms(part.start, part.stop, each) for s in streams[some]])
+            rows = np.repeat(np.arange(len(parents))[some], len(part))
+            if parametric:
+                drawn = sample.plan.draw(model.at(parents[rows]), uniforms)
+            else:
+                drawn = sample.take(rows).reweighted(_resampled(sample, uniforms))
+            fitted = refit(estimator, drawn, parents[rows])
             values[some, span] = fitted.reshape(-1, len(part), values.shape[2])
     return values
 
 
-def group_draws(
-    estimator: Estimator, parent: Array, sample: Sample, groups: Array, stream: Stream, draws: range
-) -> Array:
-    """Quantities as (draws, quantities), from whole groups drawn with replacement."""
-    sizes, by_group = np.bincount(groups), np.argsort(groups, kind="stable")
-    values = []
-    for span in spans(len(draws), batch_rows(sample)):
-        uniforms = stream.uniforms(draws[span].start, draws[span].stop, len(sizes))
-        choices = (by_group[runs(sizes, chosen)] for chosen in (uniforms * len(sizes)).astype(int))
-        values.append(_refit_subsets(estimator, parent, sample, choices)[:, 0])
-    return np.concatenate(values)
+def _resampled(sample: Sample, uniforms: Array) -> Array:
+    """Each unit's factor when clusters are drawn with replacement, within strata that hold them."""
+    (cluster, copies), strata = sample.clusters(), np.zeros(uniforms.shape[1], int)
+    strata[cluster] = sample.strata
+    strata *= np.array_equal(strata[cluster], sample.strata)
+    picks, rows = np.zeros(uniforms.shape), np.arange(len(uniforms))[:, None]
+    for own in (np.flatnonzero(strata == stratum) for stratum in np.unique(strata)):
+        if (total := copies[own].sum()) == len(own):
+            np.add.at(picks, (rows, own[(uniforms[:, own] * total).astype(int)]), 1.0)
+        else:
+            generators = map(np.random.default_rng, (uniforms[:, own[0]] * 2**53).astype(np.int64))
+            picks[:, own] = [each.multinomial(total, copies[own] / total) for each in generators]
+    return (picks / copies)[:, cluster]
 
 
-def acceleration(
-    estimator: Estimator, parents: Array, sample: Sample, groups: Array | None = None
-) -> Array:
+def acceleration(estimator: Estimator, parents: Array, sample: Sample) -> Array:
     """BCa's skewness constants as (parents, quantities), by leaving out each of ≤ 100 blocks."""
-    blocks = (np.arange(sample.units) if groups is None else groups) % _JACKKNIFE_BLOCKS
-    labels = np.arange(blocks.max() + 1)
-    parts = [
-        _refit_subsets(
-            estimator, parents, sample, (np.flatnonzero(blocks != b) for b in labels[span])
-        )
-        for span in spans(len(labels), max(1, batch_rows(sample) // len(sample)))
-    ]
+    cluster, copies = sample.clusters()
+    blocks, parts = np.arange(min(copies.sum(), _JACKKNIFE_BLOCKS))[:, None], []
+    for span in spans(len(blocks), max(1, batch_rows(sample) // len(sample))):
+        # The clusters' copies are dealt to the blocks in turn.
+        dealt = (np.r_[0, copies.cumsum()] - 1 - blocks[span]) // _JACKKNIFE_BLOCKS
+        factors = np.repeat((1 - np.diff(dealt) / copies)[:, cluster], len(parents), axis=0)
+        rows = np.tile(np.arange(len(parents)), len(dealt))
+        fitted = refit(estimator, sample.take(rows).reweighted(factors), parents[rows])
+        parts.append(fitted.reshape(len(dealt), len(parents), -1))
     # With blocks along the last axis, a parent's sums round alike in any batch.
     values = np.ascontiguousarray(np.moveaxis(np.concatenate(parts), 0, -1))
     with np.errstate(all="ignore"):
         mean = np.nansum(values, axis=-1) / (~np.isnan(values)).sum(axis=-1)
         influence = np.nan_to_num(mean[..., None] - values)
         return np.nan_to_num((influence**3).sum(axis=-1) / (6 * (influence**2).sum(axis=-1) ** 1.5))
-
-
-def _refit_subsets(
-    estimator: Estimator, parents: Array, sample: Sample, subsets: Iterable[Array]
-) -> Array:
-    """Quantities as (subsets, parents, quantities). Subsets of one shape form one batch."""
-    samples = [sample.take_units(units) for units in subsets]
-    by_shape = defaultdict(list)
-    for number, each in enumerate(samples):
-        by_shape[each.units, each.width].append(number)
-    values = np.empty((len(samples), len(parents), len(estimator.space.ranges)))
-    for numbers in by_shape.values():
-        batch = Sample.stack([samples[number] for number in numbers])
-        fitted = refit(estimator, batch, np.tile(parents, (len(numbers), 1)))
-        values[numbers] = fitted.reshape(len(numbers), len(parents), -1)
-    return values
 
 
 def bootstrap_bound(

@@ -1,10 +1,15 @@
-"""The paper's own likelihood, equation 15, with exact derivatives and two parameters profiled out.
+"""The paper's own likelihood, with exact derivatives and two parameters profiled out.
 
-This is a fast path: it gives the maxima of `SystemSpace.log_likelihood` for minima, Weibull
-margins with a common shape, and the Clayton copula. With s = log z − origin, write
+For minima z and stresses t, with E₁ = exp(λ₁θzᵅ) and E₂ = exp(λ₂θzᵅ), Cai et al.'s equation 15 is
+
+    log L = ΣΣ {−(1 + θ)/θ · log(E₁ + E₂ − 1) + log(λ₁E₁ + λ₂E₂) + (α − 1) log z}
+            + n(k + 1) log α + n log λ₃ + (α − 1) Σ log t − λ₃ Σ tᵅ.
+
+`models.likelihood` gives the same maxima for any model; this kernel finds them several times as
+fast. With s = log z − origin, write
 
     θ λ₁ zᵅ = (1 + d) y,    θ λ₂ zᵅ = (1 − d) y,    y = exp(γ + α s),
-    L = log(e^((1+d)y) + e^((1−d)y) − 1),    M = log((1+d) e^((1+d)y) + (1−d) e^((1−d)y)).
+    L = log(E₁ + E₂ − 1),    M = log((1 + d) E₁ + (1 − d) E₂).
 
 A minimum's log density is then log α + log y − log θ + M − (1 + 1/θ) L. So θ̂ is the mean of L,
 equation 18 gives λ̂₃, and the search runs over (γ, α, d) alone. The likelihood is even in d.
@@ -12,81 +17,105 @@ equation 18 gives λ̂₃, and the search runs over (γ, α, d) alone. The likel
 
 import numpy as np
 
-from stress_strength.inference.common_shape import fit_common_shape, power_moments, rough_shape
-from stress_strength.models.sample import Sample
-from stress_strength.models.system_space import SystemSpace
+from stress_strength.copulas import Clayton
+from stress_strength.models.coordinates import Coordinates
+from stress_strength.models.model import COPULA, Model
+from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot, row_sum
 from stress_strength.numerics.linear import outer
 from stress_strength.numerics.newton import Derivatives, Minimum, minimise
 
 # Below γ = −8 the model is a plain Weibull for all purposes; at |d| = 1 one rate is zero.
 _BOUNDS = np.array([[-8.0, 1e-5, -0.9999], [9.0, np.inf, 0.9999]])
+_LARGEST_THETA = Clayton.search_range("theta")[1]
 
 
 class ClaytonMinima:
-    def __init__(self, space: SystemSpace, sample: Sample) -> None:
-        self.space = space
-        self.strengths = sample.per_component[0] - space.charts[0].origin
-        self.stresses = sample.per_unit[0] - space.charts[2].origin
-        self.largest_theta = space.charts[3].family.search_range("theta")[1]
+    """A model's point is (log λ₁, log λ₂, log λ₃, α, log(1 + θ)), with the rates at the origins."""
 
-    def _point(self, free: Array) -> Array:
-        first, second, _, alpha, _ = free.T
-        gamma = np.log(self.space.parameters(free)[:, 4] / 2) + np.logaddexp(first, second)
-        return np.column_stack([gamma, alpha, np.tanh((first - second) / 2)])
+    def __init__(self, model: Model, sample: Sample) -> None:
+        self.s, self.t = (
+            sample[name].lower - model.parts[part].origin
+            for name, part in ((MINIMUM, "x1"), ("stress", "stress"))
+        )
+        self.weight, self.stress_weight = (sample.block_of(n).weights for n in (MINIMUM, "stress"))
+        self.count, self.units = row_sum(self.weight), row_sum(self.stress_weight)
+        self.log_sum = row_dot(self.weight, self.s) + row_dot(self.stress_weight, self.t)
 
-    def search(self, starts: list[Array], tolerance: float) -> Minimum:
-        """The maxima nearest to each batch of starts, end to end, in the space's coordinates."""
-        start, rows = np.concatenate(starts), np.tile(np.arange(len(starts[0])), len(starts))
-        point, alpha = self._point(start), start[:, 3]
+    @staticmethod
+    def serves(model: Model, sample: Sample) -> bool:
+        return (
+            model.estimated == ("lambda1", "lambda2", "lambda3", "alpha", "theta")
+            and model.parts[COPULA].family is Clayton
+            and all(type(part) is Coordinates for part in model.parts.values())
+            and not sample.is_censored
+        )
+
+    @staticmethod
+    def at_independence(weibull: Minimum) -> Minimum:
+        """The maximum at θ = 0, from the minima's own Weibull. Only λ₁ + λ₂ counts: halve it."""
+        level, stress, shape = weibull.point.T
+        half = level - np.log(2)
+        return weibull._replace(point=np.column_stack([half, half, stress, shape, 0 * shape]))
+
+    def climb(self, start: Array, rows: Array, _: Array, tolerance: float, rivals: int) -> Minimum:
+        alpha, width = start[:, 3], self.s.shape[1]
         scales = np.column_stack([np.ones_like(alpha), alpha / 3, np.full_like(alpha, 0.3)])
-        width = self.strengths.shape[1]
-        found = minimise(
-            lambda points, own: self.objective(points, rows[own])[0],
-            point,
-            _BOUNDS,
-            scales,
-            width,
-            tolerance,
-            rivals=len(starts),
-        )
-        with np.errstate(all="ignore"):
-            (free,) = in_blocks(lambda s: (self._free(found.point[s], rows[s]),), len(rows), width)
-        return found._replace(point=free)
 
-    def _free(self, point: Array, rows: Array) -> Array:
-        gamma, alpha, d = point.T
-        theta = self._theta(self._pieces(point, rows)[-1])
-        level = gamma - np.log(theta)
-        stress = -power_moments(alpha, self.stresses[rows])[0]
-        copula = self.space.charts[3]
-        free_theta = copula.free(copula.family.unchecked(theta))
-        return np.column_stack(
-            [level + np.log1p(d), level + np.log1p(-d), stress, alpha, free_theta]
-        )
+        def objective(own: Array, which: Array) -> Derivatives:
+            return self.objective(own, rows[which])[0]
 
-    def _theta(self, total: Array) -> Array:
-        return np.minimum(total / self.strengths.shape[1], self.largest_theta)
+        found = minimise(objective, reduced(start), _BOUNDS, scales, width, tolerance, rivals)
+        (point,) = in_blocks(lambda s: (self.expanded(found.point[s], rows[s]),), len(rows), width)
+        return found._replace(point=point)
 
-    def _pieces(self, point: Array, rows: Array) -> tuple[Array, ...]:
-        """s, y, the smaller exponential over the larger, e^L over the larger, and ΣL."""
-        s, d = self.strengths[rows], np.abs(point[:, 2:])
-        y = np.exp(point[:, :1] + point[:, 1:2] * s)
+    def expanded(self, own: Array, rows: Array) -> Array:
+        """The model's point at (γ, α, d)."""
+        (gamma, alpha, d), theta = own.T, self._pieces(own, rows)[-1]
+        level, stress = gamma - np.log(theta), -self._stress_moments(alpha, rows)[0]
+        rates = level + np.log1p(d), level + np.log1p(-d), stress
+        return np.column_stack([*rates, alpha, np.log1p(theta)])
+
+    def value(self, point: Array, rows: Array) -> Array:
+        """log L at the points' (γ, α, d)."""
+        own = reduced(point)
+
+        def block(span: slice) -> tuple[Array]:
+            log_mean = self._stress_moments(own[span, 1], rows[span])[0]
+            return (self._pieces(own[span], rows[span])[-2] - self.units[rows[span]] * log_mean,)
+
+        return in_blocks(block, len(rows), self.s.shape[1])[0]
+
+    def _stress_moments(self, alpha: Array, rows: Array) -> tuple[Array, Array, Array]:
+        """log mean(tᵅ), which is −log λ̂₃ by equation 18, and its two slopes in α."""
+        t = self.t[rows]
+        power = np.exp(alpha[:, None] * t) * self.stress_weight[rows]
+        total = row_sum(power)
+        mean = row_dot(power, t) / total
+        return np.log(total / self.units[rows]), mean, row_dot(power * t, t) / total - mean**2
+
+    def _pieces(self, own: Array, rows: Array) -> tuple[Array, ...]:
+        """s, the weights, y; E₂, e^L and e^M over E₁; ΣL, log L without λ̂₃'s term, and θ̂."""
+        (gamma, alpha, _), d = own.T, np.abs(own[:, 2:])
+        s, weight, count, units = (a[rows] for a in (self.s, self.weight, self.count, self.units))
+        y = np.exp(own[:, :1] + own[:, 1:2] * s)
         ratio = np.exp(-2 * d * y)
-        bracket = ratio - np.exp(-(1 + d) * y)
-        bracket += 1
-        return s, y, ratio, bracket, (1 + d[:, 0]) * row_sum(y) + row_sum(np.log(bracket))
+        bracket, mix = ratio - np.expm1(-(1 + d) * y), (1 + d) + (1 - d) * ratio
+        larger = (1 + d[:, 0]) * row_dot(weight, y)
+        l_total = larger + row_dot(weight, np.log(bracket))
+        theta = np.minimum(l_total / count, _LARGEST_THETA)
+        value = (count + units) * np.log(alpha) + alpha * self.log_sum[rows] - units
+        value += count * (gamma - np.log(theta)) + larger + row_dot(weight, np.log(mix))
+        return s, weight, y, ratio, bracket, mix, l_total, value - (1 + 1 / theta) * l_total, theta
 
-    def objective(self, point: Array, rows: Array) -> tuple[Derivatives, Array]:
-        """−log L with its derivatives, and the gradient of ΣL.
+    def objective(self, own: Array, rows: Array) -> tuple[Derivatives, Array]:
+        """−log L with its derivatives (equations 16, 17 and 19), and the gradient of ΣL.
 
         A suffix names a derivative in w = log y or in |d|.
         """
-        gamma, alpha, d = point[:, 0], point[:, 1], np.abs(point[:, 2:])
-        s, y, ratio, bracket, l_total = self._pieces(point, rows)
-        count, units = s.shape[1], self.stresses.shape[1]
-        theta = self._theta(l_total)
-        power = 1 + 1 / theta[:, None]
+        alpha, d, count, units = own[:, 1], np.abs(own[:, 2:]), self.count[rows], self.units[rows]
+        s, weight, y, ratio, bracket, mix, _, value, theta = self._pieces(own, rows)
+        power, moment = 1 + 1 / theta[:, None], weight * s
 
         larger = y / bracket
         smaller = larger * ratio
@@ -96,88 +125,69 @@ class ClaytonMinima:
         l_ww = l_w * (rest + y) + d * cross
         l_wd = l_d * rest + cross
 
-        mix = (1 + d) + (1 - d) * ratio
-        tanh = 2 * (1 + d) / mix - 1
-        stretch = 1 / (1 - d * d)
-        gap, lever, sech2 = d * y, y + stretch, 1 - tanh * tanh
-        m_w, bend = y + tanh * gap, sech2 * lever
+        tanh, stretch = 2 * (1 + d) / mix - 1, 1 / (1 - d * d)
+        gap, shifted_y, sech2 = d * y, y + stretch, 1 - tanh * tanh
+        m_w, tanh_d = y + tanh * gap, sech2 * shifted_y
 
         # K = M − (1 + 1/θ) L, at a fixed θ
         k_w = m_w - power * l_w
         k_ww = m_w + sech2 * gap * gap - power * l_ww
-        k_wd = tanh * y + bend * gap - power * l_wd
+        k_wd = tanh * y + tanh_d * gap - power * l_wd
+        k_dd = row_dot(weight, tanh_d * shifted_y - power * (y * plus - l_d * l_d))
         d, stretch, power = d[:, 0], stretch[:, 0], power[:, 0]
-        l_slopes = np.column_stack([row_sum(l_w), row_dot(l_w, s), row_sum(l_d)])
-        k_d = row_dot(tanh, lever) - count * d * stretch - power * l_slopes[:, 2]
-        k_dd = (
-            row_dot(bend, lever)
-            + stretch**2 * (2 * d * row_sum(tanh) - count * (1 + d * d))
-            - power * (row_dot(y, plus) - row_dot(l_d, l_d))
-        )
-        m_total = (1 + d) * row_sum(y) + row_sum(np.log(mix))
+        l_slopes = np.array([row_dot(l_w, weight), row_dot(l_w, moment), row_dot(l_d, weight)])
+        k_d = row_dot(weight * tanh, shifted_y) - count * d * stretch - power * l_slopes[2]
+        k_dd += stretch**2 * (2 * d * row_dot(weight, tanh) - count * (1 + d * d))
 
-        log_mean, mean, variance = power_moments(alpha, self.stresses[rows])
-        log_sum, points = row_sum(s) + row_sum(self.stresses[rows]), count + units
-        value = (
-            points * np.log(alpha)
-            + alpha * log_sum
-            + count * (gamma - np.log(theta))
-            + (m_total - power * l_total)
-            - units * (log_mean + 1)
-        )
-        by_alpha = points / alpha + log_sum + row_dot(k_w, s) - units * mean
-        gradient = np.column_stack([count + row_sum(k_w), by_alpha, k_d])
-        k_wws = k_ww * s
-        hessian = np.empty((len(point), 3, 3))
-        hessian[:, 0, 0], hessian[:, 2, 2] = row_sum(k_ww), k_dd
-        hessian[:, 1, 1] = row_dot(k_wws, s) - points / alpha**2 - units * variance
-        hessian[:, 0, 1] = hessian[:, 1, 0] = row_sum(k_wws)
-        hessian[:, 0, 2] = hessian[:, 2, 0] = row_sum(k_wd)
-        hessian[:, 1, 2] = hessian[:, 2, 1] = row_dot(k_wd, s)
+        log_mean, mean, variance = self._stress_moments(alpha, rows)
+        points, sign = count + units, np.copysign(1.0, own[:, 2])
+        by_alpha = points / alpha + self.log_sum[rows] + row_dot(k_w, moment) - units * mean
+        gradient = np.array([count + row_dot(k_w, weight), by_alpha, k_d * sign])
+        hessian = np.empty((3, 3, len(own)))
+        hessian[0, 0], hessian[2, 2] = row_dot(k_ww, weight), k_dd
+        hessian[1, 1] = row_dot(k_ww * s, moment) - points / alpha**2 - units * variance
+        hessian[0, 1] = hessian[1, 0] = row_dot(k_ww, moment)
+        hessian[0, 2] = hessian[2, 0] = row_dot(k_wd, weight) * sign
+        hessian[1, 2] = hessian[2, 1] = row_dot(k_wd, moment) * sign
+        l_slopes[2] *= sign
         # θ̂ follows the point, unless it is on its bound.
-        follows = (theta < self.largest_theta) / (count * theta**2)
-        hessian += follows[:, None, None] * outer(l_slopes, l_slopes)
+        hessian += (theta < _LARGEST_THETA) / (count * theta**2) * l_slopes * l_slopes[:, None]
+        return (units * log_mean - value, -gradient.T, -hessian.T), l_slopes.T
 
-        sign = np.ones_like(point)
-        sign[:, 2] = np.copysign(1.0, point[:, 2])
-        return (-value, -gradient * sign, -hessian * outer(sign, sign)), l_slopes * sign
+    def information(self, point: Array) -> tuple[Array, Array]:
+        """Equation 21 at maxima, and whether it is exact: no bound but θ's limit may hold them."""
+        own, rows = reduced(point), np.arange(len(point))
+        (exact,) = in_blocks(
+            lambda s: (self._information(own[s], np.expm1(point[s, 4]), rows[s]),), *self.s.shape
+        )
+        return exact, ((own > _BOUNDS[0] + 1e-6) & (own < _BOUNDS[1] - 1e-6)).all(axis=1)
 
-    def information(self, free: Array, rows: Array) -> Array:
-        """Equation 21 in the space's coordinates, at maxima for which `is_exact`."""
-        point, theta = self._point(free), self.space.parameters(free)[:, 4]
-        (_, _, profiled), l_slopes = self.objective(point, rows)
-        count, units = self.strengths.shape[1], self.stresses.shape[1]
+    def _information(self, own: Array, theta: Array, rows: Array) -> Array:
+        (_, _, profiled), l_slopes = self.objective(own, rows)
+        count, l_total = self.count[rows], self._pieces(own, rows)[-3]
         # In (γ, α, d, log θ, log λ₃), each profiled parameter gives back one squared term.
-        by_theta, by_rate, full = (np.zeros((len(free), *shape)) for shape in ((5,), (5,), (5, 5)))
-        by_theta[:, :3], by_theta[:, 3] = -l_slopes / (count * theta[:, None]), 1
-        by_rate[:, 1], by_rate[:, 4] = power_moments(point[:, 1], self.stresses[rows])[1], 1
-        full += count * outer(by_theta, by_theta)
+        by_theta, by_rate = np.zeros((2, len(own), 5))
+        by_theta[:, :3], by_theta[:, 3] = -l_slopes / (count * theta)[:, None], 1
+        by_rate[:, 1], by_rate[:, 4] = self._stress_moments(own[:, 1], rows)[1], 1
+        full = outer(by_theta * count[:, None], by_theta)
         # A θ at its limit was not profiled, and log L still rises with log θ.
-        l_total = self._pieces(point, rows)[-1]
-        at_limit = self._theta(l_total) >= self.largest_theta
+        at_limit = l_total / count >= _LARGEST_THETA
         rise = at_limit * (l_total / theta - count)
         full[at_limit, :3, :3] = 0
         full[:, 3, 3] += rise * (1 + 1 / (1 + theta))  # with the coordinate's own curvature
         full[:, :3, :3] += profiled
-        full += units * outer(by_rate, by_rate)
+        full += outer(by_rate * self.units[rows, None], by_rate)
 
-        d, change = point[:, 2], np.zeros_like(full)
+        d, change = own[:, 2], np.zeros_like(full)
         change[:, 0, 0], change[:, 0, 1] = (1 + d) / 2, (1 - d) / 2
         change[:, 2, 0], change[:, 2, 1] = (1 - d * d) / 2, (d * d - 1) / 2
         change[:, 0, 4] = change[:, 3, 4] = 1 + 1 / theta  # the coordinate is log(1 + θ)
         change[:, 1, 3] = change[:, 4, 2] = 1
         return change.swapaxes(1, 2) @ full @ change
 
-    def is_exact(self, free: Array) -> Array:
-        """Whether no bound but θ's upper limit holds the maximum."""
-        point = self._point(free)
-        clear = (point > _BOUNDS[0] + 1e-6) & (point < _BOUNDS[1] - 1e-6)
-        return clear.all(axis=1) & ~self.space.on_bound(free)[:, :4].any(axis=1)
 
-    def plain_weibull(self, alpha: Array | None = None) -> Minimum:
-        """The maximum on the boundary θ = 0, where only λ₁ + λ₂ counts: the rates are set equal."""
-        parts = self.strengths, self.stresses
-        found = fit_common_shape(parts, rough_shape(parts) if alpha is None else alpha)
-        level, stress, shape = found.point.T
-        half = level - np.log(2)
-        return found._replace(point=np.column_stack([half, half, stress, shape, 0 * shape]))
+def reduced(point: Array) -> Array:
+    """(γ, α, d) at a model's point."""
+    first, second, _, alpha, log1p_theta = point.T
+    gamma = np.log(np.expm1(log1p_theta) / 2) + np.logaddexp(first, second)
+    return np.column_stack([gamma, alpha, np.tanh((first - second) / 2)])

@@ -6,7 +6,7 @@ import numpy as np
 
 from stress_strength.inference.scores import Scores
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.linear import gram, hold, outer
+from stress_strength.numerics.linear import apply, gram, hold, outer
 
 # A direction whose information is this much below the largest is not determined by the data.
 _UNDETERMINED = 1e-7
@@ -24,11 +24,11 @@ class Covariance:
         self.scores = scores
         usable = np.isfinite(scores.information).all(axis=(1, 2)).reshape(-1, 1, 1)
         information = np.where(usable, scores.information, 0.0)
-        terms = scores.estimator.term_of_equation
-        own = information if terms is None else information * (terms[:, None] == terms)
+        steps = scores.estimator.steps
+        own = information if steps is None else information * (steps[:, None] == steps)
         sizes = np.linalg.eigvalsh(hold(own, held))
         floor = _UNDETERMINED * sizes[:, -1:]
-        held = held | (scores.space.on_bound(scores.free) & (sizes[:, :1] <= floor))
+        held = held | (scores.model.on_bound(scores.point) & (sizes[:, :1] <= floor))
         moving = outer(~held, ~held)
         sizes, axes = np.linalg.eigh(hold(own, held))
         determined = sizes > floor
@@ -42,9 +42,9 @@ class Covariance:
     def standard(self) -> Array:
         """D⁻¹ (Cai et al., equation 22), or where needed the sandwich D⁻¹ M D⁻ᵀ.
 
-        M is the outer product of *all* the scores (K4), summed by cluster.
+        M is the outer product of *all* the scores, summed by cluster.
         """
-        return _scatter(self._moves()) if self.scores.needs_sandwich else self.bread
+        return self._scatter(self._moves()) if self.scores.needs_sandwich else self.bread
 
     @cached_property
     def jackknife(self) -> Array:
@@ -54,14 +54,15 @@ class Covariance:
         """
         moves = self._moves()
         if self.scores.has_leverages:
-            leverage = self.bread[:, None] @ self.scores.information_by_cluster
-            moves = moves + (leverage @ moves[..., None])[..., 0]
-        return _scatter(moves) * (1 - 1 / self.scores.clusters)
+            pull = apply(self.scores.information_by_cluster, moves) / self.scores.copies[:, None]
+            moves = moves + pull @ self.bread.swapaxes(1, 2)
+        return self._scatter(moves) * (1 - 1 / self.scores.clusters)
 
     def _moves(self) -> Array:
-        return self.scores.by_cluster @ self.bread.swapaxes(1, 2)
+        return self.scores.by_cluster @ self.bread.swapaxes(1, 2) / self.scores.copies[:, None]
 
-
-def _scatter(moves: Array) -> Array:
-    """Σ (m − m̄)(m − m̄)ᵀ. The mean is zero unless a parameter is on its bound."""
-    return gram((moves - moves.mean(axis=1, keepdims=True)).swapaxes(1, 2))
+    def _scatter(self, moves: Array) -> Array:
+        """Σ (m − m̄)(m − m̄)ᵀ. The mean is zero unless a parameter is on its bound."""
+        by_parameter, copies = moves.swapaxes(1, 2), self.scores.copies
+        mean = (by_parameter * copies).sum(axis=2, keepdims=True) / self.scores.clusters
+        return gram(by_parameter - mean, copies[None])

@@ -8,6 +8,7 @@ from scipy.special import expit
 from stress_strength.families import POSITIVE
 from stress_strength.inference.covariance import Covariance
 from stress_strength.inference.scores import Scores
+from stress_strength.models.model import COPULA
 from stress_strength.numerics.arrays import Array, row_dot
 from stress_strength.numerics.differences import jacobian
 
@@ -19,23 +20,24 @@ class Delta:
     """Works on *linked* quantities: log odds for probabilities, logs for positive parameters."""
 
     def __init__(self, scores: Scores) -> None:
-        self.scores, self.space = scores, scores.space
-        ranges = list(self.space.ranges.values())
-        self.is_probability = np.arange(len(ranges)) >= len(self.space.names)
+        self.scores, self.model = scores, scores.model
+        ranges = list(self.model.ranges.values())
+        self.is_probability = np.isin(list(self.model.ranges), list(self.model.rules))
         self.is_positive = np.array(
             [(r.lower, r.upper, r.closed) == (0, np.inf, POSITIVE.closed) for r in ranges]
         )
-        self.estimate = self._linked(scores.free)
-        # A θ on its bound stays there when the data move a little, so it adds no variance to R.
-        # Its own interval lets it move.
-        is_theta = np.array(self.space.names) == "theta"
-        pinned = self.space.on_bound(scores.free) & is_theta & bool(self.space.probability_names)
+        self.estimate = self.linked(scores.point)
+        # A copula's parameter on its bound stays there when the data move a little, so it adds no
+        # variance to R. Its own interval lets it move.
+        of_copula = np.isin(range(len(self.model.estimated)), self.model.columns[COPULA])
+        pinned = self.model.on_bound(scores.point) & of_copula
         self.of_parameters = Covariance(scores, np.zeros_like(pinned))
         self.of_probabilities = Covariance(scores, pinned) if pinned.any() else self.of_parameters
 
-    def _linked(self, free: Array) -> Array:
-        log_odds = (p.log_odds for p in self.space.probabilities(free))
-        values = np.column_stack([self.space.parameters(free), *log_odds])
+    def linked(self, point: Array) -> Array:
+        """The linked quantities at any points."""
+        log_odds = (p.log_odds for p in self.model.probabilities(point))
+        values = np.column_stack([self.model.plain_quantities(point), *log_odds])
         return np.where(self.is_positive, np.log(values), values)
 
     def unlink(self, linked: Array) -> Array:
@@ -47,8 +49,8 @@ class Delta:
     @cached_property
     def gradient(self) -> Array:
         """(rows, quantities, parameters)."""
-        free, scales = self.scores.free, self.scores.scales
-        return jacobian(self._linked, free, scales, self.space.bounds) * scales[:, None, :]
+        point, scales = self.scores.point, self.scores.scales
+        return jacobian(self.linked, point, scales, self.model.bounds) * scales[:, None, :]
 
     def linked_error(self, jackknife: bool = False) -> Array:
         """Standard errors of the linked quantities (Cai et al., equation 24)."""
@@ -71,10 +73,10 @@ class Delta:
         return self.unlink(self.estimate + quantile * self.linked_error(jackknife))
 
     def wald_bound(self, quantile: float) -> Array:
-        """Equations 23 and 25."""
+        """The estimate plus `quantile` standard errors: Cai et al.'s equations 23 and 25."""
         return self.unlink(self.estimate) + quantile * self.standard_error()
 
     def log_bound(self, quantile: float) -> Array:
-        """Equation 27."""
+        """The same on the logarithm, x̂ exp(z SE / x̂): Cai et al.'s equation 27."""
         value = self.unlink(self.estimate)
         return np.where(value > 0, value * np.exp(quantile * self.standard_error() / value), np.nan)

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from stress_strength.copulas import Copula
+from stress_strength.errors import FitError
 from stress_strength.inference import copula_fit
 from stress_strength.inference.bootstrap import batch_rows
 from stress_strength.inference.estimator import Estimator
-from stress_strength.models.chart import Chart
-from stress_strength.models.sample import Sample
-from stress_strength.models.system_space import SystemSpace
+from stress_strength.models.coordinates import Coordinates
+from stress_strength.models.sample import Sample, complete_sample
 from stress_strength.numerics.arrays import Array, spans
+from stress_strength.numerics.newton import best_of
 from stress_strength.numerics.ranks import joint_ecdf, pseudo_observations
 from stress_strength.numerics.streams import Stream
 
@@ -34,48 +35,43 @@ def ks_distance(cdf: Array) -> Array:
     return np.abs(np.sort(cdf, axis=1) - (np.arange(n) + 0.5) / n).max(axis=1) + 0.5 / n
 
 
-def fitted_cdfs(estimator: Estimator, free: Array, sample: Sample) -> list[Array]:
-    """F at the data, for each observed variable. A system's minima are one variable."""
-    space = estimator.space
+def fitted_cdfs(estimator: Estimator, sample: Sample, point: Array) -> list[Array]:
+    """F at the exact values of each observed variable. A system's minima are one variable."""
+    joint, [(_, whole)] = estimator.model.at(point), sample.unweighted()
     with np.errstate(all="ignore"):
-        pairs = list(zip(space.members(free), space.observed(sample), strict=False))
-        log_survivals = [margin.log_survival_at(t) for margin, t in pairs]
-        if isinstance(space, SystemSpace) and space.minima_only:
-            log_survivals[:2] = [space.at(free).log_survival_at(sample.per_component[0])]
-    return [-np.expm1(log_survival) for log_survival in log_survivals]
+        return [-np.expm1(joint.log_survival(name, whole[name])) for name in whole.variables]
 
 
-def ks_exact(estimator: Estimator, free: Array, sample: Sample) -> list[Significance]:
-    """With Kolmogorov's exact distribution, which treats the fitted parameters as known (C6)."""
+def ks_exact(estimator: Estimator, sample: Sample, point: Array) -> list[Significance]:
+    """With Kolmogorov's exact distribution, which treats the fitted parameters as known."""
     from scipy.stats import kstwo
 
-    found = [(ks_distance(cdf)[0], cdf.shape[1]) for cdf in fitted_cdfs(estimator, free, sample)]
+    found = [(ks_distance(cdf)[0], cdf.shape[1]) for cdf in fitted_cdfs(estimator, sample, point)]
     return [Significance(float(d), float(kstwo.sf(d, n))) for d, n in found]
 
 
 def ks_bootstrap(
     estimator: Estimator,
-    free: Array,
     sample: Sample,
+    point: Array,
     resamples: int,
     stream: Stream,
     progress: Progress | None = None,
 ) -> list[Significance]:
     """With a parametric bootstrap that fits each resample anew."""
-    space = estimator.space
+    model = estimator.model
 
-    def distances(free: Array, sample: Sample) -> Array:
-        return np.column_stack([ks_distance(cdf) for cdf in fitted_cdfs(estimator, free, sample)])
+    def distances(point: Array, sample: Sample) -> Array:
+        return np.column_stack([ks_distance(cdf) for cdf in fitted_cdfs(estimator, sample, point)])
 
     def simulate(uniforms: Array) -> Array:
-        parents = np.repeat(free, len(uniforms), axis=0)
-        drawn = space.draw(parents, uniforms, sample)
+        parents = np.repeat(point, len(uniforms), axis=0)
+        drawn = sample.plan.draw(model.at(parents), uniforms)
         found = estimator.fit(drawn, parents)
         return np.where(found.converged[:, None], distances(found.point, drawn), np.nan)
 
-    each = space.uniforms_needed(sample)
-    null = _under_the_null(simulate, each, sample, resamples, stream, progress)
-    return list(map(_monte_carlo_test, distances(free, sample)[0], null.T))
+    null = _under_the_null(simulate, sample.plan.uniforms, sample, resamples, stream, progress)
+    return list(map(_monte_carlo_test, distances(point, sample)[0], null.T))
 
 
 def cramer_von_mises(
@@ -91,27 +87,40 @@ def cramer_von_mises(
     This is the parametric bootstrap of Genest, Rémillard and Beaudoin (2009), with θ by
     pseudo-likelihood. Each resample is given the sample's own pattern of ties.
     """
-    chart = Chart(family)
+    coordinates = Coordinates(family)
 
     def distance(u: Array, v: Array, start: Array | None) -> tuple[Array, Array]:
         logs = np.log(u), np.log(v)
         criterion = copula_fit.negative_log_likelihood(*logs)
-        found = copula_fit.fit_copula(chart, criterion, u.shape, start)
-        gap = joint_ecdf(u, v) - np.exp(chart.member(found.point).log_cdf_at(*logs))
+        found = copula_fit.fit_copula(coordinates, criterion, u.shape, start)
+        gap = joint_ecdf(u, v) - np.exp(coordinates.member(found.point).log_cdf_at(*logs))
         return np.where(found.converged, (gap**2).sum(axis=1), np.nan), found.point
 
     ranks = pseudo_observations(x), pseudo_observations(y)
-    observed, free = distance(*ranks, None)
+    observed, point = distance(*ranks, None)
 
     def simulate(uniforms: Array) -> Array:
-        parents = np.repeat(free, len(uniforms), axis=0)
+        parents = np.repeat(point, len(uniforms), axis=0)
         log_u, log_w = np.split(np.log(uniforms), 2, axis=1)
-        drawn = log_u, chart.member(parents).log_conditional_quantile_at(log_u, log_w)
+        drawn = log_u, coordinates.member(parents).log_conditional_quantile_at(log_u, log_w)
         u, v = (np.sort(r[0])[d.argsort().argsort()] for r, d in zip(ranks, drawn, strict=True))
         return distance(u, v, parents)[0]
 
-    null = _under_the_null(simulate, 2 * x.shape[1], Sample((x,)), resamples, stream, progress)
+    null = _under_the_null(
+        simulate, 2 * x.shape[1], complete_sample(x=x), resamples, stream, progress
+    )
     return _monte_carlo_test(observed[0], null)
+
+
+def deviance(narrow: Estimator, wide: Estimator, sample: Sample) -> float:
+    """Twice the gain in log L of one sample from a wider model, which holds the narrow one."""
+    restricted = narrow.for_one_fit(sample).fit(sample)
+    # Starting also from the narrow model's maximum keeps the deviance from going negative.
+    nested = wide.model.point(narrow.model.at(restricted.point))
+    full = best_of(wide.fit(sample), wide.fit(sample, nested))
+    if not (restricted.converged[0] and full.converged[0]):
+        raise FitError("one of the two fits that the likelihood-ratio test compares has failed")
+    return max(0.0, 2 * float(restricted.value[0] - full.value[0]))
 
 
 def pearson(x: Array, y: Array) -> Significance:

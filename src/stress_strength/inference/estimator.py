@@ -1,24 +1,25 @@
 """What every estimator offers to the intervals, the bootstrap and the simulation studies."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from functools import partial
-from typing import Generic, TypeVar
 
 import numpy as np
 
+from stress_strength.models.joint import Joint
+from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
-from stress_strength.models.space import Space
 from stress_strength.numerics.arrays import Array, in_blocks
-from stress_strength.numerics.differences import Function, by_differences, derivatives
-from stress_strength.numerics.newton import Minimum, minimise
-
-S = TypeVar("S", bound=Space, covariant=True)
+from stress_strength.numerics.newton import Derivatives, Minimum, Objective, minimise
 
 
-class Estimator(ABC, Generic[S]):
-    def __init__(self, space: S) -> None:
-        self.space = space
+class Estimator(ABC):
+    # Whether the estimates solve score equations, and so have an asymptotic interval.
+    by_likelihood = True
+    # For each coordinate, the step that estimates it; None if one step maximises the likelihood.
+    steps: Array | None = None
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
 
     @abstractmethod
     def fit(self, sample: Sample, start: Array | None = None) -> Minimum:
@@ -28,51 +29,47 @@ class Estimator(ABC, Generic[S]):
         cheaper search. Without it the starts come from the data.
         """
 
+    def for_one_fit(self, sample: Sample) -> "Estimator":
+        """This estimator with whatever further care a single fit can afford."""
+        return self
+
     def maxima(self, sample: Sample) -> list[Minimum]:
         """Every local optimum that the search meets."""
         return [self.fit(sample)]
 
-    def information(self, sample: Sample, free: Array, scales: Array) -> Array:
-        """Minus the Hessian of the log likelihood at the estimates `free`."""
+    def labelled_like(self, point: Array, reference: Joint) -> Array:
+        """Of the points that the data cannot tell apart, the one in the order of `reference`."""
+        return point
 
-        def block(rows: slice) -> tuple[Array]:
-            log_likelihood = partial(self.space.log_likelihood, sample=sample.take(rows))
-            return (-derivatives(log_likelihood, free[rows], scales[rows], self.space.bounds)[2],)
-
-        return in_blocks(block, len(free), sample.width)[0]
-
-    @property
-    def by_likelihood(self) -> bool:
-        """Whether the estimates solve score equations, and so have an asymptotic interval."""
-        return True
-
-    @property
-    def term_of_equation(self) -> Array | None:
-        """For each parameter, which of the space's `terms` it maximises; None for their sum."""
-        return None
-
-    @property
-    def maximises_likelihood(self) -> bool:
-        return self.by_likelihood and self.term_of_equation is None
+    def information(self, sample: Sample, point: Array, scales: Array) -> Array:
+        """Minus the Hessian of the log likelihood at the estimates: Cai et al.'s equation 21."""
+        likelihood, rows = Likelihood(self.model, sample), np.arange(len(point))
+        return -in_blocks(
+            lambda s: likelihood.derivatives(point[s], rows[s], scales[s]), len(rows), sample.width
+        )[2]
 
 
-def maximise_likelihood(
-    space: Space,
-    sample: Sample,
+def maximise(
+    likelihood: Likelihood,
     start: Array,
-    penalty: Callable[[Array, Array], Array] | None = None,
-    tolerance: float = 1e-7,
+    rows: Array | None = None,
+    scales: Array | None = None,
+    tolerance: float = 1e-8,
     rivals: int = 1,
+    penalty: Objective | None = None,
+    bounds: Array | None = None,
 ) -> Minimum:
-    """The joint likelihood's maximum nearest to `start`, less any penalty(points, rows)."""
+    """The maximum nearest to each start, of the sample that `rows` names, less any penalty."""
+    model, sample = likelihood.model, likelihood.sample
+    owners = np.arange(len(start)) if rows is None else rows
+    if scales is None:
+        with np.errstate(all="ignore"):
+            scales = model.scales(start, {n: t[owners] for n, t in model.typical(sample).items()})
 
-    def criterion(rows: Array) -> Function:
-        chosen = sample.take(rows)
-        if penalty is None:
-            return lambda free: -space.log_likelihood(free, chosen)
-        return lambda free: penalty(free, rows) - space.log_likelihood(free, chosen)
+    def objective(points: Array, own: Array) -> Derivatives:
+        value, gradient, hessian = likelihood.derivatives(points, owners[own], scales[own])
+        added = penalty(points, own) if penalty else (0, 0, 0)
+        return added[0] - value, added[1] - gradient, added[2] - hessian
 
-    with np.errstate(all="ignore"):
-        scales = space.scales(start, sample)
-    objective = by_differences(criterion, scales, space.bounds, sample.width)
-    return minimise(objective, start, space.bounds, scales, sample.width, tolerance, rivals)
+    box = model.bounds if bounds is None else bounds
+    return minimise(objective, start, box, scales, sample.width, tolerance, rivals)

@@ -8,9 +8,8 @@ from scipy.special import ndtri, stdtrit
 from stress_strength.errors import InputError
 from stress_strength.inference.delta import Delta
 from stress_strength.inference.estimator import Estimator
-from stress_strength.inference.profile import profile_bound
+from stress_strength.inference.profile import Profile
 from stress_strength.inference.scores import Scores
-from stress_strength.models.pair import PairSpace
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
@@ -21,12 +20,10 @@ KINDS = ("wald", "log", "logit", "logit-t", "logit-jackknife", "profile")
 class Intervals:
     """Bounds as (rows, quantities): NaN where there is none, and not cut to a quantity's range."""
 
-    def __init__(
-        self, estimator: Estimator, sample: Sample, free: Array, groups: Array | None = None
-    ) -> None:
+    def __init__(self, estimator: Estimator, sample: Sample, point: Array) -> None:
         self.estimator, self.sample = estimator, sample
         with np.errstate(all="ignore"):
-            self.scores = Scores(estimator, sample, free, groups)
+            self.scores = Scores(estimator, sample, point)
             self.delta = Delta(self.scores)
 
     def standard_errors(self) -> Array:
@@ -49,7 +46,7 @@ class Intervals:
                 case "logit":
                     return self.delta.linked_bound(normal)
                 case "logit-t":
-                    freedom = max(clusters - len(self.estimator.space.names), 1)
+                    freedom = max(clusters - len(self.estimator.model.estimated), 1)
                     return self.delta.linked_bound(stdtrit(freedom, tail))
                 case "logit-jackknife":
                     return self.delta.linked_bound(stdtrit(clusters - 1, tail), jackknife=True)
@@ -62,17 +59,23 @@ class Intervals:
         return self.estimator.maxima(self.sample)
 
     def _profile(self, quantile: float) -> Array:
-        column = len(self.estimator.space.names)
-        error = self.delta.linked_error()[:, column]
-        bounds = np.full(self.delta.estimate.shape, np.nan)
-        bounds[:, column] = profile_bound(
-            self.estimator.space, self.sample, self._maxima, error, quantile
-        )
-        return bounds
+        model, errors = self.estimator.model, self.delta.linked_error()
+        bounds = np.full(errors.shape, np.nan)
+        for column in map(list(model.ranges).index, profiled(self.estimator, self.sample)):
+            curve = Profile(self.delta, column, self._maxima)
+            bounds[:, column] = curve.bound(errors[:, column], quantile)
+        return self.delta.unlink(bounds)
 
 
-def recommended(estimator: Estimator, grouped: bool = False) -> str | None:
-    """The default interval, as chosen by the coverage study (docs/intervals.md)."""
+def profiled(estimator: Estimator, sample: Sample) -> list[str]:
+    """The quantities that have a profile interval: R, or all of a model that has none."""
+    if estimator.steps is not None or sample.groups is not None:
+        return []
+    return list(estimator.model.rules)[:1] or list(estimator.model.ranges)
+
+
+def recommended(estimator: Estimator, sample: Sample) -> str | None:
+    """The default interval, as chosen by the coverage studies (docs/intervals.md)."""
     if not estimator.by_likelihood:
         return None
-    return "logit-jackknife" if grouped or isinstance(estimator.space, PairSpace) else "logit"
+    return estimator.model.default_interval if sample.groups is None else "logit-jackknife"

@@ -1,16 +1,17 @@
 """Where to start the search of a likelihood of minima.
 
-It has several maxima (C5): weak or strong dependence, with like or unlike elements. A start is
-given as (|τ|, the smaller hazard over the larger), which means the same for any family.
+It has several maxima: weak or strong dependence, with like or unlike elements. A start is given as
+(|τ|, the smaller hazard over the larger), which means the same for any family.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import product
 
 import numpy as np
 
-from stress_strength.models.sample import Sample
-from stress_strength.models.system_space import SystemSpace
+from stress_strength.models.margin_locals import is_linear
+from stress_strength.models.model import COPULA, Model
 from stress_strength.numerics.arrays import Array
 
 Starts = Sequence[tuple[float, float]]
@@ -23,38 +24,35 @@ DENSE_STARTS: Starts = tuple(
 _FEW_COMPONENTS = 100
 
 
-def spread(space: SystemSpace, sample: Sample, fitted: Array, starts: Starts) -> list[Array]:
-    """Points around `fitted`, in which both elements have the distribution of the minima."""
-    copula = space.charts[3]
+def starts_of_a_draw(components: int) -> Starts:
+    """Beside its parent, which alone would keep the draws at its own kind of maximum."""
+    return STARTS if components <= _FEW_COMPONENTS else (_WEAK, _STRONG)
+
+
+def starting_points(
+    model: Model, fitted: dict[str, Array], minima: Array, starts: Starts, symmetric: bool
+) -> list[Array]:
+    """Around the `fitted` margins, of which the first element has the minima's distribution."""
+    copula, first = model.parts[COPULA], model.joined[0]
     lowest, highest = copula.family.tau_range()
     signs = [sign for sign, reach in ((1, highest), (-1, -lowest)) if reach > 0.01] or [1]
-    sides = [1] if space.elements_interchangeable else [1, -1]
+    of_minima = model.parts[first].member(fitted[first])
+
+    @cache
+    def with_share(element: str, share: float) -> Array:
+        """An element whose hazard is about `share` times that of the minima."""
+        own = model.parts[element]
+        if is_linear(own):
+            return own.point(of_minima) + np.log(share) * np.eye(len(own.estimated))[0]
+        eta = of_minima.log_cumulative_hazard_at(minima)
+        return own.start(of_minima.coordinate_at(eta - np.log(share)))
+
     points = []
-    for sign, side, (tau, ratio) in product(signs, sides, starts):
+    for sign, side, (tau, ratio) in product(signs, [1] if symmetric else [1, -1], starts):
         # The minimum's hazard is about the larger one, plus (1 − τ) times the smaller.
         larger = 1 / (1 + ratio * (1 - max(sign * tau, 0)))
-        free = fitted.copy()
-        for element, share in enumerate((larger, larger * ratio)[::side]):
-            free[:, space.columns[element]] = _with_share(space, sample, fitted, share)
-        if copula.size:
-            free[:, space.columns[3]] = copula.free(copula.family.from_tau(sign * tau))
-        points.append(free)
+        shares = zip(model.joined, (larger, larger * ratio)[::side], strict=True)
+        blocks = {element: with_share(element, share) for element, share in shares}
+        blocks[COPULA] = copula.point(copula.family.from_tau(sign * tau))
+        points.append(np.clip(model.join(fitted | blocks), *model.bounds))
     return points
-
-
-def around_parent(space: SystemSpace, sample: Sample, fitted: Array, parent: Array) -> list[Array]:
-    """A bootstrap's starts. The parent alone would keep the draws at its own kind of maximum."""
-    if not space.charts[3].size:
-        return [parent]
-    starts = STARTS if sample.width <= _FEW_COMPONENTS else (_WEAK, _STRONG)
-    return [*spread(space, sample, fitted, starts), parent]
-
-
-def _with_share(space: SystemSpace, sample: Sample, fitted: Array, share: float) -> Array:
-    """An element whose hazard is about `share` times that of the minima."""
-    chart, free = space.charts[0], fitted[:, space.columns[0]]
-    if space.all_weibull:
-        return free + np.array([np.log(share), 0.0])
-    minima = chart.member(free)
-    log_hazard = minima.log_cumulative_hazard_at(sample.per_component[0])
-    return chart.start(minima.coordinate_at(log_hazard - np.log(share)))

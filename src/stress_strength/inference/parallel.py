@@ -11,7 +11,7 @@ Work = Callable[[range], Array]
 _work: list[Work] = []
 
 
-def spread(work: Work, pieces: Sequence[range], cores: int) -> Iterator[Array]:
+def map_on_cores(work: Work, pieces: Sequence[range], cores: int) -> Iterator[Array]:
     """`work` on each piece, in order.
 
     A forked process starts at once and inherits `work`, users' own classes included. Where

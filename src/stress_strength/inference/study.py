@@ -1,67 +1,46 @@
 """Simulation studies. Replication i is the same sample, fit and interval in any chunk."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas import Copula
 from stress_strength.inference import bootstrap
-from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.intervals import Intervals
-from stress_strength.inference.pair_fit import pair_estimator
-from stress_strength.inference.system_fit import system_estimator
-from stress_strength.margins import Margin
-from stress_strength.models.pair import Pair
+from stress_strength.inference.joint_fit import estimator_for
+from stress_strength.models.known import KnownModel
+from stress_strength.models.model import Model
+from stress_strength.models.pair import Pair, pair_model, pair_plan
+from stress_strength.models.plan import Plan
 from stress_strength.models.sample import Sample
-from stress_strength.models.system import System, uniforms_needed
-from stress_strength.models.system_space import SystemSpace
+from stress_strength.models.system import System, system_model, system_plan
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.streams import Stream
 
 
 class Study:
-    """Samples of n units from `truth`, fitted with `families`, which need not be the true ones.
+    """Samples that `plan` draws from `truth`, fitted with a model that need not be the true one.
 
-    `options` go to `pair_estimator` or `system_estimator`. Studies with one truth, n and stream
-    share their samples, whatever they fit.
+    Studies with one truth, plan and stream share their samples, whatever they fit.
     """
 
     def __init__(
         self,
-        truth: Pair | System,
-        n: int,
+        truth: KnownModel,
+        plan: Plan,
         stream: Stream,
-        families: tuple[type[Margin], type[Margin], type[Copula]],
-        minima_only: bool = True,
-        **options: Any,
+        model_around: Callable[[Sample], Model],
+        method: str = "joint",
     ) -> None:
-        self.truth, self.n, self.stream = truth, n, stream
-        self.families, self.minima_only = families, minima_only
+        self.truth, self.plan, self.stream = truth, plan, stream
         self.example = self.samples(0, 1)
-        self.estimator: Estimator
-        if isinstance(truth, Pair):
-            self.estimator = pair_estimator(families, self.example, **options)
-        else:
-            options = {"s": truth.s, "k": truth.k} | options
-            self.estimator = system_estimator(families, self.example, **options)
-        self.space = self.estimator.space
+        self.model = model_around(self.example)
+        self.estimator = estimator_for(self.model, self.example, method)
 
     def samples(self, first: int, last: int) -> Sample:
-        """In the fitted families' coordinates. A value outside their range fails its fit."""
-        truth, stream, (strength, stress, _) = (
-            self.truth,
-            self.stream.child("samples"),
-            self.families,
-        )
-        if isinstance(truth, Pair):
-            x, y = truth.draw(stream.uniforms(first, last, 2 * self.n)).per_unit
-            return Sample((strength.convert(x, truth.strength), stress.convert(y, truth.stress)))
-        sizes = np.full(self.n, truth.k)
-        uniforms = stream.uniforms(first, last, uniforms_needed(sizes))
-        drawn = truth.draw(uniforms, sizes, self.minima_only)
-        strengths = tuple(strength.convert(t, truth.first) for t in drawn.per_component)
-        return Sample((stress.convert(drawn.per_unit[0], truth.stress),), strengths, sizes)
+        uniforms = self.stream.child("samples").uniforms(first, last, self.plan.uniforms)
+        return self.plan.draw(self.truth.joint, uniforms)
 
     def run(
         self,
@@ -74,10 +53,10 @@ class Study:
     ) -> dict[str, Array]:
         """Arrays with one row for each replication in range(first, last); NaN for a failed fit.
 
-        `estimate` is (rows, quantities), in the order of `space.ranges`. Each kind of interval
+        `estimate` is (rows, quantities), in the order of `model.ranges`. Each kind of interval
         gives (rows, quantities, 2) under its name, and each of the one-sided `lower_bounds`
         (rows, quantities) under "<kind> lower". `failed` and `singular` are flags,
-        `on_bound` has one for each parameter, and `failed_draws` counts the bootstrap's failures.
+        `on_bound` has one for each coordinate, and `failed_draws` counts the bootstrap's failures.
         """
         rows = min(bootstrap.batch_rows(self.example) // 2, 100_000 // max(resamples, 1))
         parts = [
@@ -97,23 +76,22 @@ class Study:
         sample = self.samples(numbers.start, numbers.stop)
         found = self.estimator.fit(sample)
         # A failed fit is carried along at a harmless point, and blanked at the end.
-        harmless = np.clip(np.full(found.point.shape, 0.5), *self.space.bounds)
-        free = np.where(found.converged[:, None], found.point, harmless)
-        if isinstance(self.truth, System) and isinstance(self.space, SystemSpace):
-            free = self.space.relabel(free, self.truth.first_is_stronger())
-        estimate = self.space.quantities(free)
-        values, flags = {"estimate": estimate}, {"on_bound": self.space.on_bound(free)}
+        harmless = np.clip(np.full(found.point.shape, 0.5), *self.model.bounds)
+        point = np.where(found.converged[:, None], found.point, harmless)
+        point = self.estimator.labelled_like(point, self.truth.joint)
+        estimate = self.model.quantities(point)
+        values, flags = {"estimate": estimate}, {"on_bound": self.model.on_bound(point)}
 
         wanted = {*kinds, *lower}
         if wanted.difference(bootstrap.KINDS):
-            intervals = Intervals(self.estimator, sample, free)
+            intervals = Intervals(self.estimator, sample, point)
             flags["singular"] = intervals.singular()
         if wanted.intersection(bootstrap.KINDS):
             streams = [self.stream.child(f"bootstrap {number}") for number in numbers]
-            draws = bootstrap.parametric_draws(
-                self.estimator, free, sample, streams, range(resamples)
+            draws = bootstrap.draw_estimates(
+                self.estimator, point, sample, streams, range(resamples)
             )
-            skew = bootstrap.acceleration(self.estimator, free, sample) if "bca" in wanted else 0.0
+            skew = bootstrap.acceleration(self.estimator, point, sample) if "bca" in wanted else 0.0
             flags["failed_draws"] = np.isnan(draws).any(axis=2).sum(axis=1)
 
         def bound(kind: str, tail: float) -> Array:
@@ -129,3 +107,17 @@ class Study:
             for array in arrays.values():
                 array[~found.converged] = blank
         return values | flags | {"failed": ~found.converged}
+
+
+def pair_study(truth: Pair, n: int, stream: Stream, families: Any, method: str = "mle") -> Study:
+    """Of n complete pairs."""
+    return Study(truth, pair_plan(n), stream, partial(pair_model, families), method)
+
+
+def system_study(
+    truth: System, n: int, stream: Stream, families: Any, minima_only: bool = True, **options: Any
+) -> Study:
+    """Of n complete systems. `options` go to `system_model`."""
+    options = {"s": truth.s, "k": truth.k} | options
+    model = partial(system_model, families, **options)
+    return Study(truth, system_plan(n, truth.k, minima_only), stream, model)

@@ -1,1 +1,1 @@
-"""The pair and system models: each samples, scores and gives R, for a batch at once."""
+"""Models, samples, and the one likelihood that joins any model to any sample."""

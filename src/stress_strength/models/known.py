@@ -1,20 +1,26 @@
 """What a pair and a system have in common once their parameters are known."""
 
 from abc import ABC, abstractmethod
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
 from stress_strength.errors import InputError
+from stress_strength.models.joint import Joint
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.quadrature import PRECISE, Probability, mean_probability
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 
 class Reliability(NamedTuple):
     """R, 1 − R computed in its own right, and the error of either.
 
-    The error is an estimated bound for quadrature, and a standard error for Monte Carlo.
+    Attributes
+    ----------
+    value, failure_probability : float
+        R and 1 − R.
+    error : float
+        An estimated bound for quadrature, and a standard error for Monte Carlo.
     """
 
     value: float
@@ -28,30 +34,49 @@ class Reliability(NamedTuple):
 class KnownModel(ABC):
     """R is the mean of a conditional probability over one variable's quantiles."""
 
+    @property
     @abstractmethod
-    def take(self, rows: Any) -> Self:
-        """Some rows of a batch."""
+    def joint(self) -> Joint:
+        """The margins by name, with their copula."""
 
     @abstractmethod
-    def holds_at(self, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
+    def holds_at(self, joint: Joint, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
         """The chances of holding and of failing, given that variable's quantile u = 1 − rest."""
 
     def integrate(self, rows: int, tolerance: float) -> Probability:
         """R for each row of a batch."""
-        return mean_probability(lambda owner, *u: self.take(owner).holds_at(*u), rows, tolerance)
+        joint = self.joint
+        return mean_probability(lambda own, *u: self.holds_at(joint.take(own), *u), rows, tolerance)
 
     def reliability(self) -> Reliability:
-        """R by quadrature."""
+        """Compute R by quadrature.
+
+        Returns
+        -------
+        Reliability
+        """
         return Reliability(*(float(part[0]) for part in self.integrate(1, PRECISE)))
 
-    def monte_carlo(self, draws: int = 100_000, seed: int | None = None) -> Reliability:
-        """R as the mean of the same integrand at random points."""
+    def monte_carlo(self, draws: int = 100_000, seed: Seed = None) -> Reliability:
+        """Estimate R as the mean of the same integrand at random points.
+
+        Parameters
+        ----------
+        draws : int
+            The number of points.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+
+        Returns
+        -------
+        Reliability
+        """
         draws, stream = whole_number("draws", draws, 2), Stream.seeded(seed)
         sums, squares = np.zeros(2), np.zeros(2)
         for span in spans(draws, 100_000):
             u = stream.uniforms(span.start, span.stop, 1).T
             with np.errstate(all="ignore"):
-                chances = np.concatenate(self.holds_at(np.log(u), np.log1p(-u)))
+                chances = np.concatenate(self.holds_at(self.joint, np.log(u), np.log1p(-u)))
             sums, squares = sums + chances.sum(axis=1), squares + (chances**2).sum(axis=1)
         variance = (squares - sums**2 / draws)[sums.argmin()] / (draws - 1)
         holds, fails = map(float, sums / draws)

@@ -1,24 +1,54 @@
 """A strength X and a stress Y whose copula joins their CDFs: P(X ≤ x, Y ≤ y) = C(F(x), G(y))."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from stress_strength.copulas import Copula, Independence
+from stress_strength.families import REAL
 from stress_strength.margins import Margin
-from stress_strength.models.chart import Chart
+from stress_strength.models.joint import Joint
 from stress_strength.models.known import KnownModel, check_member
+from stress_strength.models.model import Model, parts_around
+from stress_strength.models.plan import Plan, Series
 from stress_strength.models.sample import Sample
-from stress_strength.models.space import Space, prefixed
-from stress_strength.numerics.arrays import Array, in_blocks
-from stress_strength.numerics.quadrature import QUICK, Probability
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.streams import Seed, Stream, whole_number
+
+PAIR = ("strength", "stress")
+
+
+class FixedLoad(Margin):
+    """A stress that always has the value `load`. It has no density, and is never fitted."""
+
+    name = "fixed-load"
+    parameters = {"load": REAL}
+    positive = False
+
+    def log_cumulative_hazard_at(self, t: Array) -> Array:
+        return np.where(t < self.load, -np.inf, np.inf)
+
+    def coordinate_at(self, log_cumulative_hazard: Array) -> Array:
+        return self.load + np.zeros_like(log_cumulative_hazard)
 
 
 @dataclass(frozen=True)
 class Pair(KnownModel):
-    """A pair with known parameters. Its reliability is R = P(X > Y)."""
+    """A strength and a stress with known parameters. Its reliability is R = P(X > Y).
+
+    Parameters
+    ----------
+    strength, stress : Margin
+        The distributions of X and Y.
+    copula : Copula, optional
+        It joins their distribution functions. By default they are independent.
+
+    Examples
+    --------
+    >>> from stress_strength import Pair, Weibull
+    >>> round(Pair(Weibull(a=1, b=2), Weibull(a=3, b=2)).reliability().value, 6)
+    0.75
+    """
 
     strength: Margin
     stress: Margin
@@ -29,65 +59,67 @@ class Pair(KnownModel):
         check_member("stress", self.stress, Margin, "Weibull(a=1, b=2)")
         check_member("copula", self.copula, Copula, "Clayton(theta=2)")
 
-    def sample(self, n: int, seed: int | None = None) -> tuple[Array, Array]:
-        """n strengths and their n stresses."""
+    @property
+    def joint(self) -> Joint:
+        """The margins by name, with their copula."""
+        return Joint({"strength": self.strength, "stress": self.stress}, self.copula, PAIR)
+
+    def sample(self, n: int, seed: Seed = None) -> tuple[Array, Array]:
+        """Draw pairs.
+
+        Parameters
+        ----------
+        n : int
+            The number of pairs.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+
+        Returns
+        -------
+        strength, stress : ndarray
+        """
         uniforms = Stream.seeded(seed).uniforms(0, 1, 2 * whole_number("n", n, 1))
-        x, y = self.draw(uniforms).per_unit
-        return self.strength.value(x[0]), self.stress.value(y[0])
+        x, y = (v.on_scale(False).lower[0] for v in self.joint.draw(PAIR, uniforms).values())
+        return x, y
 
-    def take(self, rows: Any) -> Self:
-        parts = ("strength", "stress", "copula")
-        return replace(self, **{part: getattr(self, part).take(rows) for part in parts})
-
-    def holds_at(self, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
+    def holds_at(self, joint: Joint, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
         """P(Y < x | X = x) at x = F⁻¹(u): the integrand of Kızılaslan's equation 1."""
-        x = self.stress.convert(self.strength.coordinate_at(np.log(-log_rest)), self.strength)
-        # The inequality is strict: a stress with mass at zero is not below a strength of zero.
-        log_v = np.where(x == -np.inf, -np.inf, self.stress.log_cdf_at(x))
-        log_holds = self.copula.log_conditional_at(log_u, log_v)
+        strength, stress = (joint.margins[name] for name in PAIR)
+        if isinstance(stress, FixedLoad):  # The integrand would be a step, and R is just S(load).
+            log_holds = strength.log_survival_at(strength.coordinate(stress.load)) + 0 * log_u
+        else:
+            x = stress.convert(strength.coordinate_at(np.log(-log_rest)), strength)
+            # The inequality is strict: a stress with mass at zero is not below a strength of zero.
+            log_v = np.where(x == -np.inf, -np.inf, stress.log_cdf_at(x))
+            log_holds = joint.copula.log_conditional_at(log_u, log_v)
         return np.exp(log_holds), -np.expm1(log_holds)
 
-    def draw(self, uniforms: Array) -> Sample:
-        """Each row's first half is u; its second half is inverted in the conditional copula."""
 
-        def block(rows: slice) -> tuple[Array, Array]:
-            pair = self.take(rows)
-            log_u, log_w = np.split(np.log(uniforms[rows]), 2, axis=1)
-            log_v = pair.copula.log_conditional_quantile_at(log_u, log_w)
-            return pair.strength.quantile_at(log_u), pair.stress.quantile_at(log_v)
-
-        with np.errstate(all="ignore"):
-            return Sample(in_blocks(block, len(uniforms), uniforms.shape[1] // 2))
-
-    def terms(self, sample: Sample) -> tuple[Array, ...]:
-        """The vignette's ℓ₁, ℓ₂ and ℓ₃, for each observation."""
-        x, y = sample.per_unit
-        return (
-            self.strength.log_density_at(x),
-            self.stress.log_density_at(y),
-            self.copula.log_density_at(self.strength.log_cdf_at(x), self.stress.log_cdf_at(y)),
-        )
+def pair_of(joint: Joint) -> Pair:
+    return Pair(joint.margins["strength"], joint.margins["stress"], joint.copula)
 
 
-class PairSpace(Space):
-    def __init__(self, strength: Chart, stress: Chart, copula: Chart) -> None:
-        labels = prefixed("strength", strength), prefixed("stress", stress)
-        super().__init__([strength, stress, copula], [*labels, list(copula.family.parameters)])
+def pair_plan(n: int) -> Plan:
+    return Plan((Series(PAIR, np.arange(n)),))
 
-    def at(self, free: Array) -> Pair:
-        return Pair(*self.members(free))
 
-    def observed(self, sample: Sample) -> tuple[Array, ...]:
-        return sample.per_unit
+def pair_model(
+    families: tuple[type[Margin], type[Margin] | Margin, type[Copula]],
+    sample: Sample,
+    common_shape: bool = False,
+) -> Model:
+    """The model (strength, stress, copula). A stress that has its parameters is known.
 
-    def terms(self, free: Array, sample: Sample) -> tuple[Array, ...]:
-        return self.at(free).terms(sample)
-
-    def uniforms_needed(self, like: Sample) -> int:
-        return 2 * like.units
-
-    def draw(self, free: Array, uniforms: Array, like: Sample) -> Sample:
-        return self.at(free).draw(uniforms)
-
-    def probabilities(self, free: Array, tolerance: float = QUICK) -> tuple[Probability, ...]:
-        return (self.at(free).integrate(len(free), tolerance),)
+    Unpaired samples and a known stress say nothing of the copula, so give them `Independence`.
+    """
+    strength, stress, copula = families
+    known = {"stress": stress} if isinstance(stress, Margin) else {}
+    margins = {"strength": strength} | ({} if isinstance(stress, Margin) else {"stress": stress})
+    return Model(
+        parts_around(sample, margins, copula),
+        PAIR,
+        rules={"reliability": pair_of},
+        tied={"stress.b": "strength.b"} if common_shape else {},
+        known=known,
+        default_interval="logit-jackknife",
+    )

@@ -5,21 +5,30 @@ Equation numbers are those of Cai, Yang and Zhang (2023).
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
 from stress_strength.copulas import Copula, Independence
 from stress_strength.errors import InputError
-from stress_strength.margins import Margin
-from stress_strength.margins.base import ANY_NUMBER
+from stress_strength.families import Range
+from stress_strength.margins import Margin, Weibull
+from stress_strength.models import terms
+from stress_strength.models.joint import Joint
 from stress_strength.models.known import KnownModel, check_member
-from stress_strength.models.sample import Sample
-from stress_strength.numerics.arrays import Array, in_blocks
+from stress_strength.models.model import Model, parts_around
+from stress_strength.models.plan import Plan, Series
+from stress_strength.models.sample import MINIMUM, Sample, Values
+from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.binomial import at_least
-from stress_strength.numerics.streams import Stream, whole_number
+from stress_strength.numerics.streams import Seed, Stream, whole_number
 
+ELEMENTS = ("x1", "x2")
 MOST_COMPONENTS = 1000
+_ANY_NUMBER = Range(closed="both")
+_PAPERS_NAMES = {"x1.a": "lambda1", "x2.a": "lambda2", "stress.a": "lambda3"}
+_PAPERS_NAMES |= dict.fromkeys(("x1.b", "x2.b", "stress.b"), "alpha")
 
 
 def check_sizes(s: int, k: int) -> None:
@@ -31,7 +40,23 @@ def check_sizes(s: int, k: int) -> None:
 class System(KnownModel):
     """A system with known parameters. It holds if at least s of its k components exceed the stress.
 
-    A component is as strong as its weaker element, Z = min(X₁, X₂).
+    Parameters
+    ----------
+    first, second : Margin
+        The strengths of a component's elements. It is as strong as the weaker, Z = min(X₁, X₂).
+    stress : Margin
+        The stress that all components share.
+    copula : Copula
+        It joins the two elements' survival functions.
+    s, k : int
+        How many components must survive, and how many there are.
+
+    Examples
+    --------
+    >>> from stress_strength import Clayton, System, Weibull
+    >>> system = System(Weibull(7, 3), Weibull(4, 3), Weibull(4, 3), Clayton(2), s=2, k=4)
+    >>> round(system.reliability().value, 6)
+    0.390722
     """
 
     first: Margin
@@ -49,87 +74,89 @@ class System(KnownModel):
             raise InputError("first and second must both be positive, or both cover the whole line")
         check_sizes(self.s, self.k)
 
-    def sample(self, n: int, seed: int | None = None) -> tuple[Array, Array, Array]:
-        """n systems: first and second elements as (n, k), and n stresses."""
-        sizes = np.full(whole_number("n", n, 1), self.k)
-        drawn = self.draw(Stream.seeded(seed).uniforms(0, 1, uniforms_needed(sizes)), sizes)
-        first, second = (self.first.value(t).reshape(n, self.k) for t in drawn.per_component)
-        return first, second, self.stress.value(drawn.per_unit[0][0])
+    @property
+    def joint(self) -> Joint:
+        """The margins by name, with their copula."""
+        margins = {"x1": self.first, "x2": self.second, "stress": self.stress}
+        return Joint(margins, self.copula, ELEMENTS, on_survival=True)
+
+    def sample(self, n: int, seed: Seed = None) -> tuple[Array, Array, Array]:
+        """Draw systems.
+
+        Parameters
+        ----------
+        n : int
+            The number of systems.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+
+        Returns
+        -------
+        first, second, stress : ndarray
+            The elements have the shape (n, k), and the stresses (n,).
+        """
+        plan = system_plan(whole_number("n", n, 1), self.k, minima_only=False)
+        drawn = plan.draw(self.joint, Stream.seeded(seed).uniforms(0, 1, plan.uniforms))
+        first, second, stress = (drawn[name].on_scale(False).lower[0] for name in drawn.variables)
+        return first.reshape(n, self.k), second.reshape(n, self.k), stress
 
     def ignoring_dependence(self) -> Self:
-        """The same margins with independent elements."""
+        """Return the system with the same margins and independent elements."""
         return replace(self, copula=Independence())
 
     def component_cdf(self, z: Any) -> Array:
-        """P(Z ≤ z)."""
+        """Return P(Z ≤ z) for a component's strength Z."""
         log_u, log_v = self.first.log_survival(z), self.second.log_survival(z)
         return -np.expm1(self.copula.log_cdf_at(log_u, log_v))
 
     def component_pdf(self, z: Any) -> Array:
-        """The density of Z, taken as 0 on the edge of its range."""
-        t = self.first.coordinate(ANY_NUMBER.check("z", z))
+        """Return the density of a component's strength, taken as 0 on the edge of its range."""
+        t = self.first.coordinate(_ANY_NUMBER.check("z", z))
         with np.errstate(all="ignore"):
-            return np.nan_to_num(np.exp(self.log_density_at(t) - self.first.positive * t))
+            given = self.copula, self.first.log_survival_at(t), self.second.log_survival_at(t)
+            one = self.first.log_density_at(t) + terms.first_fails(*given)
+            other = self.second.log_density_at(t) + terms.second_fails(*given)
+            return np.nan_to_num(np.exp(np.logaddexp(one, other) - self.first.positive * t))
 
-    def take(self, rows: Any) -> Self:
-        parts = ("first", "second", "stress", "copula")
-        return replace(self, **{part: getattr(self, part).take(rows) for part in parts})
-
-    def first_is_stronger(self) -> Array:
-        """Whether the first element's median is at least the second's."""
-        with np.errstate(all="ignore"):
-            return self.first.quantile_at(np.log([0.5])) >= self.second.quantile_at(np.log([0.5]))
-
-    def log_survival_at(self, z: Array) -> Array:
-        """log P(Z > z), equation 11."""
-        return self.copula.log_cdf_at(self.first.log_survival_at(z), self.second.log_survival_at(z))
-
-    def log_density_at(self, z: Array) -> Array:
-        """Equation 12, for any copula: one element fails at z while the other outlasts it."""
-        log_u, log_v = self.first.log_survival_at(z), self.second.log_survival_at(z)
-        one = self.first.log_density_at(z) + self.copula.log_conditional_at(log_u, log_v)
-        swapped = self.copula.transposed().log_conditional_at(log_v, log_u)
-        other = self.second.log_density_at(z) + swapped
-        return np.maximum(one, other) + np.log1p(np.exp(-np.abs(one - other)))
-
-    def holds_at(self, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
+    def holds_at(self, joint: Joint, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
         """The binomial tail of equation 9 at the stress G⁻¹(u). Equation 13's sum would cancel."""
-        z = self.first.convert(self.stress.coordinate_at(np.log(-log_rest)), self.stress)
-        log_survives = self.log_survival_at(z)
+        margin = joint.margins["stress"]
+        stress = Values(margin.coordinate_at(np.log(-log_rest)), logarithmic=margin.positive)
+        log_survives = joint.log_survival(MINIMUM, stress)
         survives, fails = np.exp(log_survives), -np.expm1(log_survives)
         return (
             at_least(self.s, self.k, survives, fails),
             at_least(self.k - self.s + 1, self.k, fails, survives),
         )
 
-    def draw(self, uniforms: Array, sizes: Array, minima_only: bool = False) -> Sample:
-        """Systems of these sizes. The same uniforms give the elements and their minima."""
-        count = sizes.sum()
 
-        def block(rows: slice) -> tuple[Array, ...]:
-            system = self.take(rows)
-            log_u, log_w, log_rest = np.split(np.log(uniforms[rows]), [count, 2 * count], axis=1)
-            log_v = system.copula.log_conditional_quantile_at(log_u, log_w)
-            first = system.first.coordinate_at(np.log(-log_u))
-            second = system.second.coordinate_at(np.log(-log_v))
-            strengths = (np.minimum(first, second),) if minima_only else (first, second)
-            return system.stress.coordinate_at(np.log(-log_rest)), *strengths
-
-        with np.errstate(all="ignore"):
-            stress, *strengths = in_blocks(block, len(uniforms), count)
-        return Sample((stress,), tuple(strengths), sizes)
-
-    def terms(self, sample: Sample) -> tuple[Array, Array]:
-        """The log density of each component and of each stress: equation 15, for minima."""
-        stress = self.stress.log_density_at(sample.per_unit[0])
-        if len(sample.per_component) == 1:
-            return self.log_density_at(sample.per_component[0]), stress
-        x1, x2 = sample.per_component
-        tie = self.copula.log_density_at(
-            self.first.log_survival_at(x1), self.second.log_survival_at(x2)
-        )
-        return self.first.log_density_at(x1) + self.second.log_density_at(x2) + tie, stress
+def system_of(joint: Joint, s: int, k: int, independent: bool = False) -> System:
+    first, second, stress = (joint.margins[name] for name in (*ELEMENTS, "stress"))
+    return System(first, second, stress, Independence() if independent else joint.copula, s, k)
 
 
-def uniforms_needed(sizes: Array) -> int:
-    return int(2 * sizes.sum() + len(sizes))
+def system_plan(n: int, k: int, minima_only: bool) -> Plan:
+    """The same uniforms give the elements and their minima."""
+    components = Series((MINIMUM,) if minima_only else ELEMENTS, np.repeat(np.arange(n), k))
+    return Plan((components, Series(("stress",), np.arange(n))))
+
+
+def system_model(
+    families: tuple[type[Margin], type[Margin], type[Copula]],
+    sample: Sample,
+    s: int,
+    k: int,
+    separate_shape: bool = False,
+    also_ignored: bool = False,
+) -> Model:
+    """The model (element, stress, copula). Weibull margins share a shape, as in the paper.
+
+    With `also_ignored`, R with the dependence ignored is a further quantity.
+    """
+    element, stress, copula = families
+    rules = {"reliability": partial(system_of, s=s, k=k)}
+    if also_ignored:
+        rules["reliability_ignored"] = partial(system_of, s=s, k=k, independent=True)
+    renamed = _PAPERS_NAMES | ({"stress.b": "alpha_stress"} if separate_shape else {})
+    parts = parts_around(sample, {"x1": element, "x2": element, "stress": stress}, copula)
+    return Model(parts, ELEMENTS, True, rules, renamed if element is stress is Weibull else {})

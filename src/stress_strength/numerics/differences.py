@@ -3,14 +3,14 @@
 statsmodels' `approx_hess` takes one point at a time and knows no bounds.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from stress_strength.numerics.arrays import BLOCK_ELEMENTS, Array, row_dot, spans
-from stress_strength.numerics.linear import apply
+from stress_strength.numerics.arrays import BLOCK_ELEMENTS, Array, spans
 from stress_strength.numerics.newton import Derivatives, Objective
 
 # Balances truncation (step²) and rounding (1e-16 / step²) in a second difference.
@@ -20,36 +20,78 @@ STEP = 2e-4
 Function = Callable[[Array], Array]
 
 
-def derivatives(function: Function, point: Array, scales: Array, bounds: Array) -> Derivatives:
-    """Value, gradient (rows, ..., p) and Hessian (rows, ..., p, p), from p² + p + 1 calls."""
-    return _from_stencil(lambda points: map(function, points), point, scales, bounds)
-
-
-def _from_stencil(
-    evaluate: Callable[[Array], Iterator[Array]], point: Array, scales: Array, bounds: Array
+def local_derivatives(
+    function: Callable[[list[Array], int], Array],
+    variables: Sequence[Array],
+    steps: Sequence[Any],
+    bounds: Sequence[Any],
+    width: int,
 ) -> Derivatives:
-    steps = STEP * scales
-    centre = np.clip(point, bounds[0] + steps, bounds[1] - steps)
-    size = point.shape[1]
-    values = evaluate(centre + _stencil(size)[:, None, :] * steps)
-    value = next(values)
-    gradient = np.empty((*value.shape, size))
-    hessian = np.empty((*value.shape, size, size))
-    for i in range(size):
-        ahead, behind = next(values), next(values)
-        gradient[..., i] = (ahead - behind) / 2
-        hessian[..., i, i] = ahead + behind - 2 * value
-    for i, j in combinations(range(size), 2):
-        along = next(values) + next(values) - 2 * value
-        hessian[..., i, j] = (along - hessian[..., i, i] - hessian[..., j, j]) / 2
-        hessian[..., j, i] = hessian[..., i, j]
+    """The value, slopes (p, ...) and curvatures (p, p, ...) of an elementwise function.
 
-    steps, offset = _per_row(steps, gradient), _per_row(point - centre, gradient)
-    gradient /= steps
-    hessian /= steps[..., :, None] * steps[..., None, :]
+    Each of the p variables is (rows, n) or (rows, 1), and its bounds are a pair or None. With few
+    rows of this `width`, several points of the stencil share a call: `function(moved, copies)`
+    gets that many copies of the rows end to end, and returns (..., copies · rows, n).
+    """
+    centres = [
+        x if ends is None else np.clip(x, ends[0] + step, ends[1] - step)
+        for x, step, ends in zip(variables, steps, bounds, strict=True)
+    ]
+    stencil, rows = _stencil(len(variables)), len(variables[0])
+
+    def evaluate() -> Iterator[Array]:
+        for span in spans(len(stencil), max(1, BLOCK_ELEMENTS // (rows * width))):
+            copies = span.stop - span.start
+            moved = [
+                (centre + move[:, None, None] * step).reshape(copies * rows, -1)
+                for centre, step, move in zip(centres, steps, stencil[span].T, strict=True)
+            ]
+            values = function(moved, copies)
+            yield from (values[..., i * rows : (i + 1) * rows, :] for i in range(copies))
+
+    value, slopes, curvatures = _from_stencil(evaluate(), steps)
     # Next to a bound the stencil sits one step inside: carry its results back to the point.
-    change = apply(hessian, offset)
-    return value + row_dot(offset, gradient + change / 2), gradient + change, hessian
+    for i, (x, centre) in enumerate(zip(variables, centres, strict=True)):
+        if centre is not x and (offset := x - centre).any():
+            value = value + offset * (slopes[i] + offset * curvatures[i, i] / 2)
+            slopes += offset * curvatures[i]
+    return value, slopes, curvatures
+
+
+def _from_stencil(values: Iterator[Array], steps: Sequence[Any]) -> Derivatives:
+    value, size = next(values), len(steps)
+    slopes, curvatures = np.empty((size, *value.shape)), np.empty((size, size, *value.shape))
+    twice, bends = 2 * value, []
+    for i, step in enumerate(steps):
+        ahead, behind = next(values), next(values)
+        bends.append(ahead + behind - twice)
+        np.multiply(ahead - behind, 0.5 / step, out=slopes[i])
+        np.multiply(bends[i], 1 / step**2, out=curvatures[i, i])
+    for i, j in combinations(range(size), 2):
+        across = next(values) + next(values) - twice - bends[i] - bends[j]
+        curvatures[j, i] = np.multiply(across, 0.5 / (steps[i] * steps[j]), out=curvatures[i, j])
+    return value, slopes, curvatures
+
+
+def by_differences(
+    criterion: Callable[[Array], Function], scales: Array, bounds: Array, width: int
+) -> Objective:
+    """An objective for `minimise`. `criterion(rows)` is the function of those rows' points."""
+
+    def objective(points: Array, rows: Array) -> Derivatives:
+        of_copies = cache(lambda copies: criterion(np.tile(rows, copies)))
+        if not points.shape[1]:
+            return of_copies(1)(points), points, points[..., None]
+        value, slopes, curvatures = local_derivatives(
+            lambda moved, copies: of_copies(copies)(np.hstack(moved))[:, None],
+            list(points.T[..., None]),
+            list(STEP * scales[rows].T[..., None]),
+            bounds.T,  # type: ignore[arg-type]
+            width,
+        )
+        return value[:, 0], slopes[..., 0].T, curvatures[..., 0].T
+
+    return objective
 
 
 def jacobian(function: Function, point: Array, scales: Array, bounds: Array) -> Array:
@@ -63,34 +105,9 @@ def jacobian(function: Function, point: Array, scales: Array, bounds: Array) -> 
     return np.stack(columns, axis=-1)
 
 
-def by_differences(
-    criterion: Callable[[Array], Function], scales: Array, bounds: Array, width: int
-) -> Objective:
-    """An objective for `minimise`. `criterion(rows)` is the function of those rows' points."""
-
-    def objective(points: Array, rows: Array) -> Derivatives:
-        def evaluate(stencil: Array) -> Iterator[Array]:
-            # With few rows, several points of the stencil share one call.
-            together = min(len(stencil), max(1, BLOCK_ELEMENTS // (len(rows) * width)))
-            function = criterion(np.tile(rows, together))
-            for span in spans(len(stencil), together):
-                part = stencil[span]
-                if len(part) < together:
-                    function = criterion(np.tile(rows, len(part)))
-                yield from function(np.concatenate(part)).reshape(len(part), -1)
-
-        return _from_stencil(evaluate, points, scales[rows], bounds)
-
-    return objective
-
-
 @cache
 def _stencil(size: int) -> Array:
     """The centre, then both ways along each axis, then both ways along each diagonal."""
     axes = np.eye(size)
     moves = [*axes, *(axes[i] + axes[j] for i, j in combinations(range(size), 2))]
     return np.array([np.zeros(size), *(sign * move for move in moves for sign in (1, -1))])
-
-
-def _per_row(values: Array, like: Array) -> Array:
-    return values.reshape(len(values), *[1] * (like.ndim - 2), values.shape[1])

@@ -1,7 +1,7 @@
 """Newton's method with bounds and a trust region, on a batch of independent problems."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,13 @@ class Minimum(NamedTuple):
     point: Array
     value: Array
     converged: Array
+
+    def take(self, rows: Any) -> "Minimum":
+        return Minimum(*(whole[rows] for whole in self))
+
+    def put(self, rows: Any, part: "Minimum") -> None:
+        for whole, new in zip(self, part, strict=True):
+            whole[rows] = new
 
 
 def minimise(
@@ -60,6 +67,8 @@ def minimise(
     radius = np.ones(len(point))
     with np.errstate(all="ignore"):
         value, gradient, hessian = evaluate(point, np.arange(len(point)))
+        if not point.shape[1]:
+            return Minimum(point, value, np.isfinite(value))
         rows = np.flatnonzero(np.isfinite(value))
         for iteration in range(_ITERATIONS):
             if not rows.size:

@@ -7,13 +7,15 @@ import numpy as np
 from scipy.special import ndtri
 
 from stress_strength.copulas import Clayton
-from stress_strength.inference.estimator import maximise_likelihood
-from stress_strength.inference.study import Study
-from stress_strength.inference.system_fit import DENSE_STARTS, SystemLikelihood
+from stress_strength.inference.estimator import maximise
+from stress_strength.inference.minima_fit import MinimaSearch
+from stress_strength.inference.minima_starts import DENSE_STARTS
+from stress_strength.inference.study import Study, system_study
 from stress_strength.margins import Weibull
-from stress_strength.models.sample import Sample
+from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.model import Model
+from stress_strength.models.sample import complete_sample
 from stress_strength.models.system import System
-from stress_strength.models.system_space import SystemSpace
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.differences import jacobian
 from stress_strength.numerics.newton import best_of
@@ -45,30 +47,32 @@ def expected_lengths(truth: System) -> Array:
     The expected information is the mean outer product of the scores. It is summed on a grid of
     log values, where the trapezoidal rule converges geometrically.
     """
-    space, free = _at_truth(_study(truth, 2, Stream(0)))
+    model, point = _at_truth(_study(truth, 2, Stream(0)))
     grid, step = np.linspace(-12, 2, 4001, retstep=True)
-    sample = Sample((grid[None],), (grid[None],))
-    scales = np.ones_like(free)
+    pieces = [
+        Likelihood(model, complete_sample(**{n: grid[None]})).pieces[0] for n in ("z", "stress")
+    ]
+    scales = np.ones_like(point)
 
     def log_densities(point: Array) -> Array:
-        return np.stack(space.at(point).terms(sample), axis=1)
+        return np.stack([piece.log_probabilities(point, np.arange(1)) for piece in pieces], axis=1)
 
-    scores = jacobian(log_densities, free, scales, space.bounds)[0]
-    weights = np.exp(log_densities(free)[0]) * step * np.array([[truth.k], [1]])
+    scores = jacobian(log_densities, point, scales, model.bounds)[0]
+    weights = np.exp(log_densities(point)[0]) * step * np.array([[truth.k], [1]])
     information = np.einsum("vg,vgi,vgj->ij", weights, scores, scores)
-    [slopes] = jacobian(lambda point: space.quantities(point, PRECISE), free, scales, space.bounds)
+    [slopes] = jacobian(lambda point: model.quantities(point, PRECISE), point, scales, model.bounds)
     return 2 * Z_95 * np.sqrt(np.diag(slopes @ np.linalg.solve(information, slopes.T)))
 
 
 def several_maxima(truth: System, n: int, samples: int, stream: Stream) -> dict[str, Any]:
     """Compare the paper's search, which starts at the truth, with a dense one."""
     study = _study(truth, n, stream)
-    space, start = _at_truth(study)
+    model, start = _at_truth(study)
     sample = study.samples(0, samples)
-    local = maximise_likelihood(space, sample, np.repeat(start, samples, axis=0))
-    best = best_of(SystemLikelihood(space, DENSE_STARTS).fit(sample), local)
+    local = maximise(Likelihood(model, sample), np.repeat(start, samples, axis=0))
+    best = best_of(MinimaSearch(model, DENSE_STARTS).fit(sample), local)
     kept = best.converged & local.converged
-    highest, nearest = (space.quantities(found.point[kept]) for found in (best, local))
+    highest, nearest = (model.quantities(found.point[kept]) for found in (best, local))
     return {
         "samples": samples,
         "failed": int(np.sum(~kept)),
@@ -90,20 +94,19 @@ def mass_of_equation_10(parameters: Mapping[str, float]) -> dict[str, float]:
     hazard1, hazard2 = (rate * alpha * x ** (alpha - 1) for rate, x in elements)
     printed = (first + second - 1) ** (-1 / theta - 1) * (first * hazard1 + second * hazard2)
 
-    log_x1, log_x2 = (part.reshape(1, -1) for part in np.meshgrid(grid, grid))
-    log_density, _ = system.terms(Sample((log_x1[:, :1],), (log_x1, log_x2)))
+    tie = system.copula.log_density_at(
+        system.first.log_survival(x1), system.second.log_survival(x2)
+    )
+    density = np.exp(tie) * system.first.pdf(x1) * system.second.pdf(x2)
     return {
         "printed": float(np.sum(printed * x1 * x2) * step**2),
-        "correct": float(np.exp(log_density).sum() * step**2),
+        "correct": float(np.sum(density * x1 * x2) * step**2),
     }
 
 
 def _study(truth: System, n: int, stream: Stream) -> Study:
-    return Study(truth, n, stream, (Weibull, Weibull, Clayton))
+    return system_study(truth, n, stream, (Weibull, Weibull, Clayton))
 
 
-def _at_truth(study: Study) -> tuple[SystemSpace, Array]:
-    space, truth = study.space, study.truth
-    assert isinstance(space, SystemSpace)
-    assert isinstance(truth, System)
-    return space, space.free([truth.first, truth.second, truth.stress, truth.copula])
+def _at_truth(study: Study) -> tuple[Model, Array]:
+    return study.model, study.model.point(study.truth.joint)

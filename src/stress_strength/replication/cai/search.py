@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from stress_strength.inference.system_fit import DENSE_STARTS, SystemLikelihood
+from stress_strength.inference.minima_fit import MinimaSearch
+from stress_strength.inference.minima_starts import DENSE_STARTS
 from stress_strength.models.sample import Sample
-from stress_strength.models.system_space import SystemSpace
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.newton import Minimum
 from stress_strength.replication.cai.designs import Design
@@ -13,7 +13,7 @@ from stress_strength.replication.cai.simulation import study_of
 _SAMPLES_AT_ONCE = 50
 
 
-class FullSearch(SystemLikelihood):
+class FullSearch(MinimaSearch):
     """Fits a bootstrap draw as it would a new sample, from all the default starts."""
 
     def fit(self, sample: Sample, start: Array | None = None) -> Minimum:
@@ -23,15 +23,14 @@ class FullSearch(SystemLikelihood):
 def against_dense_starts(design: Design, replications: range, *, seed: int) -> dict[str, Array]:
     """How far log L and R̂ from the default starts are from those of the dense search."""
     study = study_of(design, seed)
-    assert isinstance(study.space, SystemSpace)
-    searches = study.estimator, SystemLikelihood(study.space, DENSE_STARTS)
+    searches = study.estimator, MinimaSearch(study.model, DENSE_STARTS)
     shortfalls, moves = [], []
     for block in spans(len(replications), _SAMPLES_AT_ONCE):
         sample = study.samples(replications[block].start, replications[block].stop)
         default, dense = (search.fit(sample) for search in searches)
         # A failed default search has missed by any margin.
         shortfalls.append(np.where(default.converged, default.value - dense.value, np.inf))
-        both = [study.space.quantities(found.point)[:, -1] for found in (default, dense)]
+        both = [study.model.quantities(found.point)[:, -1] for found in (default, dense)]
         moves.append(np.abs(both[0] - both[1]))
     return {"shortfall": np.concatenate(shortfalls), "move": np.concatenate(moves)}
 
@@ -41,7 +40,6 @@ def against_full_search(
 ) -> dict[str, Array]:
     """The larger move of the two ends of R's bias-corrected interval, on the same draws."""
     study = study_of(design, seed)
-    assert isinstance(study.space, SystemSpace)
 
     def ends() -> Array:
         kind = "bias-corrected"
@@ -49,5 +47,5 @@ def against_full_search(
         return found[kind][:, -1]
 
     cheap = ends()
-    study.estimator = FullSearch(study.space)
+    study.estimator = FullSearch(study.model)
     return {"move": np.abs(ends() - cheap).max(axis=1)}

@@ -8,12 +8,14 @@ from stress_strength.errors import FitError
 from stress_strength.inference import bootstrap, diagnostics
 from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.intervals import Intervals
-from stress_strength.inference.margin_fit import MarginEstimator
-from stress_strength.inference.system_fit import system_estimator
+from stress_strength.inference.joint_fit import JointMaximum
+from stress_strength.inference.minima_fit import MinimaSearch
 from stress_strength.margins import Weibull
-from stress_strength.models.chart import Chart
+from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.model import margin_model
+from stress_strength.models.observations import Rows, observed
 from stress_strength.models.sample import Sample
-from stress_strength.models.single import MarginSpace
+from stress_strength.models.system import system_model
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import PRECISE
 from stress_strength.numerics.streams import Stream
@@ -41,12 +43,12 @@ def analyse(*, shasta: Path, seed: int, level: float, resamples: int, analysis: 
 
 def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
     """One variable's own Weibull, with the exact KS p-value and that of a bootstrap (C6)."""
-    sample = Sample((np.log(values).reshape(1, -1),))
-    estimator = MarginEstimator(MarginSpace(Chart.around(Weibull, sample.per_unit[0])), "mle")
-    free = _maximum(estimator, sample)
-    rate, shape = estimator.space.parameters(free)[0]
-    [exact] = diagnostics.ks_exact(estimator, free, sample)
-    [resampled] = diagnostics.ks_bootstrap(estimator, free, sample, resamples, stream)
+    sample = observed(Rows({"x": values}))
+    estimator = JointMaximum(margin_model(Weibull, sample))
+    point = _maximum(estimator, sample)
+    rate, shape = estimator.model.parameters(point)[0]
+    [exact] = diagnostics.ks_exact(estimator, sample, point)
+    [resampled] = diagnostics.ks_bootstrap(estimator, sample, point, resamples, stream)
     return {
         "lambda": rate,
         "alpha": shape,
@@ -60,12 +62,12 @@ def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
 def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Record:
     """The maximum of equation 15 for the minima, and Table 6's `rows`."""
     (n, k), s = data.x1.shape, SHASTA_DESIGN["s"]
-    minima = np.log(np.minimum(data.x1, data.x2)).reshape(1, -1)
-    sample = Sample((np.log(data.stress)[None],), (minima,), np.full(n, k))
-    estimator = system_estimator(FAMILIES, sample, s, k, also_ignored=True)
-    space, free, names = estimator.space, _maximum(estimator, sample), quantity_names(s, k)
-    estimate, intervals = space.quantities(free, PRECISE)[0], Intervals(estimator, sample, free)
-    [draws] = bootstrap.parametric_draws(estimator, free, sample, [stream], range(resamples))
+    minima = Rows({"z": np.minimum(data.x1, data.x2)}, unit=np.repeat(np.arange(n), k))
+    sample = observed(minima, Rows({"stress": data.stress}))
+    estimator = MinimaSearch(system_model(FAMILIES, sample, s, k, also_ignored=True), thorough=True)
+    model, point, names = estimator.model, _maximum(estimator, sample), quantity_names(s, k)
+    estimate, intervals = model.quantities(point, PRECISE)[0], Intervals(estimator, sample, point)
+    [draws] = bootstrap.draw_estimates(estimator, point, sample, [stream], range(resamples))
 
     tails = (1 - level) / 2, (1 + level) / 2
     # Where the printed estimate is the geometric mean of its bounds, equation 27 was used (C7).
@@ -90,7 +92,7 @@ def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Re
         "bootstrap_se": {
             row: named(errors) for row, errors in _bootstrap_errors(draws, estimate, tails, stream)
         },
-        "loglik": (space.log_likelihood(free, sample) + space.log_jacobian(sample))[0],
+        "loglik": Likelihood(model, sample).of_the_values(point)[0],
         "largest_theta": FAMILIES[2].search_range("theta")[1],
         "failed_draws": np.isnan(draws).any(axis=1).sum(),
     }

@@ -13,10 +13,10 @@ from stress_strength.copulas import Clayton
 from stress_strength.inference import bootstrap
 from stress_strength.inference.clayton_minima import ClaytonMinima
 from stress_strength.inference.intervals import recommended
-from stress_strength.inference.study import Study
+from stress_strength.inference.minima_fit import MinimaSearch
+from stress_strength.inference.study import Study, system_study
 from stress_strength.margins import Weibull
 from stress_strength.models.system import System
-from stress_strength.models.system_space import SystemSpace
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.quadrature import QUICK
 from stress_strength.numerics.streams import Stream
@@ -41,11 +41,11 @@ def truth_of(design: Design) -> System:
 
 def study_of(design: Design, seed: int, **options: Any) -> Study:
     name = "system ({parameters}), n={n}, {s} of {k}".format(**labels(design))
-    return Study(truth_of(design), design["n"], Stream(seed, name), FAMILIES, **options)
+    return system_study(truth_of(design), design["n"], Stream(seed, name), FAMILIES, **options)
 
 
 def default_kind(study: Study) -> str:
-    kind = recommended(study.estimator)
+    kind = recommended(study.estimator, study.example)
     assert kind is not None, "only a likelihood fit has a default interval"
     return kind
 
@@ -77,8 +77,8 @@ def resample(
 
 def refit_as_independent(study: Study, replications: range) -> Array:
     """R as someone who takes the elements as independent would estimate it (C3)."""
-    space, sample = study.space, study.samples(replications.start, replications.stop)
-    assert isinstance(space, SystemSpace)
-    found = ClaytonMinima(space, sample).plain_weibull()
-    reliability = space.at(found.point).ignoring_dependence().integrate(len(sample), QUICK)
-    return np.where(found.converged, reliability.value, np.nan)
+    sample = study.samples(replications.start, replications.stop)
+    found = MinimaSearch(study.model).as_one_element(sample, sample)
+    ignored = study.model.rules["reliability_ignored"]
+    joint = study.model.at(ClaytonMinima.at_independence(found).point)
+    return np.where(found.converged, ignored(joint).integrate(len(sample), QUICK).value, np.nan)

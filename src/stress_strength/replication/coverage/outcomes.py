@@ -70,7 +70,7 @@ def gather(studies: Iterable[list[Path]]) -> list[Outcome]:
     outcomes = []
     for design in designs.ALL:
         study = study_of(design, seed=0)  # It draws nothing here, so any seed will do.
-        column, truth = len(study.space.names), study.truth.reliability().value
+        column, truth = len(study.model.names), study.truth.reliability().value
         own = [arrays for other, arrays in simulated if other == design]
         for kind, arrays in ((kind, arrays) for kind in KINDS for arrays in own if kind in arrays):
             one_sided = arrays.get(f"{kind} lower")

@@ -6,8 +6,8 @@ import numpy as np
 
 from stress_strength.copulas import Clayton
 from stress_strength.inference import bootstrap
-from stress_strength.inference.pair_fit import METHODS
-from stress_strength.inference.study import Study
+from stress_strength.inference.joint_fit import METHODS
+from stress_strength.inference.study import Study, pair_study
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.pair import Pair
 from stress_strength.numerics.arrays import Array, spans
@@ -27,7 +27,7 @@ def study_of(design: Design, seed: int, **options: Any) -> Study:
     strength, stress = (ModifiedWeibull(*design[part]) for part in ("strength", "stress"))
     truth, n = Pair(strength, stress, Clayton(design["theta"])), design["n"]
     stream = Stream(seed, f"pair ({design['name']}), n={n}")
-    return Study(truth, n, stream, (ModifiedWeibull, ModifiedWeibull, Clayton), **options)
+    return pair_study(truth, n, stream, (ModifiedWeibull, ModifiedWeibull, Clayton), **options)
 
 
 def instant(design: Design, replications: range, *, seed: int, level: float) -> dict[str, Array]:
@@ -56,7 +56,7 @@ def block_diagonal(
 ) -> dict[str, Array]:
     """The vignette's asymptotic interval (K4)."""
     study = study_of(design, seed)
-    ends = np.full((len(replications), len(study.space.ranges), 2), np.nan)
+    ends = np.full((len(replications), len(study.model.ranges), 2), np.nan)
     failed = np.empty(len(replications), bool)
     for block in spans(len(replications), bootstrap.batch_rows(study.example)):
         sample = study.samples(replications[block].start, replications[block].stop)

@@ -11,7 +11,7 @@ from stress_strength.copulas import find_copula
 from stress_strength.errors import InputError
 from stress_strength.families import Family
 from stress_strength.inference.intervals import recommended
-from stress_strength.inference.study import Study
+from stress_strength.inference.study import pair_study, system_study
 from stress_strength.margins import find_margin
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
@@ -94,8 +94,9 @@ def simulate(
     # Named by the truth alone, so that every fitted copula meets the same samples.
     stream = Stream(seed, json.dumps(["study", design["truth"], design["n"]], sort_keys=True))
     truth = true_model(design["truth"], families)
-    study = Study(truth, design["n"], stream, fitted, **design["options"])
-    kind = recommended(study.estimator)
+    of_its_kind: Any = pair_study if isinstance(truth, Pair) else system_study
+    study = of_its_kind(truth, design["n"], stream, fitted, **design["options"])
+    kind = recommended(study.estimator, study.example)
     found = study.run(replications.start, replications.stop, [kind] if kind else [], level=level)
     arrays: dict[str, Any] = {
         "truth": np.full(len(replications), truth.reliability().value),

@@ -21,7 +21,7 @@ class BlockDiagonal(Covariance):
 
     @cached_property
     def standard(self) -> Array:
-        step = self.scores.estimator.term_of_equation
+        step = self.scores.estimator.steps
         assert step is not None, "only a two-step fit has blocks"
         blocks = self.scores.information * (step[:, None] == step)
         return self.bread @ blocks @ self.bread.swapaxes(1, 2)
@@ -30,7 +30,7 @@ class BlockDiagonal(Covariance):
 def block_diagonal_errors(scores: Scores) -> Array:
     """Standard errors as (rows, quantities); NaN for a parameter that the data do not determine."""
     with np.errstate(all="ignore"):
-        delta, nothing_held = Delta(scores), np.zeros(scores.free.shape, bool)
+        delta, nothing_held = Delta(scores), np.zeros(scores.point.shape, bool)
         delta.of_parameters = delta.of_probabilities = BlockDiagonal(scores, nothing_held)
         return delta.standard_error()
 
@@ -38,7 +38,7 @@ def block_diagonal_errors(scores: Scores) -> Array:
 def block_diagonal_bounds(
     estimator: Estimator,
     sample: Sample,
-    free: Array,
+    point: Array,
     level: float = 0.95,
     scores: type[Scores] = Scores,
 ) -> Array:
@@ -47,7 +47,7 @@ def block_diagonal_bounds(
     `scores` supplies the information.
     """
     with np.errstate(all="ignore"):
-        estimates = estimator.space.quantities(free)
-        reach = ndtri((1 + level) / 2) * block_diagonal_errors(scores(estimator, sample, free))
-    ends = np.array([(valid.lower, valid.upper) for valid in estimator.space.ranges.values()]).T
+        estimates = estimator.model.quantities(point)
+        reach = ndtri((1 + level) / 2) * block_diagonal_errors(scores(estimator, sample, point))
+    ends = np.array([(valid.lower, valid.upper) for valid in estimator.model.ranges.values()]).T
     return np.stack([np.clip(estimates + side * reach, *ends) for side in (-1, 1)], axis=-1)

@@ -40,9 +40,9 @@ class CoarseScores(Scores):
     @cached_property
     def information(self) -> Array:
         information = self.information_by_cluster.sum(axis=1)
-        parameters = self.space.parameters(self.free)
-        slopes = jacobian(self.space.parameters, self.free, self.scales, self.space.bounds)
-        for columns, log_x in zip(self.space.columns, self.sample.per_unit, strict=False):
+        parameters = self.model.parameters(self.point)
+        slopes = jacobian(self.model.parameters, self.point, self.scales, self.model.bounds)
+        for columns, log_x in zip(self.model.columns.values(), self.sample.arrays, strict=False):
             own = slice(columns[0], columns[-1] + 1)
             change, scales = slopes[:, own, own], self.scales[:, own]
             block = change.swapaxes(1, 2) @ coarse_information(parameters[:, own], log_x) @ change

@@ -8,10 +8,11 @@ import numpy as np
 from stress_strength.copulas import Clayton
 from stress_strength.errors import FitError
 from stress_strength.inference import copula_fit
-from stress_strength.inference.pair_fit import TwoStep
+from stress_strength.inference.two_step import TwoStep
 from stress_strength.margins import ModifiedWeibull
-from stress_strength.models.chart import Chart
-from stress_strength.models.pair import PairSpace
+from stress_strength.models.coordinates import Coordinates
+from stress_strength.models.model import COPULA, Model
+from stress_strength.models.pair import PAIR, pair_of
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
@@ -40,33 +41,34 @@ class FlooredClayton(Clayton):
 
 
 # With the origin at 0 the third search coordinate is λ itself, so that the bound applies to it.
-SPACE = PairSpace(
-    Chart(FlooredModifiedWeibull), Chart(FlooredModifiedWeibull), Chart(FlooredClayton)
+MODEL = Model(
+    dict.fromkeys(PAIR, Coordinates(FlooredModifiedWeibull))
+    | {COPULA: Coordinates(FlooredClayton)},
+    PAIR,
+    rules={"reliability": pair_of},
 )
 
 
 def kendall_theta(sample: Sample) -> Array:
     """2τ / (1 − τ), as a column."""
-    return FlooredClayton.from_tau(kendall_tau(*sample.per_unit)[:, None]).theta
+    return FlooredClayton.from_tau(kendall_tau(*sample.arrays)[:, None]).theta
 
 
 class AsPrinted(TwoStep):
     """The library's margins, with the second step that printed the tables."""
 
     def __init__(self, method: str) -> None:
-        super().__init__(SPACE, method)
+        super().__init__(MODEL, method)
 
-    def fit_dependence(
-        self, logs: tuple[Array, Array], sample: Sample, start: Array | None
-    ) -> Minimum:
+    def fit_copula(self, point: Array, sample: Sample, start: Array | None) -> Minimum:
         if self.method == "mle":
-            return super().fit_dependence(logs, sample, start)
-        theta = kendall_theta(sample)
+            return super().fit_copula(point, sample, start)
+        logs, theta = fitted_logs(point, sample), kendall_theta(sample)
         if self.method == "mps":
             criterion = printed_theta.spacings_of_sorted_cdf(*logs)
             theta = printed_theta.optimum_between_crossings(theta, *logs)
         else:
-            ecdf = joint_ecdf(*sample.per_unit)
+            ecdf = joint_ecdf(*sample.arrays)
             weighted = self.method == "wlse"
             weights = printed_theta.uncapped_weights(ecdf) if weighted else np.ones_like(ecdf)
             criterion = copula_fit.squared_distance(*logs, ecdf, weights)
@@ -83,12 +85,12 @@ class AsPrinted(TwoStep):
         return found.point
 
 
-def with_theta(free: Array, theta: float | Array) -> Array:
+def with_theta(point: Array, theta: float | Array) -> Array:
     """The same margins with another θ."""
-    return np.column_stack([free[:, :-1], FlooredClayton.unchecked(theta).to_free()])
+    return np.column_stack([point[:, :-1], FlooredClayton.unchecked(theta).to_free()])
 
 
-def fitted_logs(free: Array, sample: Sample) -> tuple[Array, Array]:
+def fitted_logs(point: Array, sample: Sample) -> tuple[Array, Array]:
     """log u and log v under the fitted margins."""
-    pair, (x, y) = SPACE.at(free), sample.per_unit
+    pair, (x, y) = pair_of(MODEL.at(point)), sample.arrays
     return pair.strength.log_cdf_at(x), pair.stress.log_cdf_at(y)

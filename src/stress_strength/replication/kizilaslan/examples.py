@@ -9,7 +9,7 @@ import numpy as np
 from stress_strength.copulas import Clayton
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.pair import Pair
-from stress_strength.models.sample import Sample
+from stress_strength.models.sample import Sample, complete_sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.replication.datasets import read_dams
 from stress_strength.replication.kizilaslan.r_stream import clipped_draw, r_uniforms
@@ -32,17 +32,19 @@ class Example(NamedTuple):
     @property
     def values(self) -> list[Array]:
         """The strengths and the stresses."""
-        return [np.exp(logs[0]) for logs in self.sample.per_unit]
+        return [np.exp(logs[0]) for logs in self.sample.arrays]
 
 
 def load_example(dams: Path | None) -> Example:
     """The dams, from the file of their monthly means; without one, the simulated example."""
     if dams is None:
-        sample = clipped_draw(TRUTH, r_uniforms(_SEED, 2 * _SIZE)[None])
+        sample = clipped_draw(TRUTH.joint, r_uniforms(_SEED, 2 * _SIZE)[None])
         return Example("simulated", f"the simulated example (n = {_SIZE})", sample)
     record = read_dams(dams)
-    sample = Sample((np.log(record.terkos)[None], np.log(record.omerli)[None]))
-    return Example("dams", f"Terkos and Omerli (n = {sample.units})", sample)
+    sample = complete_sample(
+        strength=np.log(record.terkos)[None], stress=np.log(record.omerli)[None]
+    )
+    return Example("dams", f"Terkos and Omerli (n = {sample.size})", sample)
 
 
 def labelled(row: str, values: Sequence[float] | Array) -> dict[str, Any]:

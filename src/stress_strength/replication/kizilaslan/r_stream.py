@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from stress_strength.models.pair import Pair
-from stress_strength.models.sample import Sample
+from stress_strength.models.joint import Joint
+from stress_strength.models.sample import Sample, complete_sample
 from stress_strength.numerics.arrays import Array
 
 _STATE_WORDS = 624
@@ -25,16 +25,16 @@ def r_uniforms(seed: int, count: int) -> Array:
     return twister.random_raw(count) / 2**32
 
 
-def clipped_draw(pair: Pair, uniforms: Array) -> Sample:
-    """`Pair.draw`, with u and v kept 1e-7 from the ends and no value left to underflow."""
+def clipped_draw(pair: Joint, uniforms: Array) -> Sample:
+    """`Joint.draw`, with u and v kept 1e-7 from the ends and no value left to underflow."""
     log_u, log_w = np.split(np.log(uniforms), 2, axis=1)
     log_v = pair.copula.log_conditional_quantile_at(log_u, log_w)
     ends = np.log([_PROBABILITY_MARGIN, 1 - _PROBABILITY_MARGIN])
-    drawn = (
-        margin.quantile_at(np.clip(log_p, *ends))
-        for margin, log_p in ((pair.strength, log_u), (pair.stress, log_v))
-    )
-    return Sample(tuple(np.maximum(t, np.log(UNDERFLOW_VALUE)) for t in drawn))
+    drawn = {
+        name: np.maximum(margin.quantile_at(np.clip(log_p, *ends)), np.log(UNDERFLOW_VALUE))
+        for (name, margin), log_p in zip(pair.margins.items(), (log_u, log_v), strict=True)
+    }
+    return complete_sample(**drawn)
 
 
 def bootstrap_uniforms(seed: int, n: int, draws: int) -> Array:

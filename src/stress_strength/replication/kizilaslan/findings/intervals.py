@@ -20,7 +20,7 @@ _LAGS = 4  # one autumn
 
 
 def covariances(replay: Replay, resamples: int) -> Table:
-    fit = AsPrinted("mle"), replay.sample, replay.free["mle"]
+    fit = AsPrinted("mle"), replay.sample, replay.points["mle"]
     errors = {
         "block-diagonal, coarse Hessians": block_diagonal_errors(CoarseScores(*fit)),
         "block-diagonal": block_diagonal_errors(Scores(*fit)),

@@ -8,18 +8,22 @@ import numpy as np
 
 from stress_strength.errors import FitError
 from stress_strength.inference.criteria import CRITERIA
-from stress_strength.inference.margin_fit import fit_margin
-from stress_strength.margins import ModifiedWeibull
+from stress_strength.inference.margin_fit import fit_margins
+from stress_strength.margins import Margin, ModifiedWeibull
+from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.sample import complete_sample
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.chain_rule import BY_ROW, Totals
 from stress_strength.numerics.newton import best_of
 from stress_strength.replication.audit.published import Published, printed_row
-from stress_strength.replication.kizilaslan.estimators import SPACE, AsPrinted
+from stress_strength.replication.kizilaslan.estimators import MODEL, AsPrinted
 from stress_strength.replication.kizilaslan.examples import COLUMNS, DIGITS, METHODS
 from stress_strength.replication.kizilaslan.r_stream import UNDERFLOW_VALUE
 from stress_strength.replication.kizilaslan.recorded import DRAWS
 from stress_strength.replication.kizilaslan.replay import LEVEL, Replay
 from stress_strength.replication.tables import Table
 
+_ONE_MARGIN = MODEL.only("strength")
 _MARGINS = {"strength": COLUMNS[:3], "stress": COLUMNS[3:6]}
 # A percentile of ten draws lies this share of the way from the outermost draw to the next.
 _INWARD = (DRAWS - 1) * (1 - LEVEL) / 2
@@ -31,17 +35,12 @@ def ridge(replay: Replay, published: Published, example: str) -> Table:
     rows = []
     for method in METHODS:
         printed = printed_row(published, f"{example}_estimates", method)
-        fitted = SPACE.members(replay.free[method])
+        fitted = MODEL.at(replay.points[method]).margins.values()
         for (margin, names), ours, logs in zip(
-            _MARGINS.items(), fitted, replay.sample.per_unit, strict=False
+            _MARGINS.items(), fitted, replay.sample.arrays, strict=False
         ):
             theirs = ModifiedWeibull(*(printed[name] for name in names))
-            criterion = CRITERIA[method](logs)
-            # The library's likelihood is that of log x.
-            jacobian = logs.sum() if method == "mle" else 0.0
-            at_ours, at_printed = (
-                criterion.value(member, np.arange(1)).item() + jacobian for member in (ours, theirs)
-            )
+            at_ours, at_printed = (_criterion(method, each, logs) for each in (ours, theirs))
             gaps = np.ravel(ours.values) - np.array(theirs.values)
             rows.append(
                 {"method": method, "margin": margin, "largest_gap": np.abs(gaps).max()}
@@ -58,12 +57,24 @@ def ridge(replay: Replay, published: Published, example: str) -> Table:
     )
 
 
+def _criterion(method: str, margin: Margin, logs: Array) -> float:
+    coordinates = _ONE_MARGIN.parts["strength"]
+    point, rows = coordinates.point(margin), np.arange(1)
+    if method == "mle":
+        return -Likelihood(_ONE_MARGIN, complete_sample(strength=logs)).of_the_values(point).item()
+    criterion = CRITERIA[method](coordinates, np.arange(3), logs)
+    return criterion.add_to(Totals(3, (1,), BY_ROW), point, rows, np.ones_like(point)).item()
+
+
 def replaced_draws(replay: Replay) -> Table:
     rows = []
     for method in METHODS:
-        kept, stress = replay.recorded.kept(method), SPACE.at(replay.free[method]).stress
+        kept, stress = (
+            replay.recorded.kept(method),
+            MODEL.at(replay.points[method]).margins["stress"],
+        )
         samples = replay.resamples(method, range(1, kept[-1] + 1))
-        underflows = (np.hstack(samples.per_unit) <= np.log(UNDERFLOW_VALUE)).any(axis=1)
+        underflows = (np.hstack(samples.arrays) <= np.log(UNDERFLOW_VALUE)).any(axis=1)
         fitted = AsPrinted(method).fit(samples).converged
         lower, upper = replay.bootstrap_bounds(method)[:, -1]
         first_lower, first_upper = replay.bootstrap_bounds(method, range(1, DRAWS + 1))[:, -1]
@@ -92,7 +103,7 @@ def shortfall(replay: Replay, published: Published, example: str) -> Table:
         item, numbers = f"{example}_bootstrap_{method}", replay.recorded.kept(method)
         lower, upper = (printed_row(published, item, row) for row in ("lower", "upper"))
         samples = replay.resamples(method, numbers)
-        for names, logs in zip(_MARGINS.values(), samples.per_unit, strict=True):
+        for names, logs in zip(_MARGINS.values(), samples.arrays, strict=True):
             draws = _Draws(method, logs, numbers)
             for position, name in enumerate(names):
                 found = draws.contradictions(position, lower[name], upper[name])
@@ -113,10 +124,10 @@ class _Draws:
     """One margin's fits to the kept resamples."""
 
     def __init__(self, method: str, logs: Array, numbers: list[int]) -> None:
-        self.method, self.logs, self.numbers = method, logs, numbers
-        self.chart = SPACE.charts[0]
-        self.free = fit_margin(self.chart, logs, method)
-        self.fitted = self.chart.member(self.free.point)
+        self.method, self.sample, self.numbers = method, complete_sample(strength=logs), numbers
+        self.found = fit_margins(_ONE_MARGIN, self.sample, method)
+        self.joint = _ONE_MARGIN.at(self.found.point)
+        self.fitted = self.joint.margins["strength"]
 
     def contradictions(self, position: int, lower: float, upper: float) -> Iterator[dict[str, Any]]:
         # The second outermost draw lies between the percentiles, which limits the outermost.
@@ -133,19 +144,21 @@ class _Draws:
             if not (breaks.all() if who == "some" else breaks.any()):
                 continue
             within = self._minimum_within(position, (0, limit) if side == "≤" else (limit, inf))
-            excess = within - self.free.value
+            excess = within - self.found.value
             for row in [excess.argmin()] if who == "some" else np.flatnonzero(breaks):
                 yield (
                     {"needs": f"{who} draw {side}", "limit": limit, "draw": self.numbers[row]}
-                    | {"estimate": values[row], "criterion": self.free.value[row]}
+                    | {"estimate": values[row], "criterion": self.found.value[row]}
                     | {"criterion_within": within[row], "excess": excess[row]}
                 )
 
     def _minimum_within(self, position: int, ends: tuple[float, float]) -> Array:
-        name = list(self.chart.family.parameters)[position]
-        limited = self.chart.limited({name: ends})
-        nearby = np.clip(limited.free(self.fitted), *limited.bounds)
-        found = best_of(*(fit_margin(limited, self.logs, self.method, s) for s in (nearby, None)))
+        name = _ONE_MARGIN.names[position]
+        limited = _ONE_MARGIN.constrained({name: ends}, {})
+        nearby = np.clip(limited.point(self.joint), *limited.bounds)
+        found = best_of(
+            *(fit_margins(limited, self.sample, self.method, s) for s in (nearby, None))
+        )
         if not found.converged.all():
             raise FitError(f"a draw has no {self.method} fit with {name} in {ends}")
         return found.value

@@ -7,14 +7,16 @@ import numpy as np
 from stress_strength.copulas import Clayton
 from stress_strength.inference import copula_fit
 from stress_strength.inference.criteria import WeightedLeastSquares
-from stress_strength.inference.pair_fit import TwoStep
+from stress_strength.inference.two_step import TwoStep
+from stress_strength.models.model import COPULA
+from stress_strength.models.sample import complete_sample
 from stress_strength.numerics.arrays import Array, in_blocks
 from stress_strength.numerics.quadrature import PRECISE
 from stress_strength.numerics.ranks import joint_ecdf
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.kizilaslan import printed_theta
 from stress_strength.replication.kizilaslan.estimators import (
-    SPACE,
+    MODEL,
     AsPrinted,
     fitted_logs,
     kendall_theta,
@@ -30,26 +32,26 @@ _GRID = np.linspace(0, _LARGEST_THETA, 30_001)[1:, None]
 _NEAR = 1e-4
 
 
-def _theta_and_r(free: Array) -> dict[str, float]:
-    *_, theta, reliability = SPACE.quantities(free, PRECISE)[0]
+def _theta_and_r(point: Array) -> dict[str, float]:
+    *_, theta, reliability = MODEL.quantities(point, PRECISE)[0]
     return {"theta": theta, "R": reliability}
 
 
 def _minimum(criterion: copula_fit.CopulaCriterion, replay: Replay) -> float:
-    chart = SPACE.charts[2]
-    found = copula_fit.fit_copula(chart, criterion, (1, replay.sample.units))
-    return chart.member(found.point).theta.item() if found.converged[0] else np.nan
+    coordinates = MODEL.parts[COPULA]
+    found = copula_fit.fit_copula(coordinates, criterion, (1, replay.sample.size))
+    return coordinates.member(found.point).theta.item() if found.converged[0] else np.nan
 
 
 def one_step(replay: Replay) -> Table:
     rows = []
     for method in ("lse", "wlse"):
         fits = {
-            "printed_step": replay.free[method],
-            "correct_step": TwoStep(SPACE, method, one_step=True).fit(replay.sample).point,
-            "full_minimum": TwoStep(SPACE, method).fit(replay.sample).point,
+            "printed_step": replay.points[method],
+            "correct_step": TwoStep(MODEL, method, one_step=True).fit(replay.sample).point,
+            "full_minimum": TwoStep(MODEL, method).fit(replay.sample).point,
         }
-        found = {name: _theta_and_r(free) for name, free in fits.items()}
+        found = {name: _theta_and_r(point) for name, point in fits.items()}
         rows.append(
             {"method": method, "kendall_theta": kendall_theta(replay.sample).item()}
             | {name: each["theta"] for name, each in found.items()}
@@ -67,7 +69,7 @@ def one_step(replay: Replay) -> Table:
 def weights(replay: Replay) -> Table:
     numbers = replay.recorded.kept("wlse")
     batches = replay.sample, replay.resamples("wlse", numbers)
-    ecdf = np.concatenate([joint_ecdf(*batch.per_unit) for batch in batches])
+    ecdf = np.concatenate([joint_ecdf(*batch.arrays) for batch in batches])
     uncapped, capped = printed_theta.uncapped_weights(ecdf), copula_fit.distance_weights(ecdf, True)
     return Table.of(
         (
@@ -87,15 +89,16 @@ def weights(replay: Replay) -> Table:
 
 
 def row_order(replay: Replay, stream: Stream) -> Table:
-    n = replay.sample.units
+    n = replay.sample.size
     shuffled = np.argsort(stream.uniforms(0, 1, n)[0])
     by_rank = WeightedLeastSquares.weigh(np.arange(1.0, n + 1), n)[None]
     rows = []
     for name, order in (("as given", np.arange(n)), ("shuffled", shuffled)):
-        sample = replay.sample.take_units(order)
-        logs, ecdf = fitted_logs(replay.free["wlse"], sample), joint_ecdf(*sample.per_unit)
+        x, y = (logs[:, order] for logs in replay.sample.arrays)
+        sample = complete_sample(strength=x, stress=y)
+        logs, ecdf = fitted_logs(replay.points["wlse"], sample), joint_ecdf(*sample.arrays)
         criterion = copula_fit.squared_distance(*logs, ecdf, by_rank)
-        tabled = SPACE.parameters(AsPrinted("wlse").estimates(sample))[0, -1]
+        tabled = MODEL.parameters(AsPrinted("wlse").estimates(sample))[0, -1]
         rows.append(
             {"rows": name, "rank_weights": _minimum(criterion, replay), "ecdf_weights": tabled}
         )
@@ -110,8 +113,8 @@ def row_order(replay: Replay, stream: Stream) -> Table:
 
 def spacings(replay: Replay, printed: dict[str, float], stream: Stream) -> Table:
     """`printed` is the MPS row of the printed estimates."""
-    free, n = replay.free["mps"], replay.sample.units
-    log_u, log_v = logs = fitted_logs(free, replay.sample)
+    point, n = replay.points["mps"], replay.sample.size
+    log_u, log_v = logs = fitted_logs(point, replay.sample)
     criterion = printed_theta.spacings_of_sorted_cdf(*logs)
 
     def value(thetas: Array) -> Array:
@@ -132,12 +135,12 @@ def spacings(replay: Replay, printed: dict[str, float], stream: Stream) -> Table
         "best optimum": nearest(_GRID[on_grid.argmin()].item()),
         "vignette's formula": of_the_vignette(log_v),
         "vignette's formula, y shuffled": of_the_vignette(shuffled),
-        "library": _theta_and_r(TwoStep(SPACE, "mps").fit(replay.sample).point)["theta"],
+        "library": _theta_and_r(TwoStep(MODEL, "mps").fit(replay.sample).point)["theta"],
     }
     return Table.of(
         (
             {"estimate": name}
-            | _theta_and_r(with_theta(free, theta))
+            | _theta_and_r(with_theta(point, theta))
             | {"criterion": value(np.array([[theta]])).item()}
             for name, theta in thetas.items()
         ),
@@ -150,8 +153,8 @@ def spacings(replay: Replay, printed: dict[str, float], stream: Stream) -> Table
 
 
 def optima(replay: Replay, printed: dict[str, float]) -> Table:
-    free, theta = replay.free["mps"], printed["theta"]
-    logs = fitted_logs(free, replay.sample)
+    point, theta = replay.points["mps"], printed["theta"]
+    logs = fitted_logs(point, replay.sample)
     nearest = printed_theta.optimum_between_crossings(np.array([[theta]]), *logs).item()
     row: dict[str, Any] = {
         "local_optima": count_crossings(*logs),
@@ -159,7 +162,7 @@ def optima(replay: Replay, printed: dict[str, float]) -> Table:
         "nearest_optimum": nearest,
         "is_local_optimum": abs(nearest - theta) <= _NEAR * theta,
         "printed_R": printed["R"],
-        "R_at_printed_theta": _theta_and_r(with_theta(free, theta))["R"],
+        "R_at_printed_theta": _theta_and_r(with_theta(point, theta))["R"],
     }
     return Table.of(
         [row],

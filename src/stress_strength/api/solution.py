@@ -1,0 +1,53 @@
+"""Fit one sample, and keep what its intervals, bootstrap and tests all need."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from stress_strength.api.inputs import choice
+from stress_strength.errors import FitError
+from stress_strength.inference.estimator import Estimator
+from stress_strength.models.model import COPULA, Model
+from stress_strength.models.sample import Sample
+from stress_strength.numerics.arrays import Array
+
+
+class Solution(NamedTuple):
+    """An estimator, a batch of one sample, and the point that it found there."""
+
+    estimator: Estimator
+    sample: Sample
+    point: Array
+
+
+def solve(
+    estimator: Estimator, sample: Sample, start: Mapping[str, float] | None = None
+) -> Solution:
+    estimator = estimator.for_one_fit(sample)
+    model, found = estimator.model, estimator.fit(sample)
+    if start:
+        found = estimator.fit(sample, _start(model, found.point, start))
+    if not found.converged[0]:
+        parts = [*model.margins, *[COPULA] * bool(model.joined)]
+        families = ", ".join(dict.fromkeys(model.parts[name].family.name for name in parts))
+        raise FitError(
+            f"the search found no optimum for this sample under {families}. Look for outliers and "
+            "mixed units, and try another margin, method or copula"
+            + (", or other starting values" if start else "")
+        )
+    return Solution(estimator, sample, found.point)
+
+
+def _start(model: Model, default: Array, start: Mapping[str, float]) -> Array:
+    """A user's starting values, with the default fit's for the parameters that they leave out."""
+    with np.errstate(all="ignore"):
+        values = dict(zip(model.names, model.parameters(default)[0], strict=True))
+        for name, value in start.items():
+            valid = model.ranges[choice("each key of start", name, model.names)]
+            values[name] = valid.check(f"start[{name!r}]", value)
+        blocks = {}
+        for part, own in model.parts.items():
+            given = (values[model.label(part, name)] for name in own.family.parameters)
+            blocks[part] = own.point(own.family.unchecked(*given))
+        return np.clip(model.join(blocks), *model.bounds)

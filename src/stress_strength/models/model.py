@@ -1,0 +1,214 @@
+"""A model: named parts, the names of their parameters, and a rule for R."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stress_strength.copulas import Copula, Independence
+from stress_strength.families import PROBABILITY, Range
+from stress_strength.families.family import as_columns
+from stress_strength.margins import Margin
+from stress_strength.models.coordinates import Constrained, Coordinates, Limits
+from stress_strength.models.joint import Joint
+from stress_strength.models.known import KnownModel
+from stress_strength.models.sample import MINIMUM, Sample
+from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import QUICK, Probability
+
+COPULA = "copula"
+
+
+class Derived(NamedTuple):
+    """A further quantity to estimate, such as a margin's median, as a column for a batch."""
+
+    valid: Range
+    function: Callable[[Joint], Any]
+
+
+@dataclass(frozen=True)
+class Model:
+    """`parts` are the margins to estimate, by their variables' names, and last the `COPULA`.
+
+    A parameter is called like "stress.b", unless `renamed` says otherwise. Those of one name share
+    a coordinate, as do those that `tied` links. Each of the `rules` turns the parts' members into
+    a `KnownModel`, whose reliability is a quantity of that name. `known` margins are not estimated.
+    """
+
+    parts: Mapping[str, Coordinates]
+    joined: tuple[str, ...] = ()
+    on_survival: bool = False
+    rules: Mapping[str, Callable[[Joint], KnownModel]] = field(default_factory=dict)
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    tied: Mapping[str, str] = field(default_factory=dict)
+    known: Mapping[str, Margin] = field(default_factory=dict)
+    derived: Mapping[str, Derived] = field(default_factory=dict)
+    default_interval: str = "logit"
+
+    @property
+    def margins(self) -> tuple[str, ...]:
+        return tuple(name for name in self.parts if name != COPULA)
+
+    def label(self, part: str, parameter: str) -> str:
+        """A lone margin's parameters keep their own names, and a copula's do if those are free."""
+        full = f"{part}.{parameter}"
+        bare = part == COPULA or not self.joined
+        taken = parameter in (*self.renamed.values(), *self.rules)
+        return self.renamed.get(full, parameter if bare and not taken else full)
+
+    def _shared(self, part: str, parameter: str) -> str:
+        label = self.label(part, parameter)
+        return self.tied.get(label, label)
+
+    def _ordered(self, labels: Collection[str]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*(n for n in self.renamed.values() if n in labels), *labels]))
+
+    @cached_property
+    def _owners(self) -> dict[str, tuple[str, str]]:
+        owners = {
+            self.label(part, name): (part, name)
+            for part, coordinates in self.parts.items()
+            for name in coordinates.family.parameters
+        }
+        return {label: owners[label] for label in self._ordered(owners)}
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All parameters, fixed ones too."""
+        return tuple(self._owners)
+
+    @cached_property
+    def estimated(self) -> tuple[str, ...]:
+        """The parameter that each column of a point stands for."""
+        parts = self.parts.items()
+        return self._ordered([self._shared(p, name) for p, own in parts for name in own.estimated])
+
+    @cached_property
+    def columns(self) -> dict[str, Array]:
+        return {
+            part: np.array([self.estimated.index(self._shared(part, n)) for n in c.estimated], int)
+            for part, c in self.parts.items()
+        }
+
+    @cached_property
+    def ranges(self) -> dict[str, Range]:
+        """The name and range of each of the `quantities`."""
+        own = {n: self.parts[p].family.parameters[key] for n, (p, key) in self._owners.items()}
+        derived = {name: each.valid for name, each in self.derived.items()}
+        return own | derived | dict.fromkeys(self.rules, PROBABILITY)
+
+    @cached_property
+    def bounds(self) -> Array:
+        return self.join({part: coordinates.bounds for part, coordinates in self.parts.items()})
+
+    def on_bound(self, point: Array) -> Array:
+        return (point <= self.bounds[0]) | (point >= self.bounds[1])
+
+    def constrained(self, limits: Limits, fixed: Mapping[str, float]) -> "Model":
+        """With some parameters kept within `limits` and some `fixed`, by their names."""
+
+        def own(part: str, given: Mapping[str, Any]) -> dict[str, Any]:
+            shared = {self.tied.get(label, label): value for label, value in given.items()}
+            keys = {n: self._shared(part, n) for n in (*self.parts[part].estimated, "scale")}
+            return {name: shared[key] for name, key in keys.items() if key in shared}
+
+        parts = dict(self.parts)
+        for group in self.tied_groups(self.parts):
+            if any(own(part, {**limits, **fixed}) for part in group):
+                for part in group:
+                    family, origin = parts[part].family, parts[part].origin
+                    parts[part] = Constrained(family, origin, own(part, limits), own(part, fixed))
+        return replace(self, parts=parts)
+
+    def tied_groups(self, parts: Collection[str]) -> list[tuple[str, ...]]:
+        """These parts, in groups that share a coordinate."""
+        own = {part: set(self.columns[part]) for part in parts}
+        groups = (tuple(b for b in own if a == b or own[a] & own[b]) for a in own)
+        return list(dict.fromkeys(groups))
+
+    def only(self, *margins: str) -> "Model":
+        """The model of these margins on their own."""
+        parts = {name: self.parts[name] for name in margins} | {COPULA: Coordinates(Independence)}
+        return replace(self, parts=parts, rules={}, derived={})
+
+    def split(self, point: Array) -> dict[str, Array]:
+        return {part: point[:, columns] for part, columns in self.columns.items()}
+
+    def join(self, blocks: Mapping[str, Array]) -> Array:
+        """One array from each part's columns. A shared column takes the smaller value."""
+        joined = np.full((max(map(len, blocks.values())), len(self.estimated)), np.inf)
+        for part, block in blocks.items():
+            joined[:, self.columns[part]] = np.minimum(joined[:, self.columns[part]], block)
+        return joined
+
+    def at(self, point: Array) -> Joint:
+        members = {part: self.parts[part].member(own) for part, own in self.split(point).items()}
+        copula = members.pop(COPULA)
+        return Joint({**members, **self.known}, copula, self.joined, self.on_survival)
+
+    def point(self, joint: Joint) -> Array:
+        members = {**joint.margins, COPULA: joint.copula}
+        return self.join({part: own.point(members[part]) for part, own in self.parts.items()})
+
+    def typical(self, sample: Sample) -> dict[str, Array]:
+        """For each margin, the coordinates in `sample` that say most about it."""
+        return {name: typical(sample, name, self.parts[name].family) for name in self.margins}
+
+    def scales(self, point: Array, typical: Mapping[str, Array]) -> Array:
+        """Natural step lengths. Strong dependence narrows the margins'."""
+        own = self.split(point)
+        narrowing = narrowing_by(self.parts[COPULA].member(own[COPULA]))
+        blocks = {name: self.parts[name].scales(own[name], t) for name, t in typical.items()}
+        blocks = {name: block * narrowing for name, block in blocks.items()}
+        return self.join(blocks | {COPULA: np.ones_like(own[COPULA])})
+
+    def parameters(self, point: Array) -> Array:
+        joint = self.at(point)
+        members = {**joint.margins, COPULA: joint.copula}
+        own = {p: dict(zip(m.parameters, m.values, strict=True)) for p, m in members.items()}
+        values = (own[part][name] for part, name in self._owners.values())
+        return as_columns(np.zeros(len(point)), *values)[:, 1:]
+
+    def plain_quantities(self, point: Array) -> Array:
+        """The parameters, and then the derived quantities."""
+        joint = self.at(point)
+        derived = (each.function(joint) for each in self.derived.values())
+        return as_columns(*self.parameters(point).T, *derived)
+
+    def probabilities(self, point: Array, tolerance: float = QUICK) -> tuple[Probability, ...]:
+        joint = self.at(point)
+        return tuple(rule(joint).integrate(len(point), tolerance) for rule in self.rules.values())
+
+    def quantities(self, point: Array, tolerance: float = QUICK) -> Array:
+        """All that gets an estimate and an interval, with the probabilities last."""
+        values = [p.value for p in self.probabilities(point, tolerance)]
+        return np.column_stack([self.plain_quantities(point), *values])
+
+
+def typical(sample: Sample, margin: str, family: type[Margin]) -> Array:
+    """A margin's own values as its coordinates, or else the minima in which it has a part."""
+    variable = margin if margin in sample.variables else MINIMUM
+    return sample[variable].on_scale(family.positive).typical
+
+
+def parts_around(
+    sample: Sample, margins: Mapping[str, type[Margin]], copula: type[Copula] = Independence
+) -> dict[str, Coordinates]:
+    """Coordinates for samples in the region of `sample`."""
+    parts = {n: Coordinates(f, f.origin(typical(sample, n, f))) for n, f in margins.items()}
+    return parts | {COPULA: Coordinates(copula)}
+
+
+def margin_model(family: type[Margin], sample: Sample) -> Model:
+    """The sample's one variable on its own."""
+    return Model(parts_around(sample, {sample.variables[0]: family}))
+
+
+def narrowing_by(copula: Copula) -> Array | float:
+    """Near 1 for weak dependence, and small where the density is a narrow ridge."""
+    if not copula.parameters:
+        return 1.0
+    half = np.log([[0.5]])
+    return np.exp(-np.clip(np.nan_to_num(copula.log_density_at(half, half)), 0, 7) / 2)
