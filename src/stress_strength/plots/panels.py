@@ -96,7 +96,8 @@ def draw_dependence(
     if shown.size < u.size:
         title += f"\n{shown.size:,} of {u.size:,} rows, drawn at random"
     _draw_points(axes, u[shown], v[shown], "Data")
-    axes.set(xlabel=labels[0], ylabel=labels[1], xlim=(0, 1), ylim=(0, 1), title=title)
+    xlabel, ylabel = (f"Cumulative probability of\n{label}" for label in labels)
+    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(0, 1), ylim=(0, 1), title=title)
 
 
 @journal_style()
