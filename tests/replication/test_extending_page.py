@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.stats import fisk
+from scipy.stats import exponweib
 
 from stress_strength import MarginModel
 from stress_strength.copulas import copula_families, find_copula
@@ -101,7 +101,13 @@ def test_a_slip_in_the_pages_density_fails_the_check(saved):
 
 
 def test_the_pages_margin_is_fitted_as_scipy_fits_it(saved):
-    x = fisk(4, scale=250).rvs(200, random_state=1)
-    shape, _, scale = fisk.fit(x, floc=0)
-    fit = MarginModel(find_margin("log-logistic", saved("loglogistic.py"))).fit(x)
-    assert fit.parameters == pytest.approx({"scale": scale, "shape": shape}, rel=1e-4)
+    x = exponweib(12, 1, scale=250).rvs(200, random_state=1)
+    alpha, _, _, scale = exponweib.fit(x, 12, fc=1, floc=0, scale=250)
+    fit = MarginModel(find_margin("genexp", saved("genexp.py"))).fit(x)
+    assert fit.parameters == pytest.approx({"alpha": alpha, "rate": 1 / scale}, rel=1e-4)
+
+
+def test_the_pages_second_copula_passes_the_checks_and_holds_the_first(saved):
+    bb10, amh = (find_copula(name, saved(f"{name}.py")) for name in ("bb10", "amh"))
+    check_copula(bb10)
+    assert bb10(theta=1, delta=0.6).tau() == pytest.approx(amh(0.6).tau(), abs=1e-6)
