@@ -97,7 +97,7 @@ def test_each_check_finds_its_fault(own, check, method, fault):
 
 
 def test_a_cdf_that_contradicts_its_density_is_refused(own):
-    with pytest.raises(InputError, match="slipped are wrong: the density must be the slope"):
+    with pytest.raises(InputError, match=r"slipped are wrong.*: the density must be the slope"):
         require_consistent(own.Slipped, np.log(NEAR_500[None]))
 
 

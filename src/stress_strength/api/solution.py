@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stress_strength.api import margin_caveats
 from stress_strength.api.inputs import choice
 from stress_strength.errors import FitError
 from stress_strength.inference.estimator import Estimator
@@ -24,11 +25,14 @@ class Solution(NamedTuple):
 def solve(
     estimator: Estimator, sample: Sample, start: Mapping[str, float] | None = None
 ) -> Solution:
+    """Fit a batch of one sample, from a user's `start` if there is one, or raise a `FitError`."""
     estimator = estimator.for_one_fit(sample)
     model, found = estimator.model, estimator.fit(sample)
     if start:
         found = estimator.fit(sample, _start(model, found.point, start))
     if not found.converged[0]:
+        if cause := margin_caveats.cause_of_failure(estimator, sample, found.point):
+            raise FitError(cause)
         parts = [*model.margins, *[COPULA] * bool(model.joined)]
         families = ", ".join(dict.fromkeys(model.parts[name].family.name for name in parts))
         raise FitError(
@@ -36,6 +40,8 @@ def solve(
             "mixed units, and try another margin, method or copula"
             + (", or other starting values" if start else "")
         )
+    if cause := margin_caveats.lost_formulas(estimator, sample, found.point):
+        raise FitError(cause)
     return Solution(estimator, sample, found.point)
 
 

@@ -88,6 +88,11 @@ class Family:
         def __getattr__(self, parameter: str) -> Any: ...
 
     @classmethod
+    def is_users(cls) -> bool:
+        """Whether a user wrote the formulas, which this package's tests have then not checked."""
+        return not cls.__module__.startswith("stress_strength.")
+
+    @classmethod
     def unchecked(cls, *values: Any) -> Self:
         """A member or a batch from `values`, in order, that are known to be in range."""
         member = cls.__new__(cls)

@@ -2,6 +2,7 @@
 
 from stress_strength.copulas import Independence
 from stress_strength.inference.criteria import MARGIN_METHODS
+from stress_strength.inference.edges import up_to_edges
 from stress_strength.inference.estimator import Estimator, maximise
 from stress_strength.inference.margin_fit import can_be_fitted
 from stress_strength.inference.minima_fit import MinimaSearch
@@ -22,7 +23,8 @@ class JointMaximum(Estimator):
         found = TwoStep(self.model).fit(sample, start)
         if self.model.parts[COPULA].family is Independence:
             return found
-        found = maximise(Likelihood(self.model, sample), found.point, tolerance=1e-7)
+        likelihood, first = Likelihood(self.model, sample), found.point
+        found = up_to_edges(likelihood, first, maximise(likelihood, first, tolerance=1e-7))
         return found._replace(converged=found.converged & can_be_fitted(self.model, sample))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from stress_strength.inference.criteria import CRITERIA, LeastSquares
+from stress_strength.inference.edges import may_have_edge, up_to_edges
 from stress_strength.inference.estimator import maximise
 from stress_strength.models.likelihood import Likelihood, on_coordinates
 from stress_strength.models.model import Model
@@ -56,8 +57,13 @@ def _fit(model: Model, sample: Sample, method: str, start: Array | None) -> Mini
     samples = model.typical(sample)
     if method == "mle":
         first = start_from(model, samples) if start is None else start
-        return maximise(Likelihood(model, sample), first, scales=model.scales(first, samples))
-    first = _fit(model, sample, "mle", None).point if start is None else start
+        likelihood = Likelihood(model, sample)
+        found = maximise(likelihood, first, scales=model.scales(first, samples))
+        return up_to_edges(likelihood, first, found)
+    if start is None and any(may_have_edge(model.parts[name].family) for name in samples):
+        first = start_from(model, samples)  # The likelihood may end where a spacing is zero.
+    else:
+        first = _fit(model, sample, "mle", None).point if start is None else start
     found = _search(model, method, samples, first, samples)
     if issubclass(CRITERIA[method], LeastSquares):
         ordered = {name: np.sort(t, axis=1) for name, t in samples.items()}

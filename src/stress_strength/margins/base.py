@@ -386,7 +386,7 @@ class Margin(Family):
         )
 
     @classmethod
-    def _longest_steps(cls, t: Array) -> Array:
+    def longest_steps(cls, t: Array) -> Array:
         """The most that `search_scales` may be. Beyond 1, a logarithm is far from linear."""
         return np.ones((len(t), len(cls.parameters)))
 

@@ -65,7 +65,9 @@ def require_consistent(family: type[Margin], t: Array) -> None:
     InputError
         If the density is not the slope of the CDF.
     """
-    if family in _consistent or family.__module__.startswith("stress_strength."):
+    if family in _consistent or not family.is_users():
+        return
+    if not np.ptp(t[0]) > 0:  # Such a sample has no fit, and shows no place at which to look.
         return
     origin = family.origin(t)
     with np.errstate(all="ignore"):
@@ -75,7 +77,8 @@ def require_consistent(family: type[Margin], t: Array) -> None:
         member = family.from_free(np.clip(nearby, *family.free_bounds()))
     if fault := contradiction((member.shifted(origin) if origin else member).take(0)):
         raise InputError(
-            f"the formulas of the margin {family.name} are wrong: {fault}. "
+            f"the formulas of the margin {family.name} are wrong, or lose their digits near these "
+            f"data: {fault}. "
             "stress_strength.testing.check_margin runs more checks"
         )
     _consistent.add(family)

@@ -52,6 +52,10 @@ class ScipyMargin(Margin, metaclass=_MadeOnDemand):
         if np.isnan(self.support()).any():
             raise InputError(f"SciPy does not accept the parameters of {self!r}")
 
+    @classmethod
+    def is_users(cls) -> bool:
+        return not type(cls.distribution).__module__.startswith("scipy.")
+
     def _call(self, method: str, *first: Any, **options: Any) -> Any:
         named = dict(zip(self.parameters, self.values, strict=True))
         return getattr(self.distribution, method)(*first, **named, **options)
@@ -138,7 +142,7 @@ class ScipyMargin(Margin, metaclass=_MadeOnDemand):
         return [known.get(key, sizes.numbers) for key in cls.parameters]
 
     @classmethod
-    def _longest_steps(cls, t: Array) -> Array:
+    def longest_steps(cls, t: Array) -> Array:
         return np.where([key == "loc" for key in cls.parameters], t.std(axis=1)[:, None], 1.0)
 
 

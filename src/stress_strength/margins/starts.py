@@ -37,8 +37,8 @@ class Sizes(NamedTuple):
         size = np.abs(middle)
         return cls(
             [np.full(len(x), number) for number in (1.0, 0.4, 3.0, 12.0, 0.0, -0.4)],
-            [sd, size, high - low + sd, high + sd / 4],
-            [middle, low - sd / 4, 0.9 * low],
+            [sd / 5, sd, size, high - low + sd, high + sd / 4],
+            [middle, low - sd / 4, low - 2 * sd, 0.9 * low],
             [1 / size, 1 / sd, sd**2, size**2, size**-2, np.log(size), sd / size, size / sd],
         )
 
@@ -58,7 +58,7 @@ def match_quantiles(family: Any, t: Array) -> Array:
 def measured_scales(family: Any, free: Array, t: Array) -> Array:
     """The move in each search coordinate that changes log H at the sample by about 1."""
     points, (lower, upper) = _order_statistics(t)[0], family.free_bounds()
-    longest = np.minimum(family._longest_steps(t), upper - lower)
+    longest = np.minimum(family.longest_steps(t), upper - lower)
     scales = np.array(np.broadcast_to(longest, free.shape))
     with np.errstate(all="ignore"):
         here = family.from_free(free).log_cumulative_hazard_at(points)
@@ -141,7 +141,7 @@ def _search(family: Any, t: Array, stated: Array) -> Array:
     distance = np.fmin(gaps**2, 1e6).sum(axis=1).reshape(len(t), -1)
     owner = np.repeat(samples, _KEPT)
     first = guesses[owner, _best_distinct(distance).ravel()]
-    scales, longest = measured_scales(family, first, points[owner]), family._longest_steps(t)[owner]
+    scales, longest = measured_scales(family, first, points[owner]), family.longest_steps(t)[owner]
 
     def gauss_newton(free: Array, rows: Array) -> Derivatives:
         def residuals(trial: Array) -> Array:

@@ -111,7 +111,7 @@ class Weibull3(Margin):
         return chosen
 
     @classmethod
-    def _longest_steps(cls, t: Array) -> Array:
+    def longest_steps(cls, t: Array) -> Array:
         return as_columns(1.0, 1.0, t.std(axis=1))
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stress_strength.errors import InputError
+from stress_strength.margins import Margin, as_margin
 from stress_strength.models.joint import Joint
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.quadrature import PRECISE, Probability, mean_probability
@@ -42,6 +43,12 @@ class KnownModel(ABC):
     @abstractmethod
     def holds_at(self, joint: Joint, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
         """The chances of holding and of failing, given that variable's quantile u = 1 − rest."""
+
+    def _take_margins(self, *parts: str) -> None:
+        """Check these fields, and turn any distribution of SciPy's among them into a margin."""
+        for part in parts:
+            object.__setattr__(self, part, as_margin(getattr(self, part)))
+            check_member(part, getattr(self, part), Margin, "Weibull(shape=2, scale=500)")
 
     def integrate(self, rows: int, tolerance: float) -> Probability:
         """R for each row of a batch."""

@@ -11,6 +11,7 @@ from stress_strength.copulas import Copula, Independence
 from stress_strength.families import PROBABILITY, Range
 from stress_strength.families.family import as_columns
 from stress_strength.margins import Margin
+from stress_strength.margins.consistency import require_consistent
 from stress_strength.models.coordinates import Constrained, Coordinates, Limits
 from stress_strength.models.joint import Joint
 from stress_strength.models.known import KnownModel
@@ -196,8 +197,11 @@ def typical(sample: Sample, margin: str, family: type[Margin]) -> Array:
 def parts_around(
     sample: Sample, margins: Mapping[str, type[Margin]], copula: type[Copula] = Independence
 ) -> dict[str, Coordinates]:
-    """Coordinates for samples in the region of `sample`."""
-    parts = {n: Coordinates(f, f.origin(typical(sample, n, f))) for n, f in margins.items()}
+    """Coordinates for samples in the region of `sample`, where a user's formulas must hold."""
+    parts = {}
+    for name, family in margins.items():
+        require_consistent(family, t := typical(sample, name, family))
+        parts[name] = Coordinates(family, family.origin(t))
     return parts | {COPULA: Coordinates(copula)}
 
 

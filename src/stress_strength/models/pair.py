@@ -55,8 +55,7 @@ class Pair(KnownModel):
     copula: Copula = field(default_factory=Independence)
 
     def __post_init__(self) -> None:
-        check_member("strength", self.strength, Margin, "Weibull(a=1, b=2)")
-        check_member("stress", self.stress, Margin, "Weibull(a=1, b=2)")
+        self._take_margins(*PAIR)
         check_member("copula", self.copula, Copula, "Clayton(theta=2)")
 
     @property

@@ -67,8 +67,7 @@ class System(KnownModel):
     k: int
 
     def __post_init__(self) -> None:
-        for part in ("first", "second", "stress"):
-            check_member(part, getattr(self, part), Margin, "Weibull(a=1, b=2)")
+        self._take_margins("first", "second", "stress")
         check_member("copula", self.copula, Copula, "Clayton(theta=2)")
         if self.first.positive != self.second.positive:
             raise InputError("first and second must both be positive, or both cover the whole line")
