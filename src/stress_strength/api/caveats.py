@@ -8,7 +8,7 @@ from scipy.special import bdtr, bdtrc
 from stress_strength.api.summary import probability_text
 from stress_strength.copulas import Copula, sign_advice
 from stress_strength.inference.diagnostics import ks_distance, lag_one_correlation
-from stress_strength.margins import ModifiedWeibull
+from stress_strength.margins import ModifiedWeibull, Weibull, Weibull3
 from stress_strength.models.coordinates import Constrained
 from stress_strength.models.model import Model
 from stress_strength.numerics.arrays import Array
@@ -31,7 +31,7 @@ def about_parameters(model: Model, point: Array) -> Iterator[str]:
                 by_user = isinstance(coordinates, Constrained)
                 meaning = "" if by_user else _meaning(coordinates.member(own), own_name)
                 yield f"{name} is on a bound of its search range, {value:g}{meaning}."
-            elif not model.ranges[name].contains(value):
+            elif not model.ranges[name].contains(value) and coordinates.family is not Weibull:
                 yield (
                     f"{name} is too {'large' if value else 'small'} to print in the data's unit. R "
                     "is not affected; to see it, use a unit that brings the values near 1."
@@ -43,8 +43,13 @@ def _meaning(member: object, parameter: str) -> str:
         if np.isclose(np.ravel(member.tau())[0], 0, atol=1e-6):
             return ", which is independence"
         return ": the data may be more dependent than the fit"
+    if isinstance(member, Weibull3) and np.all(member.shape > 1):
+        return (
+            ": the shape runs away, and the threshold toward -inf, since the data lean more to the "
+            "left than any Weibull does. R and the quantiles are not affected"
+        )
     if isinstance(member, ModifiedWeibull) and parameter == "lambda":
-        return ", which makes that margin a plain Weibull"
+        return ", which makes that margin a plain Weibull (the margin weibull shows its scale)"
     if isinstance(member, ModifiedWeibull):
         mass = -np.expm1(-np.ravel(member.a)[0])
         return f", which puts {100 * mass:.2g}% of that margin's mass next to zero"

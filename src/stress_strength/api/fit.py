@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stress_strength.api import caveats
+from stress_strength.api import caveats, margin_caveats
 from stress_strength.api.bounds import HasIntervals
+from stress_strength.api.derived import derived_values
 from stress_strength.api.inputs import choice
 from stress_strength.api.resampling import Bootstrap
 from stress_strength.api.solution import Solution
@@ -31,9 +32,24 @@ if TYPE_CHECKING:
 class Fit(HasIntervals):
     """Estimates from one sample, and all that follows from them.
 
-    `parameters`, `loglik`, `aic`, `bic`, `n`, `method` and `warnings` are plain values, and
-    `on_bound` names the parameters that ended on a bound. `interval_kinds` lists the kinds that
-    need no resampling, and `interval_kind` is the default among them, or None.
+    Attributes
+    ----------
+    parameters : dict
+        The estimates by name, with NaN for one that is too small or too large for a float.
+    method : str
+        How they were found.
+    n : int
+        The number of units: values, pairs or systems.
+    loglik, aic, bic : float
+        At the estimates, whatever the method. A fixed parameter is not counted.
+    on_bound : tuple of str
+        The parameters that ended on a bound of their search range.
+    interval_kinds : tuple of str
+        The kinds of interval that need no resampling.
+    interval_kind : str or None
+        The default among them.
+    warnings : tuple of str
+        What the reader should know. Each is also issued as a `FitWarning`.
     """
 
     def __init__(self, solution: Solution, method: str, variables: dict[str, Array]) -> None:
@@ -66,6 +82,7 @@ class Fit(HasIntervals):
         cdfs = diagnostics.fitted_cdfs(*self._solution)
         found = [
             *caveats.about_parameters(self._model, self._solution.point),
+            *margin_caveats.about_margins(*self._solution),
             *(text for texts in more for text in texts),
             *caveats.about_misfit(dict(zip(self._variables, cdfs, strict=True))),
             *caveats.about_ties(self._variables, self.method),
@@ -80,11 +97,24 @@ class Fit(HasIntervals):
             raise InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
         return intervals.Intervals(*self._solution)
 
+    @cached_property
+    def _derived_intervals(self) -> intervals.Intervals:
+        return self._intervals.of(self._described)
+
+    @cached_property
+    def derived(self) -> dict[str, float]:
+        """Each margin's mean, sd, median and B10, a Weibull's shape and scale, and Kendall's tau.
+
+        A pair's are named like "strength.B10". `interval` takes these names too.
+        """
+        with np.errstate(all="ignore"):
+            return derived_values(self._model, self._solution.point)
+
     def _default_kind(self) -> str | None:
         return self.interval_kind
 
-    def _bound(self, kind: str | None, tail: float) -> Array:
-        source = self._intervals
+    def _bound(self, kind: str | None, tail: float, derived: bool) -> Array:
+        source = self._derived_intervals if derived else self._intervals
         if kind == "profile" and kind not in self.interval_kinds:
             raise InputError(
                 "a profile interval for R needs a joint likelihood fit of independent rows: "
@@ -93,14 +123,27 @@ class Fit(HasIntervals):
         kind = self.interval_kind if kind in (None, "asymptotic") else kind
         return source.bound(choice("kind", kind, ("asymptotic", *self.interval_kinds)), tail)[0]
 
-    def standard_errors(self) -> dict[str, float]:
-        """From the observed information, or the sandwich for a two-step or grouped fit."""
-        errors = self._intervals.standard_errors()[0]
-        return dict(zip(self._model.ranges, map(float, errors), strict=True))
+    def standard_errors(self, *, derived: bool = False) -> dict[str, float]:
+        """From the observed information, or the sandwich for a two-step or grouped fit.
+
+        Parameters
+        ----------
+        derived : bool, optional
+            Whether to add those of the derived quantities.
+
+        Returns
+        -------
+        dict
+            By quantity, with NaN for one that the data do not determine.
+        """
+        errors = dict(zip(self._model.ranges, self._intervals.standard_errors()[0], strict=True))
+        if derived:
+            errors |= self._only_derived(self._derived_intervals.standard_errors()[0])
+        return {name: float(error) for name, error in errors.items()}
 
     @property
     def information_is_singular(self) -> bool:
-        """If so, the parameters that the data do not determine have NaN for their intervals."""
+        """Whether the data leave some parameters undetermined. Their intervals are then NaN."""
         return bool(self._intervals.singular()[0])
 
     def bootstrap(
@@ -113,8 +156,21 @@ class Fit(HasIntervals):
     ) -> Bootstrap:
         """Refit on samples of the fitted model or, for grouped rows, of whole groups.
 
-        `cores=None` uses all; the result is the same. `progress` is called with the number of
-        resamples just finished.
+        Parameters
+        ----------
+        resamples : int, optional
+            How many samples to draw and fit.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same draws.
+        cores : int or None, optional
+            How many cores to use, or None for all. The result is the same.
+        progress : callable, optional
+            It is called with the number of resamples just finished.
+
+        Returns
+        -------
+        Bootstrap
+            The draws and their intervals.
         """
         cores = whole_number("cores", (os.cpu_count() or 1) if cores is None else cores, 1)
         resamples = whole_number("resamples", resamples, 2, 10**8)
@@ -132,9 +188,22 @@ class Fit(HasIntervals):
     ) -> dict[str, Significance]:
         """The Kolmogorov–Smirnov test of each variable's fitted distribution.
 
-        A parametric bootstrap allows for the parameters having been fitted. `resamples=None` gives
-        the exact p-value for known parameters, which is too large here. Both assume
-        independent rows.
+        It assumes independent rows.
+
+        Parameters
+        ----------
+        resamples : int or None, optional
+            The size of the parametric bootstrap that allows for the parameters having been fitted.
+            None gives the exact p-value for known parameters, which is too large here.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same p-values.
+        progress : callable, optional
+            It is called with the number of resamples just finished.
+
+        Returns
+        -------
+        dict
+            A `Significance` for each variable.
         """
         if resamples is None:
             found = diagnostics.ks_exact(*self._solution)

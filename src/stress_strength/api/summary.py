@@ -10,7 +10,7 @@ from stress_strength.numerics.quadrature import RESOLUTION
 
 @dataclass(frozen=True, repr=False)
 class Summary:
-    """Prints as text, and shows as a table in a notebook."""
+    """Sentences, a table and notes. It prints as text, and shows as a table in a notebook."""
 
     lines: Sequence[str]
     header: Sequence[str]
@@ -33,6 +33,7 @@ class Summary:
 
 
 def number_text(value: float, digits: int) -> str:
+    """`value` to so many significant digits, or a dash for NaN."""
     return "-" if isnan(value) else f"{value:.{digits}g}"
 
 
@@ -44,4 +45,5 @@ def probability_text(value: float, digits: int) -> str:
 
 
 def failure_text(value: float, digits: int) -> str:
+    """A probability of failure, which claims no more than the quadrature resolves."""
     return f"below {RESOLUTION:g}" if value < RESOLUTION else number_text(value, digits)

@@ -25,23 +25,32 @@ def is_parametric(sample: Sample) -> bool:
     return sample.plan is not None and sample.groups is None
 
 
-def refit(estimator: Estimator, samples: Sample, parents: Array) -> Array:
-    """The quantities of each sample, fitted from its parent's estimate."""
+def refit(
+    estimator: Estimator, samples: Sample, parents: Array, with_points: bool = False
+) -> Array:
+    """The quantities of each sample, fitted from its parent's estimate; then perhaps its point."""
     found = estimator.fit(samples, parents)
     values = np.full((len(samples), len(estimator.model.ranges)), np.nan)
     if found.converged.any():
         with np.errstate(all="ignore"):
             values[found.converged] = estimator.model.quantities(found.point[found.converged])
-    return values
+    return np.hstack([values, found.point]) if with_points else values
 
 
 def draw_estimates(
-    estimator: Estimator, parents: Array, sample: Sample, streams: Sequence[Stream], draws: range
+    estimator: Estimator,
+    parents: Array,
+    sample: Sample,
+    streams: Sequence[Stream],
+    draws: range,
+    with_points: bool = False,
 ) -> Array:
     """Quantities as (parents, draws, quantities), for the fit of each sample of the batch."""
     model, most, parametric = estimator.model, batch_rows(sample), is_parametric(sample)
     each = sample.plan.uniforms if parametric else len(sample.clusters()[1])
-    values = np.empty((len(parents), len(draws), len(model.ranges)))
+    values = np.empty(
+        (len(parents), len(draws), len(model.ranges) + with_points * parents.shape[1])
+    )
     for some in spans(len(parents), max(1, most // len(draws))):
         for span in spans(len(draws), most):
             part = draws[span]
@@ -51,7 +60,7 @@ def draw_estimates(
                 drawn = sample.plan.draw(model.at(parents[rows]), uniforms)
             else:
                 drawn = sample.take(rows).reweighted(_resampled(sample, uniforms))
-            fitted = refit(estimator, drawn, parents[rows])
+            fitted = refit(estimator, drawn, parents[rows], with_points)
             values[some, span] = fitted.reshape(-1, len(part), values.shape[2])
     return values
 

@@ -1,6 +1,7 @@
 """What every estimator offers to the intervals, the bootstrap and the simulation studies."""
 
 from abc import ABC, abstractmethod
+from copy import copy
 
 import numpy as np
 
@@ -32,6 +33,12 @@ class Estimator(ABC):
     def for_one_fit(self, sample: Sample) -> "Estimator":
         """This estimator with whatever further care a single fit can afford."""
         return self
+
+    def reporting(self, model: Model) -> "Estimator":
+        """This estimator for `model`, which differs from its own only in its quantities."""
+        other = copy(self)
+        other.model = model
+        return other
 
     def maxima(self, sample: Sample) -> list[Minimum]:
         """Every local optimum that the search meets."""

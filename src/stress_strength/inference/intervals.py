@@ -1,5 +1,6 @@
 """The intervals that need no resampling, for a batch of fits."""
 
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,7 @@ from stress_strength.inference.delta import Delta
 from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.profile import Profile
 from stress_strength.inference.scores import Scores
+from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
@@ -25,6 +27,15 @@ class Intervals:
         with np.errstate(all="ignore"):
             self.scores = Scores(estimator, sample, point)
             self.delta = Delta(self.scores)
+
+    def of(self, model: Model) -> "Intervals":
+        """Those of the same fits for `model`, which differs only in its quantities."""
+        other = copy(self)
+        other.estimator, other.scores = self.estimator.reporting(model), copy(self.scores)
+        other.scores.model = model
+        with np.errstate(all="ignore"):
+            other.delta = Delta(other.scores)
+        return other
 
     def standard_errors(self) -> Array:
         with np.errstate(all="ignore"):

@@ -1,0 +1,82 @@
+"""A user's fixed parameters, bounds and common shape, in the model's own terms."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from stress_strength.api import inputs
+from stress_strength.errors import InputError
+from stress_strength.families import POSITIVE, Range
+from stress_strength.margins import Margin, Weibull
+from stress_strength.models.model import Model
+
+
+def constrain(
+    model: Model,
+    fix: Mapping[str, float] | None = None,
+    bounds: Mapping[str, Any] | None = None,
+) -> Model:
+    """`model` with the parameters in `fix` held, and those in `bounds` kept within them."""
+    limits, known = inputs.limits(bounds, model.names), _fixable(model)
+    if fix is not None and not isinstance(fix, Mapping):
+        raise InputError(f'fix must give a value by name, as in {{"shape": 3}}; got {fix!r}')
+    fixed: dict[str, float] = {}
+    for given, value in (fix or {}).items():
+        for name in _meant_by(given, known):
+            label, valid = known[name]
+            number = valid.check(f"the fixed {given}", value)
+            if number.ndim:
+                raise InputError(f"the fixed {given} must be one number; got {value!r}")
+            label = model.tied.get(label, label)
+            if fixed.setdefault(label, float(number)) != number:
+                raise InputError(f"{name} is fixed at both {fixed[label]:g} and {number:g}")
+            if label in {model.tied.get(bounded, bounded) for bounded in limits}:
+                raise InputError(f"{name} is fixed, so it cannot have bounds too")
+    for part in model.margins:
+        a, scale = model.label(part, "a"), model.label(part, "scale")
+        if model.parts[part].family is Weibull and scale in fixed and a in {*fixed, *limits}:
+            raise InputError(f"{scale} and {a} set the same thing; hold only one of them")
+    return model.constrained(limits, fixed)
+
+
+def fixed_values(model: Model) -> dict[str, float]:
+    """The parameters that `model` holds, under each of their names."""
+    fixed = {
+        model.label(part, name): value
+        for part, own in model.parts.items()
+        for name, value in getattr(own, "fixed", {}).items()
+    }
+    return {name: fixed[label] for name, (label, _) in _fixable(model).items() if label in fixed}
+
+
+def check_common_shape(strength: type[Margin], stress: object) -> None:
+    """Only two Weibull margins that are both estimated can share a shape."""
+    if isinstance(stress, Margin):
+        raise InputError("a known stress has no shape to estimate; fix the strength's instead")
+    if strength is not Weibull or stress is not Weibull:
+        raise InputError(
+            f"a common shape needs two weibull margins (--margin weibull); got {strength.name} "
+            f"and {getattr(stress, 'name', stress)}"
+        )
+
+
+def _fixable(model: Model) -> dict[str, tuple[str, Range]]:
+    """Each name that can be fixed, with the model's label for it and its range."""
+    known = {name: (name, model.ranges[name]) for name in model.names}
+    for part in model.margins:
+        if model.parts[part].family is Weibull:
+            known[model.label(part, "shape")] = model.label(part, "b"), POSITIVE
+            known[model.label(part, "scale")] = model.label(part, "scale"), POSITIVE
+    return known
+
+
+def _meant_by(given: object, known: Mapping[str, Any]) -> list[str]:
+    """A bare name, such as "shape", means that parameter of every margin that has it."""
+    if given in known:
+        return [str(given)]
+    if found := [name for name in known if name.partition(".")[2] == given]:
+        return found
+    weibull = str(given).rpartition(".")[2] in ("shape", "scale")
+    raise InputError(
+        f"cannot fix {given!r}: this model's parameters are {', '.join(known)}"
+        + ". For a Weibull's shape or scale, choose the margin weibull" * weibull
+    )
