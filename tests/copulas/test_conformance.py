@@ -13,8 +13,6 @@ FAMILIES = [f.rotated(d) for f in copula_families().values() for d in (0, 90, 18
 @pytest.mark.parametrize("check", COPULA_CHECKS)
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
 def test_every_family_found(family, check):
-    if "recovery" in check and len(family.parameters) > 1:
-        pytest.skip("the fits take one copula parameter")
     COPULA_CHECKS[check](family)
 
 

@@ -86,7 +86,7 @@ class ScipyClayton(Copula):
         return np.log1p(a) - (1 + a) * np.log(u * v) + (1 + 2 * a) * np.log(self.cdf(u, v))
 
 
-@pytest.mark.parametrize("check", [name for name in COPULA_CHECKS if "recovery" not in name])
+@pytest.mark.parametrize("check", COPULA_CHECKS)
 @pytest.mark.parametrize("family", [PlainBB1, Tawn, Tawn.rotated(90), BB10, ScipyClayton])
 def test_they_pass_the_checks(family, check):
     COPULA_CHECKS[check](family)

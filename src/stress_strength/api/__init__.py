@@ -7,7 +7,17 @@ from stress_strength.api.margin import MarginFit, MarginModel
 from stress_strength.api.pair import PairFit, PairModel
 from stress_strength.api.resampling import Bootstrap
 from stress_strength.api.system import SystemFit, SystemModel
-from stress_strength.copulas import Clayton, Copula, Frank, Gaussian, Gumbel, Independence, Joe
+from stress_strength.copulas import (
+    BB1,
+    Clayton,
+    Copula,
+    Frank,
+    Gaussian,
+    Gumbel,
+    Independence,
+    Joe,
+    Student,
+)
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.families import Range
 from stress_strength.inference.diagnostics import Significance
@@ -28,6 +38,7 @@ from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
 
 __all__ = [
+    "BB1",
     "Bootstrap",
     "Clayton",
     "Comparison",
@@ -58,6 +69,7 @@ __all__ = [
     "Range",
     "Reliability",
     "Significance",
+    "Student",
     "System",
     "SystemFit",
     "SystemModel",

@@ -1,5 +1,6 @@
 """Fit a copula alone, the margins being given."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,11 +11,26 @@ from stress_strength.errors import FitError, InputError
 from stress_strength.families import Range
 from stress_strength.inference import copula_fit
 from stress_strength.models.coordinates import Constrained, Coordinates
+from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.ranks import kendall_tau
+
+Ends = tuple[float | None, float | None]
 
 
 class CopulaFit(NamedTuple):
-    """`distribution` is the fitted copula; `on_bound` says that θ ended on a search bound."""
+    """The result of `fit_copula`.
+
+    Attributes
+    ----------
+    distribution : Copula
+        The fitted copula.
+    theta : float
+        Its parameter `theta`, or its first if none has that name.
+    loglik, aic, bic : float
+        The copula's log-likelihood at the estimate, and the two information criteria.
+    on_bound : bool
+        Whether any parameter ended on a bound of the search.
+    """
 
     distribution: Copula
     theta: float
@@ -22,6 +38,11 @@ class CopulaFit(NamedTuple):
     aic: float
     bic: float
     on_bound: bool
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """All of the copula's parameters, by name."""
+        return _by_name(self.distribution)
 
 
 def fit_copula(
@@ -31,28 +52,60 @@ def fit_copula(
     method: str = "mle",
     *,
     one_step: bool = False,
-    start: float | None = None,
-    bounds: tuple[float | None, float | None] | None = None,
+    start: float | Mapping[str, float] | None = None,
+    bounds: Ends | Mapping[str, Ends] | None = None,
 ) -> CopulaFit:
-    """θ from u = F(x) and v = G(y), by "mle", "lse", "wlse" or "tau", which inverts Kendall's τ."""
+    """Estimate a copula's parameters from pairs of probabilities.
+
+    Parameters
+    ----------
+    u, v : array_like
+        F(x) and G(y), or scaled ranks: numbers strictly between 0 and 1.
+    copula : type or str, default Clayton
+        The family, or its name.
+    method : {"mle", "lse", "wlse", "tau"}
+        Maximum likelihood; least squares against the empirical copula, plain or weighted; or the
+        inverse of Kendall's τ, which needs a family with one parameter.
+    one_step : bool, default False
+        Under "lse" and "wlse", take one Newton step from Kendall's estimate. It too needs a family
+        with one parameter.
+    start : float or mapping, optional
+        Starting values by name. A plain number is that of `theta`.
+    bounds : (lower, upper) or mapping, optional
+        Limits by name, with None for an open end. A plain pair limits `theta`.
+
+    Returns
+    -------
+    CopulaFit
+        The fitted copula, with its log-likelihood, AIC and BIC.
+
+    Raises
+    ------
+    InputError
+        If the data or the arguments are not valid, or the method does not suit the family.
+    FitError
+        If the search finds no optimum.
+
+    Examples
+    --------
+    >>> from stress_strength import Student
+    >>> u, v = Student(theta=0.6, df=4).sample(5000, seed=1)
+    >>> {name: round(value, 1) for name, value in fit_copula(u, v, "student").parameters.items()}
+    {'theta': 0.6, 'df': 4.0}
+    """
     inputs.choice("method", method, ("mle", "lse", "wlse", "tau"))
     family = find_copula(copula)
     if not family.parameters:
         raise InputError(f"the {family.name} copula has no parameter to fit")
     inputs.check_one_step(one_step, method)
-    inputs.check_aligned(u=u, v=v)
-    u, v = (Range(0, 1).check(name, inputs.numbers(name, a)) for name, a in (("u", u), ("v", v)))
-    inputs.check_length("v", v, "u", len(u))
-    inputs.check_varies("u", u)
-    inputs.check_varies("v", v)
-    logs = np.log(u)[None], np.log(v)[None]
-    limits = inputs.limits(bounds and {"theta": bounds}, ["theta"])
+    logs = _checked_logs(u, v)
+    limits = inputs.limits(_named(family, bounds), family.parameters)
     coordinates = Constrained(family, limits=limits) if limits else Coordinates(family)
     if method == "tau":
-        member = family.from_tau(kendall_tau(*logs)[:, None])
-        point = np.clip(coordinates.point(member), *coordinates.bounds)
+        copula_fit.require_one_parameter(family, "the method tau")
+        point = _from_tau(coordinates, logs, {})
     else:
-        first = None if start is None else coordinates.point(family(start))
+        first = None if start is None else _from_tau(coordinates, logs, _named(family, start))
         if method == "mle":
             criterion = copula_fit.negative_log_likelihood(*logs)
             found = copula_fit.fit_copula(coordinates, criterion, logs[0].shape, first)
@@ -61,9 +114,41 @@ def fit_copula(
             found = copula_fit.fit_by_distance(coordinates, logs, logs, weighted, one_step, first)
         point, _, converged = found
         if not converged[0]:
-            raise FitError(f"the search found no θ for the {family.name} copula; try another")
-    member = coordinates.member(point).take(0)
+            raise FitError(f"the search found no optimum for the {family.name} copula; try another")
+    member, size = coordinates.member(point).take(0), len(family.parameters)
     loglik = float(member.log_density_at(*logs).sum())
     on_bound = bool(((point <= coordinates.bounds[0]) | (point >= coordinates.bounds[1])).any())
-    bic = float(np.log(len(u))) - 2 * loglik
-    return CopulaFit(member, float(member.theta), loglik, 2 - 2 * loglik, bic, on_bound)
+    aic, bic = 2 * size - 2 * loglik, size * float(np.log(logs[0].size)) - 2 * loglik
+    return CopulaFit(member, _by_name(member)[_theta(family)], loglik, aic, bic, on_bound)
+
+
+def _checked_logs(u: Any, v: Any) -> tuple[Array, Array]:
+    inputs.check_aligned(u=u, v=v)
+    u, v = (Range(0, 1).check(name, inputs.numbers(name, a)) for name, a in (("u", u), ("v", v)))
+    inputs.check_length("v", v, "u", len(u))
+    inputs.check_varies("u", u)
+    inputs.check_varies("v", v)
+    return np.log(u)[None], np.log(v)[None]
+
+
+def _from_tau(coordinates: Coordinates, logs: tuple[Array, Array], given: dict[str, Any]) -> Array:
+    """The point that has the sample's Kendall's τ, but for the `given` parameters."""
+    family = coordinates.family
+    for name in given:
+        inputs.choice("each key of start", name, family.parameters)
+    member = family(**_by_name(family.from_tau(kendall_tau(*logs)[0])) | given)
+    return np.clip(coordinates.point(member), *coordinates.bounds)
+
+
+def _theta(family: type[Copula]) -> str:
+    return "theta" if "theta" in family.parameters else next(iter(family.parameters))
+
+
+def _named(family: type[Copula], given: Any) -> dict[str, Any]:
+    if given is None or isinstance(given, Mapping):
+        return dict(given or {})
+    return {_theta(family): given}
+
+
+def _by_name(member: Copula) -> dict[str, float]:
+    return dict(zip(member.parameters, map(float, member.values), strict=True))

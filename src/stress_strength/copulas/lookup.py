@@ -38,8 +38,8 @@ def find_copula(name_or_class: str | type[Copula], files: Files = ()) -> type[Co
 
 
 def rotated_copulas(files: Files = ()) -> list[type[Copula]]:
-    """Every family of at most one parameter in every rotation, the unrotated ones first."""
-    families = [f for f in copula_families(files).values() if len(f.parameters) < 2]
+    """Every family in every rotation, the unrotated ones first."""
+    families = copula_families(files).values()
     return [family.rotated(degrees) for degrees in (0, 180, 90, 270) for family in families]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from stress_strength.copulas import Copula
+from stress_strength.errors import InputError
 from stress_strength.models.coordinates import Coordinates
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 from stress_strength.numerics.differences import by_differences
@@ -15,6 +16,19 @@ from stress_strength.numerics.ranks import kendall_tau, mid_joint_ecdf
 CopulaCriterion = Callable[[Copula, Array], Array]
 
 _GRID_POINTS = 13
+
+
+class NeedsOneParameterError(InputError):
+    """A method that rests on Kendall's τ alone was asked to fit several parameters."""
+
+
+def require_one_parameter(family: type[Copula], method: str) -> None:
+    if len(family.parameters) > 1:
+        raise NeedsOneParameterError(
+            f"{method} takes a single parameter from Kendall's τ, but the {family.name} copula has "
+            f"{len(family.parameters)} ({', '.join(family.parameters)}); use mle, or lse or wlse "
+            "with a full search"
+        )
 
 
 def negative_log_likelihood(log_u: Array, log_v: Array) -> CopulaCriterion:
@@ -101,6 +115,7 @@ def one_step(coordinates: Coordinates, criterion: CopulaCriterion, tau: Array) -
     Where the criterion is not convex a Newton step would climb, so its curvature's size is used.
     """
     family, rows = coordinates.family, np.arange(len(tau))
+    require_one_parameter(family, "one_step (--one-step)")
     box = coordinates.member(coordinates.bounds).values[0]
     theta = np.clip(family.from_tau(np.nan_to_num(tau)[:, None]).values[0], *box)
     with np.errstate(all="ignore"):
