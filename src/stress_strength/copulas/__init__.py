@@ -14,6 +14,7 @@ from stress_strength.copulas.lookup import (
     find_copula,
     rotated_copulas,
     sign_advice,
+    simpler_family,
 )
 from stress_strength.copulas.student import Student
 
@@ -32,4 +33,5 @@ __all__ = [
     "find_copula",
     "rotated_copulas",
     "sign_advice",
+    "simpler_family",
 ]

@@ -30,6 +30,13 @@ def same_model(first: type[Copula], second: type[Copula]) -> bool:
     return size == 0 or (_holds(first, second) and _holds(second, first))
 
 
+def same_copula(first: Copula, second: Copula) -> bool:
+    """Whether two members have the same density, where the first puts its mass."""
+    log_v = first.log_conditional_quantile_at(np.log(U), np.log(V))
+    one, other = (member.log_density_at(np.log(U), log_v) for member in (first, second))
+    return bool(np.allclose(one, other, rtol=0, atol=1e-4))
+
+
 def _spread_taus(lowest: float, highest: float) -> Array:
     ends = np.clip([lowest, highest], -_MARKED_TAU, _MARKED_TAU)
     return np.interp([0.1, 0.45, 0.9], [0, 1], ends)
@@ -58,7 +65,8 @@ def _reaches(family: type[Copula], cdf: Array, tau: float) -> bool:
     from scipy.optimize import least_squares
 
     with np.errstate(all="ignore"):
-        ends = [r.to_free(np.array([r.lower, r.upper], float)) for r in family.parameters.values()]
+        ranges = family._search_ranges().values()
+        ends = [valid.to_free(np.array([valid.lower, valid.upper], float)) for valid in ranges]
         found = least_squares(
             lambda free: (_cdf(family, free[None])[0] - cdf) / _TOLERANCE,
             start,

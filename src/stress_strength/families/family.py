@@ -123,12 +123,12 @@ class Family:
     @classmethod
     def from_free(cls, free: Array) -> Self:
         """A batch from search coordinates of shape (rows, parameters)."""
-        ranges = cls.parameters.values()
+        ranges = cls._search_ranges().values()
         return cls.unchecked(*(r.from_free(free[:, i, None]) for i, r in enumerate(ranges)))
 
     def to_free(self) -> Array:
         """Search coordinates, of shape (rows, parameters)."""
-        ranges = self.parameters.values()
+        ranges = self._search_ranges().values()
         return as_columns(*(r.to_free(v) for r, v in zip(ranges, self.values, strict=True)))
 
     @classmethod
@@ -140,11 +140,15 @@ class Family:
     @classmethod
     def free_bounds(cls) -> Array:
         """The search box in search coordinates: a row of lower bounds and a row of upper ones."""
+        ranges = cls._search_ranges().items()
         with np.errstate(divide="ignore"):
-            ends = [
-                r.to_free(np.array(cls.search_range(k), float)) for k, r in cls.parameters.items()
-            ]
+            ends = [r.to_free(np.array(cls.search_range(k), float)) for k, r in ranges]
         return np.reshape(ends, (-1, 2)).T
+
+    @classmethod
+    def _search_ranges(cls) -> dict[str, Range]:
+        """The ranges whose coordinates a search uses."""
+        return cls.parameters
 
 
 def rows_of(value: Any, rows: Any) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas.core.box import U, V, along_axes, varying
+from stress_strength.copulas.core.box import U, V, along_axes, typical
 from stress_strength.copulas.core.primitives import Primitives, per_family
 from stress_strength.copulas.special.dual import Dual
 from stress_strength.errors import InputError
@@ -89,7 +89,7 @@ def _weakness_along(family: type[Primitives], parameter: str) -> tuple[Array, Ar
     """Values of one parameter across its box, with the log gain and the underflow at each."""
     grid = np.linspace(*family.search_range(parameter), 65)
     u, v = (side.ravel() for side in np.meshgrid(_LEVELS, _LEVELS))
-    members = varying(family, parameter, grid[:, None])
+    members = typical(family, **{parameter: grid[:, None]})
     rough, fine = _in_floats(members, "cdf", u, v), _in_extended_precision(members, "cdf", u, v)
     with np.errstate(invalid="ignore"):
         errors = np.where(np.isfinite(rough - fine) & (rough != 0), np.abs(rough - fine), 0)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas.core.box import members_at, typical_point
+from stress_strength.copulas.core.box import members_at, typical
 from stress_strength.copulas.core.primitives import Primitives, per_family
 from stress_strength.copulas.special.roots import solve_increasing
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
@@ -37,20 +37,20 @@ def _path(family: type[Primitives]) -> Array:
     With several parameters it runs from the least to the most concordant member of a grid, among
     those whose formulas hold, and bends towards typical values in between.
     """
-    (lower, upper), typical = family.free_bounds(), typical_point(family)
-    if len(typical) == 1:
+    (lower, upper), centre = family.free_bounds(), typical(family).to_free()[0]
+    if len(centre) == 1:
         return np.linspace(lower, upper, 3)
-    shares = np.linspace(0, 1, 4 if len(typical) < 5 else 2)[1:, None]
-    axes = np.vstack([typical, *(typical + shares * (end - typical) for end in (lower, upper))])
+    shares = np.linspace(0, 1, 4 if len(centre) < 5 else 2)[1:, None]
+    axes = np.vstack([centre, *(centre + shares * (end - centre) for end in (lower, upper))])
     grid = np.array(list(product(*axes.T)))
     members, logs = members_at(family, grid), np.log([1e-4, 0.1, 0.5, 0.9, 1 - 1e-4])
     ridges = [members.log_density_at(logs, other) for other in (logs, logs[::-1])]
     sound = np.isfinite(ridges).all(axis=2).any(axis=0)
     concordance = sum(np.exp(members.log_cdf_at(logs, log_v)).sum(axis=1) for log_v in logs)
     # Of members that tie, the one nearest to the typical point is taken.
-    cost = np.where(sound, 1e-8 * np.abs(grid - typical).sum(axis=1), np.inf)
+    cost = np.where(sound, 1e-8 * np.abs(grid - centre).sum(axis=1), np.inf)
     least, most = (grid[np.argmin(cost + sign * concordance)] for sign in (1, -1))
-    return np.array([least, typical, most])
+    return np.array([least, centre, most])
 
 
 def _on_path(family: type[Primitives], position: Array) -> Primitives:

@@ -1,14 +1,18 @@
 """Where a family's stated formulas reach a limit: at independence, and where they are 0/0."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from itertools import product
+from math import isfinite
 from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas.core.box import U, V, along_axes, varying
+from stress_strength.copulas.core.box import U, V, along_axes, typical
 from stress_strength.copulas.core.formulas import stated
 from stress_strength.copulas.core.primitives import INSIDE_OPEN_END, Formula, Primitives, per_family
+from stress_strength.families import Range
 from stress_strength.numerics.arrays import Array
 
 # Nearer than this to a value at which it is 0/0, a formula has too few digits.
@@ -31,31 +35,34 @@ def independent_values(family: type[Primitives]) -> tuple[float, ...] | None:
         from scipy.optimize import bisect
 
         (thetas,) = along_axes(family, 32).values
-        signs = np.sign(departure(thetas).sum(axis=1))
-        for left in np.flatnonzero(signs[:-1] * signs[1:] <= 0):
-            try:
-                root = bisect(lambda t: departure(t).sum(), *thetas[left : left + 2, 0])
-            except ValueError:  # It has landed on the 0/0.
-                continue
-            if np.abs(departure(root)).max() < 1e-6:
-                return (float(root),)
+        finite = thetas[np.isfinite(departure(thetas)).all(axis=1), 0]
+        with suppress(ValueError, IndexError):  # C − uv has one sign, or the search met the 0/0.
+            root = float(bisect(lambda t: departure(t).sum(), finite[0], finite[-1]))
+            return (root,) if np.abs(departure(root)).max() < 1e-6 else None
     return None
 
 
 @per_family
 def singularities(family: type[Primitives]) -> list[tuple[int, float]]:
     """Each place among the parameters, and value, at which a formula fails but has a limit."""
-    found = []
     independent = independent_values(family) if len(family.parameters) == 1 else None
-    for place, key in enumerate(family.parameters):
-        for value in {*_special_values(family, key), *(independent or ())}:
-            steps = _inwards(family, key, value) * BRIDGE * np.arange(3)[:, None]
-            members = varying(family, key, value + steps)
-            at, near, far = np.hstack([stated(members, m, U, V) for m in ("cdf", "log_density")])
-            with np.errstate(invalid="ignore"):
-                if np.abs(near - far).max() < 0.01 and not np.abs(at - near).max() < 0.02:
-                    found.append((place, value))
-    return found
+    return [
+        (place, value)
+        for place, key in enumerate(family.parameters)
+        for value in {*_special_values(family, key), *(independent or ())}
+        if _settles(family, key, value, steps=[1, 2]) and not _settles(family, key, value, [0, 1])
+    ]
+
+
+@per_family
+def search_ranges(family: type[Primitives]) -> dict[str, Range]:
+    """Each range, closed if the family has a limit at its open ends, so that a fit reaches them."""
+    ranges = dict(family.parameters)
+    for key, valid in ranges.items() if "cdf" in family._stated else ():
+        ends, reached = filter(isfinite, (valid.lower, valid.upper)), _special_values(family, key)
+        if all(end in reached and _settles(family, key, end, steps=[1, 2]) for end in ends):
+            ranges[key] = replace(valid, closed="both")
+    return ranges
 
 
 def distance_to_singularity(copula: Primitives) -> Any:
@@ -98,6 +105,13 @@ def _special_values(family: type[Primitives], parameter: str) -> list[float]:
     valid, (lower, upper) = family.parameters[parameter], family.search_range(parameter)
     values = dict.fromkeys(map(float, (0, 1, valid.lower, valid.upper)))
     return [v for v in values if lower - 2 * INSIDE_OPEN_END <= v <= upper + 2 * INSIDE_OPEN_END]
+
+
+def _settles(family: type[Primitives], key: str, value: float, steps: list[int]) -> bool:
+    """Whether the formulas are nearly the same at two distances from `value`, in bridges."""
+    members = typical(family, **{key: value + _inwards(family, key, value) * BRIDGE * np.c_[steps]})
+    one, other = np.hstack([stated(members, method, U, V) for method in ("cdf", "log_density")])
+    return np.allclose(one, other, rtol=0, atol=0.01) and bool(np.isfinite(one).all())
 
 
 def _inwards(family: type[Primitives], parameter: str, value: float) -> int:

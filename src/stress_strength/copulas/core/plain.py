@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.copulas.core import inversion
 from stress_strength.copulas.core.formulas import (
     EPSILON,
     cancels_near_zero,
@@ -13,8 +12,9 @@ from stress_strength.copulas.core.formulas import (
     traced_cdf,
 )
 from stress_strength.copulas.core.limits import BRIDGE, distance_to_singularity
-from stress_strength.copulas.core.primitives import Primitives
+from stress_strength.copulas.core.primitives import HIGHEST_LOG, Primitives
 from stress_strength.copulas.special.logs import log_odds, softplus
+from stress_strength.copulas.special.roots import solve_increasing
 from stress_strength.copulas.special.tail_integral import log_tail_integral
 from stress_strength.numerics.arrays import Array
 
@@ -69,13 +69,13 @@ def log_conditional(copula: Primitives, log_u: Array, log_v: Array) -> Array:
 def log_quantile(copula: Primitives, log_u: Array, log_w: Array) -> Array:
     """The family's own inverse, and a numerical one where that is missing or short of digits."""
     if "conditional_quantile" not in copula._stated:
-        return inversion.log_quantile(copula, log_u, log_w)
+        return _invert_conditional(copula, log_u, log_w)
     v = stated(copula, "conditional_quantile", _plain(log_w), _plain(log_u))
     log_v = np.log(v)
     doubtful = ~((v > _CORNER) & (v < 1 - _CORNER)) | (distance_to_singularity(copula) < BRIDGE)
     if doubtful.any():
         members, arguments = copula._select(doubtful, log_u, log_w)
-        log_v[doubtful] = inversion.log_quantile(members, *arguments)
+        log_v[doubtful] = _invert_conditional(members, *arguments)
     return log_v
 
 
@@ -114,3 +114,21 @@ def _integrate_density(copula: Primitives, log_u: Array, log_v: Array, upper: Ar
         return stated(copula, "log_density", u, _plain(log_t)) + 2 * log_t - side * odds
 
     return log_tail_integral(log_integrand, side * log_odds(log_v), nodes=8)
+
+
+def _invert_conditional(copula: Primitives, log_u: Array, log_w: Array) -> Array:
+    """Invert the conditional CDF in the log odds of v and of w, where its tails are straight."""
+
+    def equation(odds: Array, log_u: Array, target: Array, *values: Array) -> tuple[Array, Array]:
+        members = copula.unchecked(*values)
+        log_v = np.minimum(-softplus(-odds), HIGHEST_LOG)
+        log_p = members.log_conditional_at(log_u, log_v)
+        log_q = np.log(-np.expm1(log_p))
+        # d logit(p) / d logit(v) = c · v(1 − v) / (p(1 − p))
+        log_slope = members.log_density_at(log_u, log_v) + 2 * log_v - odds - log_p - log_q
+        return log_p - log_q - target, np.exp(log_slope)
+
+    target = np.broadcast_to(log_odds(log_w), copula._shape(log_u, log_w))
+    tolerance = copula._inversion_tolerance
+    odds = solve_increasing(equation, target, log_u, target, *copula.values, tolerance=tolerance)
+    return -softplus(-odds)

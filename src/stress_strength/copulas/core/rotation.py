@@ -115,5 +115,5 @@ def transposed_family(family: Any, base: type) -> Any:
 
 
 def _shared_with(family: Any, name: str) -> dict[str, Any]:
-    shared = "parameters", "search_range", "independence"
+    shared = "parameters", "search_range", "_search_ranges", "independence"
     return {"name": name} | {key: getattr(family, key) for key in shared}

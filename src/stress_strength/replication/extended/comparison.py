@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from stress_strength.api import Comparison, Copula, compare
+from stress_strength.api.comparison import copula_parameters
 from stress_strength.copulas import copula_families, find_copula
 from stress_strength.replication.datasets import read_dams, read_shasta
 from stress_strength.replication.extended.fits import (
@@ -20,7 +21,11 @@ from stress_strength.replication.tables import Table
 def candidates(names: Sequence[str], files: Sequence[Path]) -> list[type[Copula]]:
     """The named families, then every copula of the user's files, which need no second mention."""
     built_in = copula_families()
-    own = [family for name, family in copula_families(files).items() if name not in built_in]
+    own = [
+        family
+        for name, family in copula_families(files).items()
+        if family is not built_in.get(name)
+    ]
     return [*(find_copula(name, files) for name in names), *own]
 
 
@@ -80,6 +85,8 @@ def _table(
             | fit.interval(level=level)._asdict()
             | {"cvm": test.statistic, "cvm_p": test.p_value, "on_bound": " ".join(fit.on_bound)}
         )
+        others = {key: value for key, value in copula_parameters(fit).items() if key != "theta"}
+        rows[-1]["other_parameters"] = ", ".join(f"{k} = {v:.4g}" for k, v in others.items())
     how = (
         f"The interval is the {percent(level)} {ranked[0].interval_kind} one. The Cramér–von Mises "
         f"test of the family is on ranks, from {resamples:,} resamples with seed {seed}."
@@ -89,5 +96,5 @@ def _table(
         caption=f"Copulas for {subject}, best first by AIC",
         note=" ".join([model, how, *remarks]),
         digits={"theta": 3, "tau": 3, "loglik": 2, "aic": 2, "bic": 2, "cvm_p": 3},
-        headers={"cvm": "CvM", "cvm_p": "p"},
+        headers={"cvm": "CvM", "cvm_p": "p", "other_parameters": "other parameters"},
     )
