@@ -28,7 +28,8 @@ extended:
   resamples: 1000
   test_resamples: 999
   # Compared on both data sets, together with every copula that `families` defines.
-  copulas: [independence, clayton, clayton-180, gumbel, gumbel-180, joe, joe-180, frank, gaussian]
+  copulas: [independence, clayton, clayton-180, gumbel, gumbel-180, joe, joe-180, frank, gaussian,
+    student, bb1]
   replications: 500
   # Data from one copula, fitted by others (docs/extending.md). All three have Kendall's τ = 0.6.
   studies:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import bdtr, bdtrc
 
 from stress_strength.api.summary import probability_text
-from stress_strength.copulas import Copula, sign_advice
+from stress_strength.copulas import Copula, Independence, sign_advice, simpler_family
 from stress_strength.inference.diagnostics import ks_distance, lag_one_correlation
 from stress_strength.margins import ModifiedWeibull, Weibull, Weibull3
 from stress_strength.models.coordinates import Constrained
@@ -40,9 +40,7 @@ def about_parameters(model: Model, point: Array) -> Iterator[str]:
 
 def _meaning(member: object, parameter: str) -> str:
     if isinstance(member, Copula):
-        if np.isclose(np.ravel(member.tau())[0], 0, atol=1e-6):
-            return ", which is independence"
-        return ": the data may be more dependent than the fit"
+        return _meaning_for_a_copula(member.take(0))
     if isinstance(member, Weibull3) and np.all(member.shape > 1):
         return (
             ": the shape runs away, and the threshold toward -inf, since the data lean more to the "
@@ -54,6 +52,17 @@ def _meaning(member: object, parameter: str) -> str:
         mass = -np.expm1(-np.ravel(member.a)[0])
         return f", which puts {100 * mass:.2g}% of that margin's mass next to zero"
     return ""
+
+
+def _meaning_for_a_copula(copula: Copula) -> str:
+    simpler = simpler_family(copula)
+    if simpler is Independence:
+        return ", which is independence"
+    if simpler:
+        return f", which makes it the {simpler.name} copula"
+    # One of several parameters can reach its bound while the dependence is moderate.
+    strongest = len(copula.parameters) == 1 or abs(copula.tau()) > 0.95
+    return ": the data may be more dependent than the fit" if strongest else ""
 
 
 def about_units(variables: Mapping[str, Array], units: int, groups: Array | None) -> Iterator[str]:

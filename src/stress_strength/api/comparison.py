@@ -150,11 +150,7 @@ def compare(
     ['student', 'gaussian']
     """
     choice("by", by, ("aic", "bic"))
-    if copulas is None:
-        copulas = rotated_copulas()
-    chosen = distinct_copulas(map(find_copula, [copulas] if isinstance(copulas, str) else copulas))
-    if not chosen:
-        raise InputError("copulas must name at least one family")
+    chosen = _candidates([copulas] if isinstance(copulas, str) else copulas)
     fits: list[DependentFit] = []
     failures = {}
     with warnings.catch_warnings(action="ignore", category=FitWarning):
@@ -194,6 +190,16 @@ def copula_parameters(fit: DependentFit, taken: Collection[str] = ()) -> dict[st
     """
     labels = (fit._model.label(COPULA, name) for name in fit.distribution.copula.parameters)
     return {f"{COPULA}.{key}" if key in taken else key: fit.parameters[key] for key in labels}
+
+
+def _candidates(copulas: Iterable[type[Copula] | str] | None) -> list[type[Copula]]:
+    """One family for each model. A user's family keeps a name that a built-in one has too."""
+    built_in = rotated_copulas()
+    given = built_in if copulas is None else list(map(find_copula, copulas))
+    if not given:
+        raise InputError("copulas must name at least one family")
+    own = {family.name for family in given if family not in built_in}
+    return distinct_copulas(f for f in given if f not in built_in or f.name not in own)
 
 
 def _is_mirror_image(fit: DependentFit, family: type[Copula]) -> bool:

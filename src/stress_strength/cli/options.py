@@ -17,7 +17,10 @@ _output_option = partial(Option, rich_help_panel="Output")
 
 FLAG = " "  # Otherwise the help shows <bool>, as if a flag took a value.
 MARGINS = "weibull, modified-weibull, lognormal, gamma or normal"
-COPULAS = "clayton, gumbel, frank, joe, gaussian or independence; add -90, -180 or -270 to rotate"
+COPULAS = (
+    "clayton, gumbel, frank, joe, gaussian, student, bb1 or independence; "
+    "add -90, -180 or -270 to rotate"
+)
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", r"\t": "\t", "space": " ", "bar": "|"}
 _DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 

@@ -27,8 +27,9 @@ def reliability(
       weibull a, b            F = 1 - exp(-a x^b)
       modified-weibull a, b, lambda
       lognormal mu, sigma     normal mu, sigma     gamma shape, scale
-      clayton, gumbel, frank, joe and gaussian take theta, and their
-      names may end in -90, -180 or -270; independence takes nothing.
+      student theta, df       bb1 theta, delta
+      clayton, gumbel, frank, joe and gaussian take theta; independence
+      takes nothing. A copula's name may end in -90, -180 or -270.
 
     \b
     Examples:

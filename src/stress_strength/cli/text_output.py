@@ -5,6 +5,8 @@ from collections import defaultdict
 from math import isnan
 
 from stress_strength.api import Interval, MarginFit, SystemFit
+from stress_strength.api.comparison import copula_parameters
+from stress_strength.api.dependent import DependentFit
 from stress_strength.api.summary import Summary, failure_text, number_text, probability_text
 from stress_strength.cli.results import Analysis, Result
 from stress_strength.io.escaping import quoted, terminal_text
@@ -73,21 +75,26 @@ def explanation(analysis: Analysis) -> list[str]:
 
 def overview(analysis: Analysis) -> Summary:
     """A row for each fit."""
-    rows = []
-    for result in analysis.results:
+    rows, of_copulas = [], [_of_the_copula(result) for result in analysis.results]
+    for result, parameters in zip(analysis.results, of_copulas, strict=True):
         row = {"copula" if analysis.ranked_by else "method": result.name}
         if "reliability" in result.estimates:
             row["R"] = _text("reliability", result.estimates["reliability"])
             bounds = result.bounds.get(result.recommended or "")
             ends = bounds.intervals["reliability"] if bounds else None
             row[f"{_percent(analysis)} interval"] = _range("reliability", ends)
-            theta = result.estimates.get("theta")
-            row["theta"] = "-" if theta is None else _text("theta", theta)
+            for name in dict.fromkeys(["theta", *(key for own in of_copulas for key in own)]):
+                row[name] = _text(name, parameters[name]) if name in parameters else "-"
         row |= {name: f"{score:.2f}" for name, score in _scores(result).items()}
         if "copula" in result.tests:
             row["copula's p-value"] = f"{result.tests['copula'].p_value:.3g}"
         rows.append(row)
     return Summary([], list(rows[0]), [list(row.values()) for row in rows])
+
+
+def _of_the_copula(result: Result) -> dict[str, float]:
+    fit = result.fit
+    return copula_parameters(fit, taken=["copula", "R"]) if isinstance(fit, DependentFit) else {}
 
 
 def estimates(analysis: Analysis, result: Result) -> Summary:
@@ -147,8 +154,10 @@ def fit_warnings(analysis: Analysis) -> list[str]:
         if analysis.ranked_by and result is not best:
             # That a poor copula is poor needs no advice, so the table's other rows get one line.
             texts = [t for t in texts if t in best.warnings or t not in result.fit.warnings]
-            if "theta" in result.fit.on_bound and "theta" not in best.fit.on_bound:
-                texts.append("theta is on a bound of its search range.")
+            for name in _of_the_copula(result):
+                shared = any(text.startswith(f"{name} is on a bound") for text in texts)
+                if name in result.fit.on_bound and not shared:
+                    texts.append(f"{name} is on a bound of its search range.")
         for text in texts:
             about[text].append(result.name)
     said = [

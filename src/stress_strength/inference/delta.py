@@ -17,7 +17,10 @@ _UNDETERMINED_SHARE = 1e-4
 
 
 class Delta:
-    """Works on *linked* quantities: log odds for probabilities, logs for positive parameters."""
+    """Works on *linked* quantities: log odds for probabilities, logs for positive parameters.
+
+    A parameter that may be infinite, as a t copula's degrees of freedom, is linked by −1/x.
+    """
 
     def __init__(self, scores: Scores) -> None:
         self.scores, self.model = scores, scores.model
@@ -26,6 +29,7 @@ class Delta:
         self.is_positive = np.array(
             [(r.lower, r.upper, r.closed) == (0, np.inf, POSITIVE.closed) for r in ranges]
         )
+        self.may_be_infinite = np.array([r.lower > 0 and r.contains(np.inf) for r in ranges])
         self.estimate = self.linked(scores.point)
         # A copula's parameter on its bound stays there when the data move a little, so it adds no
         # variance to R. Its own interval lets it move.
@@ -38,12 +42,16 @@ class Delta:
         """The linked quantities at any points."""
         log_odds = (p.log_odds for p in self.model.probabilities(point))
         values = np.column_stack([self.model.plain_quantities(point), *log_odds])
-        return np.where(self.is_positive, np.log(values), values)
+        return np.select(
+            [self.is_positive, self.may_be_infinite], [np.log(values), -1 / values], values
+        )
 
     def unlink(self, linked: Array) -> Array:
         """Natural values, from linked ones with the quantities along the last axis."""
         return np.select(
-            [self.is_probability, self.is_positive], [expit(linked), np.exp(linked)], linked
+            [self.is_probability, self.is_positive, self.may_be_infinite],
+            [expit(linked), np.exp(linked), 1 / np.maximum(-linked, 0)],
+            linked,
         )
 
     @cached_property
@@ -65,8 +73,9 @@ class Delta:
 
     def standard_error(self) -> Array:
         value = self.unlink(self.estimate)
-        slopes = [value * expit(-self.estimate), value]
-        return self.linked_error() * np.select([self.is_probability, self.is_positive], slopes, 1.0)
+        slopes = [value * expit(-self.estimate), value, value**2]
+        links = [self.is_probability, self.is_positive, self.may_be_infinite]
+        return self.linked_error() * np.select(links, slopes, 1.0)
 
     def linked_bound(self, quantile: float, jackknife: bool = False) -> Array:
         """The bound `quantile` standard errors away on the linked scale."""

@@ -17,6 +17,8 @@ from stress_strength.replication.extended.fits import (
 )
 from stress_strength.replication.tables import Table
 
+_FIGURES = ("copula", "loglik", "aic", "bic", "R", "lower", "upper", "cvm", "cvm_p", "on_bound")
+
 
 def candidates(names: Sequence[str], files: Sequence[Path]) -> list[type[Copula]]:
     """The named families, then every copula of the user's files, which need no second mention."""
@@ -73,6 +75,8 @@ def _table(
 ) -> Table:
     rows: list[dict[str, Any]] = []
     remarks = [f"{name} has no fit: {why}." for name, why in ranked.failures.items()]
+    further = {key: None for fit in ranked for key in copula_parameters(fit, taken=_FIGURES)}
+    further.pop("theta", None)
     for fit in ranked:
         log_warnings(fit.copula, fit)
         test = fit.copula_test(resamples, seed)
@@ -83,10 +87,11 @@ def _table(
             | {"tau": float(fit.distribution.copula.tau())}
             | {"loglik": fit.loglik, "aic": fit.aic, "bic": fit.bic, "R": fit.reliability}
             | fit.interval(level=level)._asdict()
-            | {"cvm": test.statistic, "cvm_p": test.p_value, "on_bound": " ".join(fit.on_bound)}
+            | {"cvm": test.statistic, "cvm_p": test.p_value}
+            | further
+            | copula_parameters(fit, taken=_FIGURES)
+            | {"on_bound": " ".join(fit.on_bound)}
         )
-        others = {key: value for key, value in copula_parameters(fit).items() if key != "theta"}
-        rows[-1]["other_parameters"] = ", ".join(f"{k} = {v:.4g}" for k, v in others.items())
     how = (
         f"The interval is the {percent(level)} {ranked[0].interval_kind} one. The Cramér–von Mises "
         f"test of the family is on ranks, from {resamples:,} resamples with seed {seed}."
@@ -95,6 +100,7 @@ def _table(
         [*rows, *({"copula": name} for name in ranked.failures)],
         caption=f"Copulas for {subject}, best first by AIC",
         note=" ".join([model, how, *remarks]),
-        digits={"theta": 3, "tau": 3, "loglik": 2, "aic": 2, "bic": 2, "cvm_p": 3},
-        headers={"cvm": "CvM", "cvm_p": "p", "other_parameters": "other parameters"},
+        digits={"theta": 3, "df": 1, "delta": 3, "tau": 3, "loglik": 2, "aic": 2, "bic": 2}
+        | {"cvm_p": 3},
+        headers={"cvm": "CvM", "cvm_p": "p"},
     )
