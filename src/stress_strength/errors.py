@@ -1,4 +1,4 @@
-"""The two ways in which a request can fail, and the one in which it can succeed with a caveat."""
+"""The ways in which a request can fail, and the one in which it can succeed with a caveat."""
 
 
 class InputError(ValueError):
@@ -11,3 +11,7 @@ class FitError(RuntimeError):
 
 class FitWarning(UserWarning):
     """A fit was made, with something that its reader should know. See the fit's `warnings`."""
+
+
+class NoSoundForm(InputError):
+    """A method or a test does not exist for data of this kind, such as censored ones."""

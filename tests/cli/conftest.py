@@ -4,7 +4,7 @@ from dataclasses import dataclass
 import pytest
 
 from stress_strength.cli.main import main
-from stress_strength.examples import example_path
+from stress_strength.examples import NAMES, example_path
 
 
 def _refuse(constant):
@@ -30,9 +30,9 @@ class Run:
 
 @pytest.fixture
 def run(capsys, tmp_path, monkeypatch):
-    """Run a command line, in a folder that holds pair.csv and shasta.csv."""
+    """Run a command line, in a folder that holds each example as NAME.csv."""
     monkeypatch.chdir(tmp_path)
-    for name in "pair", "shasta":
+    for name in NAMES:
         (tmp_path / f"{name}.csv").write_bytes(example_path(name).read_bytes())
 
     def command(line, *more):

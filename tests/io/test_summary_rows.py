@@ -1,15 +1,18 @@
 """Rows that sum up a table are not observations."""
 
+from functools import partial
+
 import pytest
 
-from stress_strength.io.options import ReadOptions
-from stress_strength.io.samples import read_pair
+from stress_strength.io.files import read_file
+
+read_pair = partial(read_file, expected="pair", positive=(True, True))
 
 
 def read(tmp_path, labels):
-    rows = [f"{label},{i + 2.5},{i + 1.5}" for i, label in enumerate(labels)]
+    rows = [f"{label},{i + 2.5},{i % 3 + 1.5}" for i, label in enumerate(labels)]
     (tmp_path / "a.csv").write_text("\n".join(["id,strength,stress", *rows]), encoding="utf-8")
-    return read_pair(tmp_path / "a.csv", None, None, options=ReadOptions())
+    return read_pair(tmp_path / "a.csv")
 
 
 @pytest.mark.parametrize(
@@ -24,11 +27,11 @@ def read(tmp_path, labels):
 )
 def test_a_summary_row_is_left_out_or_questioned(tmp_path, labels, kept, warning):
     sample = read(tmp_path, labels)
-    assert len(sample.values["strength"]) == kept
+    assert len(sample.variables["strength"].lower) == kept
     assert warning in " ".join(sample.warnings)
 
 
 @pytest.mark.parametrize("labels", [[*range(20), "20a"], [*"NSEW" * 5, "N"], [*"ABCDEFGHIJKLMN"]])
 def test_ordinary_labels_pass(tmp_path, labels):
     sample = read(tmp_path, labels)
-    assert (len(sample.values["strength"]), sample.warnings) == (len(labels), [])
+    assert (len(sample.variables["strength"].lower), sample.warnings) == (len(labels), [])

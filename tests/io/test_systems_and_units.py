@@ -1,26 +1,32 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
 from stress_strength.errors import InputError
+from stress_strength.io.files import read_file
 from stress_strength.io.rows import listed_rows
-from stress_strength.io.samples import read_column, read_pair, read_systems
 from stress_strength.io.units import odd_unit
+
+read_pair = partial(read_file, expected="pair", positive=(True, True))
+read_column = partial(read_file, expected="single", positive=(True, True))
+read_systems = partial(read_file, expected="system", positive=(True, True))
 
 
 @pytest.mark.parametrize("header", ["system,x1,x2,stress\n", "System,X_1,X 2,STRESS (MPa)\n", ""])
 def test_systems_of_unequal_size_in_any_order(saved, header):
     sample = read_systems(saved(header + "B,1,2,3\nA,4,5,6\nB,7,8,3\n"))
-    assert sample.labels["system"].tolist() == [0, 1, 0]
-    assert {part: values.tolist() for part, values in sample.values.items()} == {
-        "x1": [1, 4, 7],
-        "x2": [2, 5, 8],
-        "stress": [3, 6, 3],
+    assert sample.components.tolist() == [2, 1]
+    assert {part: values.lower.tolist() for part, values in sample.variables.items()} == {
+        "x1": [1, 7, 4],
+        "x2": [2, 8, 5],
+        "stress": [3, 6],
     }
 
 
 @pytest.mark.parametrize("content", ["stress,z,system\n3,1,1\n6,4,2\n", "1,1,3\n2,4,6\n"])
 def test_minima(saved, content):
-    assert read_systems(saved(content)).values["z"].tolist() == [1, 4]
+    assert read_systems(saved(content)).variables["z"].lower.tolist() == [1, 4]
 
 
 @pytest.mark.parametrize(

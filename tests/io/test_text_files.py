@@ -1,13 +1,18 @@
 """Files as people save them give the clean file's numbers, or a message that names the cause."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from stress_strength.errors import InputError
-from stress_strength.io.options import ReadOptions
-from stress_strength.io.samples import read_column, read_pair
+from stress_strength.io.files import read_file
+from stress_strength.io.options import Choices, ReadOptions
+
+read_pair = partial(read_file, expected="pair", positive=(True, True))
+read_column = partial(read_file, expected="single", positive=(True, True))
 
 CLEAN = "strength,stress\n1250.5,0.25\n980,0.5\n21400.25,0.125\n"
 NUMBERS = [[1250.5, 980, 21400.25], [0.25, 0.5, 0.125]]
@@ -94,7 +99,7 @@ REFUSED = {
 
 
 def numbers(sample):
-    return [values.tolist() for values in sample.values.values()]
+    return [variable.lower.tolist() for variable in sample.variables.values()]
 
 
 @pytest.mark.parametrize("form", SAME)
@@ -120,7 +125,9 @@ def test_a_fault_is_refused_with_its_cause(saved, content):
     ],
 )
 def test_a_column_is_found_by_its_name_in_any_encoding(saved, name, encoding):
-    sample = read_pair(saved(CLEAN.replace("strength", name), encoding), name)
+    sample = read_pair(
+        saved(CLEAN.replace("strength", name), encoding), choices=Choices(strength=name)
+    )
     assert (sample.names["strength"], numbers(sample)) == (name, NUMBERS)
 
 
@@ -139,7 +146,7 @@ def test_a_column_is_found_by_its_name_in_any_encoding(saved, name, encoding):
 )
 def test_what_could_be_read_two_ways_is_settled_or_said(saved, content, options, first, warning):
     sample = read_pair(saved(content), options=ReadOptions(**options))
-    assert sample.values["strength"][0] == first
+    assert sample.variables["strength"].lower[0] == first
     assert [warning in line for line in sample.warnings] == ([True] if warning else [])
 
 
@@ -172,22 +179,24 @@ def test_an_empty_line_in_a_single_column_is_reported(saved):
 
 def test_dropped_rows_are_reported_and_take_their_groups_along(saved):
     path = saved("year,x,y\n2020,1,2\n2021,,3\n,4,5\n2022,6,7\n2020,8,9\n")
-    sample = read_pair(path, group="YEAR", options=ReadOptions(drop_missing=True))
+    sample = read_pair(path, choices=Choices(group="YEAR"), options=ReadOptions(drop_missing=True))
     assert numbers(sample) == [[1, 6, 8], [2, 7, 9]]
-    assert sample.labels["group"].tolist() == [0, 1, 0]
+    assert sample.variables["stress"].group.tolist() == [0, 1, 0]
     assert sample.warnings == [
         "Left out 2 of 5 rows for missing values: column 'x', row 3; column 'year', row 4."
     ]
 
 
 def test_columns_by_number_and_negative_values_under_a_margin_that_allows_them(saved):
-    sample = read_pair(saved("1,-2,3\n4,0,6\n"), "3", "2", positive=(True, False))
+    sample = read_pair(
+        saved("1,-2,3\n4,0,6\n"), choices=Choices(strength="3", stress="2"), positive=(True, False)
+    )
     assert numbers(sample) == [[3, 6], [-2, 0]]
 
 
 def test_one_column_cannot_play_both_parts(saved):
     with pytest.raises(InputError, match="two parts"):
-        read_pair(saved(CLEAN), "stress", "stress")
+        read_pair(saved(CLEAN), choices=Choices(strength="stress", stress="stress"))
 
 
 def test_a_total_with_no_label_is_pointed_out(saved):
@@ -219,4 +228,7 @@ def test_any_content_gives_positive_numbers_or_an_input_error(saved, content):
         sample = read_pair(saved(content))
     except InputError:
         return
-    assert all(np.isfinite(v).all() and (v > 0).all() for v in sample.values.values())
+    assert all(
+        np.isfinite(v).all() and (v > 0).all()
+        for v in (v.last_seen for v in sample.variables.values())
+    )

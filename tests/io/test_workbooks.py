@@ -1,12 +1,15 @@
 import datetime
 import zipfile
+from functools import partial
 
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.io import delimited, table
-from stress_strength.io.options import MOST_BYTES, ReadOptions
-from stress_strength.io.samples import read_pair
+from stress_strength.io import delimited, grid
+from stress_strength.io.files import read_file
+from stress_strength.io.options import MOST_BYTES, Choices, ReadOptions
+
+read_pair = partial(read_file, expected="pair", positive=(True, True))
 
 ROWS = [["strength", "stress"], [1.125, 950], [2.375, 980]]
 SHEET = "xl/worksheets/sheet1.xml"
@@ -26,24 +29,24 @@ def test_a_table_away_from_the_corner_with_dates_and_numbers_typed_as_text(workb
     day = datetime.date(2020, 1, 31)
     rows = [["Tests"], [], [None, "Day", "Stress", "Strength"], [None, day, "0,5", 1.125]]
     rows += [[], [None, day, 1.375, "12.5%"], [None, datetime.date(2021, 1, 31), "1.250", 0.75]]
-    sample = read_pair(workbook(data=rows), group="day")
-    assert sample.values["strength"].tolist() == [1.125, 0.125, 0.75]
-    assert sample.values["stress"].tolist() == [0.5, 1.375, 1250]
-    assert sample.labels["group"].tolist() == [0, 0, 1]
+    sample = read_pair(workbook(data=rows), choices=Choices(group="day"))
+    assert sample.variables["strength"].lower.tolist() == [1.125, 0.125, 0.75]
+    assert sample.variables["stress"].lower.tolist() == [0.5, 1.375, 1250]
+    assert sample.variables["stress"].group.tolist() == [0, 0, 1]
 
 
 def test_a_stored_number_is_never_in_doubt(workbook):
     sample = read_pair(workbook(data=ROWS), options=ReadOptions(decimal=","))
-    assert sample.values["strength"].tolist() == [1.125, 2.375]
+    assert sample.variables["strength"].lower.tolist() == [1.125, 2.375]
 
 
 def test_the_sheet_with_the_numbers_is_found_or_asked_for(workbook):
-    assert read_pair(workbook(notes=[["Read me"]], data=ROWS)).values["stress"][0] == 950
-    assert read_pair(workbook(other=[[1, 2]], data=ROWS)).values["stress"][0] == 950
+    assert read_pair(workbook(notes=[["Read me"]], data=ROWS)).variables["stress"].lower[0] == 950
+    assert read_pair(workbook(other=[[1, 2]], data=ROWS)).variables["stress"].lower[0] == 950
     path = workbook(first=ROWS, second=[*ROWS, [3, 4]])
     with pytest.raises(InputError, match="one of 'first', 'second' with --sheet"):
         read_pair(path)
-    assert read_pair(path, options=ReadOptions(sheet="Second")).values["stress"].size == 3
+    assert read_pair(path, options=ReadOptions(sheet="Second")).variables["stress"].lower.size == 3
     with pytest.raises(InputError, match="no sheet is named 'third'"):
         read_pair(path, options=ReadOptions(sheet="third"))
 
@@ -59,7 +62,7 @@ def test_faults_have_the_sheets_row_numbers(workbook, cell, message):
 
 def test_a_wrong_stated_size_loses_no_row(workbook):
     path = rewrite(workbook(data=ROWS), lambda xml: xml.replace(b"A1:B3", b"A1:B2"))
-    assert read_pair(path).values["stress"].tolist() == [950, 980]
+    assert read_pair(path).variables["stress"].lower.tolist() == [950, 980]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +84,7 @@ def test_an_outsize_or_damaged_workbook_is_refused(workbook, change, message):
     ("content", "message"),
     [
         (b"PK\x03\x04 cut short", "not a readable .xlsx"),
-        (b"\xd0\xcf\x11\xe0", "an old .xls workbook"),
+        (b"\xd0\xcf\x11\xe0", "not a readable .xls workbook"),
         (bytes(range(256)), "not a text file"),
         (b"1," * 100_000, "2,000 columns"),
         (b'1,2\n3,"' + b"4" * 200_000, "row 2 has a cell of over"),
@@ -102,7 +105,7 @@ def test_a_file_over_the_size_limit_is_refused(saved):
     path.unlink()
 
 
-@pytest.mark.parametrize(("module", "limit"), [(delimited, "ROWS"), (table, "CELLS")])
+@pytest.mark.parametrize(("module", "limit"), [(delimited, "ROWS"), (grid, "CELLS")])
 def test_too_many_rows_or_cells_are_refused(saved, monkeypatch, module, limit):
     monkeypatch.setattr(module, f"MOST_{limit}", 5)
     with pytest.raises(InputError, match=f"limit of 5 {limit.lower()}"):

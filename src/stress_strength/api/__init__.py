@@ -1,6 +1,7 @@
 """The public names. Import them from `stress_strength`."""
 
 from stress_strength.api.bounds import Interval
+from stress_strength.api.censored import Censored
 from stress_strength.api.comparison import Comparison, compare
 from stress_strength.api.copula import CopulaFit, fit_copula
 from stress_strength.api.margin import MarginFit, MarginModel
@@ -40,6 +41,7 @@ from stress_strength.models.system import System
 __all__ = [
     "BB1",
     "Bootstrap",
+    "Censored",
     "Clayton",
     "Comparison",
     "Copula",

@@ -1,23 +1,18 @@
 """What the reader of a fit should be told."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import bdtr, bdtrc
+from scipy.special import betainc
 
 from stress_strength.api.summary import probability_text
 from stress_strength.copulas import Copula, Independence, sign_advice, simpler_family
-from stress_strength.inference.diagnostics import ks_distance, lag_one_correlation
 from stress_strength.margins import ModifiedWeibull, Weibull, Weibull3
 from stress_strength.models.coordinates import Constrained
 from stress_strength.models.model import Model
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import RESOLUTION
-from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
-
-# The smallest n for which the coverage study holds the default interval to its target.
-_FEWEST_UNITS = 20
-_FEWEST_GROUPS = 10
+from stress_strength.numerics.ranks import kendall_tau
 
 
 def about_parameters(model: Model, point: Array) -> Iterator[str]:
@@ -65,45 +60,6 @@ def _meaning_for_a_copula(copula: Copula) -> str:
     return ": the data may be more dependent than the fit" if strongest else ""
 
 
-def about_units(variables: Mapping[str, Array], units: int, groups: Array | None) -> Iterator[str]:
-    """`variables` have one value for each unit, in the order of the rows."""
-    if groups is not None:
-        if (count := groups.max() + 1) < _FEWEST_GROUPS:
-            yield f"With only {count} groups, any interval is a rough guide."
-        return
-    if units < _FEWEST_UNITS:
-        yield f"With n = {units}, below {_FEWEST_UNITS}, any interval is a rough guide."
-    for name, values in variables.items():
-        correlation = lag_one_correlation(pseudo_observations(values[None])[0])
-        # Strong, and beyond what independent rows show once in a thousand samples.
-        if correlation > max(0.3, 3.1 / np.sqrt(units)):
-            yield (
-                f"Successive rows of {name} are correlated (rank correlation {correlation:.2f}). "
-                "Unless they were merely sorted, the intervals are too narrow: name a group "
-                "(--group, or group=), such as the year or the batch."
-            )
-
-
-def about_misfit(cdfs: Mapping[str, Array]) -> Iterator[str]:
-    """A gap that matters, and that even known parameters would show only once in 100 samples."""
-    for name, cdf in cdfs.items():
-        distance = ks_distance(cdf)[0]
-        if distance > max(0.03, 1.63 / np.sqrt(cdf.size)):
-            yield (
-                f"The fit to {name} is poor: its CDF is up to {distance:.2f} from the sample's. "
-                "Look for outliers and mixed units, and try another margin."
-            )
-
-
-def about_ties(variables: Mapping[str, Array], method: str) -> Iterator[str]:
-    for name, values in variables.items():
-        distinct = len(np.unique(values))
-        if method == "mps" and distinct < values.size:
-            yield f"{name} has tied values; the density stands in for their zero spacings."
-        if distinct < min(values.size / 2, 10):
-            yield f"{name} takes only {distinct} different values, but is treated as continuous."
-
-
 def about_sign(copula: Copula, x: Array, y: Array) -> Iterator[str]:
     """Advice is due only if the family has one sign, and so only then is τ computed."""
     family = type(copula)
@@ -112,23 +68,32 @@ def about_sign(copula: Copula, x: Array, y: Array) -> Iterator[str]:
         yield advice
 
 
-def about_outcomes(held: Array, reliability: float, grouped: bool, unit: str) -> Iterator[str]:
-    """Set R against the share of the observed units that held."""
-    count, n = int(held.sum()), len(held)
-    if min(reliability, 1 - reliability) < RESOLUTION:
-        yield f"R is within {RESOLUTION:g} of {reliability:.0f}, and is computed no more finely."
-    if count in (0, n):
+def about_outcomes(
+    held: int, failed: int, n: int, reliability: float, grouped: bool, unit: str
+) -> Iterator[str]:
+    """Set R against the units that are known to have held, and to have failed, out of n."""
+    if n in (held, failed):
         # Clopper and Pearson's one-sided bound
         bound = 0.05 ** (1 / n)
-        limit = f"above {probability_text(bound, 3)}" if count else f"below {1 - bound:.3g}"
+        limit = f"above {probability_text(bound, 3)}" if held else f"below {1 - bound:.3g}"
         model_free = "" if grouped else f" With no model at all, R is {limit} with 95% confidence."
         yield (
-            f"Every {unit} in the sample {'held' if count else 'failed'}, so R rests on the fitted "
+            f"Every {unit} in the sample {'held' if held else 'failed'}, so R rests on the fitted "
             "tails, which the data cannot check, and its default interval may be very wide. Try "
             f"other margins and copulas, and a bootstrap.{model_free}"
         )
-    elif not grouped and min(bdtr(count, n, reliability), bdtrc(count - 1, n, reliability)) < 5e-4:
+        return
+    # The binomial chances of so few that held, and of so many.
+    few = betainc(failed, n - failed + 1, 1 - reliability) if failed else 1
+    many = betainc(held, n - held + 1, reliability) if held else 1
+    if not grouped and min(few, many) < 5e-4:
+        count = held if held + failed == n else f"Between {held} and {n - failed}"
         yield (
             f"{count} of {n} {unit}s held, which is hard to reconcile with R = {reliability:.4g}. "
             "The model may not fit: look at the plots, and try other margins and copulas."
         )
+
+
+def about_resolution(reliability: float) -> Iterator[str]:
+    if min(reliability, 1 - reliability) < RESOLUTION:
+        yield f"R is within {RESOLUTION:g} of {reliability:.0f}, and is computed no more finely."

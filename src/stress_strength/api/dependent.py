@@ -1,15 +1,20 @@
 """What the fits of the pair and of the system share."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stress_strength.api import caveats
 from stress_strength.api.bounds import LEVEL
 from stress_strength.api.fit import Fit
-from stress_strength.errors import InputError
+from stress_strength.api.requirements import require_exact
+from stress_strength.errors import InputError, NoSoundForm
 from stress_strength.inference import diagnostics, intervals
 from stress_strength.inference.diagnostics import Progress, Significance
 from stress_strength.inference.study import Study
+from stress_strength.io.dataset import Dataset
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
@@ -21,6 +26,11 @@ if TYPE_CHECKING:
 
     from stress_strength.plots.fits import DependencePanel
 
+_TESTS_OF_DEPENDENCE = (
+    "the likelihood: compare ranks copulas, independence among them, by AIC, and a fit under the "
+    "gaussian copula has an interval for the correlation theta"
+)
+
 
 class DependentFit(Fit):
     """A fit with a copula. `distribution` is the fitted model, with its parameters."""
@@ -31,6 +41,7 @@ class DependentFit(Fit):
 
     @property
     def reliability(self) -> float:
+        """The estimate of R."""
         return float(self._estimates[-1])
 
     @property
@@ -43,29 +54,68 @@ class DependentFit(Fit):
         """The copula's name."""
         return self.distribution.copula.name
 
-    def _tied(self) -> tuple[Array, Array]:
-        """The two variables that the copula ties, each as a batch of one."""
-        if "z" in self._variables:
+    @property
+    def _shows_dependence(self) -> bool:
+        return self.layout == "paired" or "x2" in self._data.variables
+
+    def _tied(self, what: str = "this") -> tuple[Array, Array]:
+        """The exact values of the two variables that the copula ties, each as a batch of one."""
+        if "z" in self._data.variables:
             raise InputError("this needs both elements, x1 and x2; minima do not show their tie")
-        first, second, *_ = (values.reshape(1, -1) for values in self._variables.values())
-        return first, second
+        if not self._shows_dependence:
+            raise NoSoundForm(f"{what} needs pairs, and these data are {self.layout}")
+        first, second, *_ = (self._data.weighted[part] for part in self._data.variables)
+        tied = Dataset("paired", {"strength": first, "stress": second})
+        require_exact(tied, what, _TESTS_OF_DEPENDENCE)
+        x, y = (np.repeat(v.lower, v.count)[None] for v in (first, second))
+        return x, y
+
+    def _about_sign(self) -> Iterator[str]:
+        with suppress(InputError):
+            yield from caveats.about_sign(self.distribution.copula, *self._tied())
 
     def kendall_tau(self) -> float:
-        """The sample's τ-b between the two variables that the copula ties."""
-        return float(kendall_tau(*self._tied())[0])
+        """The sample's τ-b between the two variables that the copula ties.
+
+        Returns
+        -------
+        float
+            It needs exact values. Under censoring, take `distribution.copula.tau()`.
+        """
+        return float(kendall_tau(*self._tied("the sample's Kendall's tau"))[0])
 
     def pearson_test(self) -> Significance:
-        """Their correlation, and the p-value of its being zero."""
-        return diagnostics.pearson(*(values[0] for values in self._tied()))
+        """Test that the two variables which the copula ties are uncorrelated.
+
+        Returns
+        -------
+        Significance
+            Their correlation, and the p-value of its being zero. It needs exact values.
+        """
+        return diagnostics.pearson(*(values[0] for values in self._tied("Pearson's test")))
 
     def copula_test(
         self, resamples: int = 999, seed: Seed = None, *, progress: Progress | None = None
     ) -> Significance:
         """The Cramér–von Mises test of the copula's family, by a parametric bootstrap on ranks.
 
-        It assumes independent rows.
+        It needs exact values, and assumes independent rows.
+
+        Parameters
+        ----------
+        resamples : int, default 999
+            The number of samples to draw under the fitted copula.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+        progress : callable, optional
+            It is called with the number of resamples that have just been finished.
+
+        Returns
+        -------
+        Significance
+            A small p-value counts against the family.
         """
-        x, y = (self._orientation * values for values in self._tied())
+        x, y = (self._orientation * values for values in self._tied("the Cramér–von Mises test"))
         count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("cvm")
         family = type(self.distribution.copula)
         return diagnostics.cramer_von_mises(family, x, y, count, stream, progress)

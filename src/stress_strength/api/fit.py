@@ -9,15 +9,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stress_strength.api import caveats, margin_caveats
+from stress_strength.api import caveats, data_caveats, margin_caveats
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.derived import derived_values
 from stress_strength.api.inputs import choice
+from stress_strength.api.requirements import MOST_REDRAWN, TESTS_OF_FIT, require_exact
 from stress_strength.api.resampling import Bootstrap
+from stress_strength.api.samples import named_variables
 from stress_strength.api.solution import Solution
 from stress_strength.errors import FitWarning, InputError
 from stress_strength.inference import diagnostics, intervals
 from stress_strength.inference.diagnostics import Progress, Significance
+from stress_strength.io.dataset import Dataset
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import PRECISE
@@ -39,7 +42,13 @@ class Fit(HasIntervals):
     method : str
         How they were found.
     n : int
-        The number of units: values, pairs or systems.
+        The number of units, counts included: values, pairs or systems. Unpaired samples add up.
+    layout : str
+        What the data were: "single", "paired", "unpaired", "known-stress" or "system".
+    sizes, censored : dict
+        For each variable, the number of its values, and how many of them are not exact.
+    notes : tuple of str
+        How the data were read, such as which column gave the statuses.
     loglik, aic, bic : float
         At the estimates, whatever the method. A fixed parameter is not counted.
     on_bound : tuple of str
@@ -52,10 +61,13 @@ class Fit(HasIntervals):
         What the reader should know. Each is also issued as a `FitWarning`.
     """
 
-    def __init__(self, solution: Solution, method: str, variables: dict[str, Array]) -> None:
+    def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
         estimator, sample, point = self._solution = solution
         self._model = model = estimator.model
-        self._variables = variables
+        self._data = data
+        self._variables = {name: v.typical for name, v in named_variables(data).items()}
+        self.layout, self.notes = data.layout, tuple(data.notes)
+        self.sizes, self.censored = data.sizes, data.censored
         self.method, self.n = method, sample.size
         with np.errstate(all="ignore"):
             self._estimates = model.quantities(point, PRECISE)[0]
@@ -79,13 +91,15 @@ class Fit(HasIntervals):
         )
 
     def _warn(self, *more: Iterable[str]) -> None:
-        cdfs = diagnostics.fitted_cdfs(*self._solution)
         found = [
+            *self._data.warnings,
             *caveats.about_parameters(self._model, self._solution.point),
             *margin_caveats.about_margins(*self._solution),
             *(text for texts in more for text in texts),
-            *caveats.about_misfit(dict(zip(self._variables, cdfs, strict=True))),
-            *caveats.about_ties(self._variables, self.method),
+            *data_caveats.about_size(self._data),
+            *data_caveats.about_order(self._data),
+            *data_caveats.about_misfit(self._data, self._solution),
+            *data_caveats.about_ties(self._data, self.method),
         ]
         self.warnings = tuple(dict.fromkeys(found))
         for text in self.warnings:
@@ -205,6 +219,7 @@ class Fit(HasIntervals):
         dict
             A `Significance` for each variable.
         """
+        require_exact(self._data, "the Kolmogorov–Smirnov test", TESTS_OF_FIT, MOST_REDRAWN)
         if resamples is None:
             found = diagnostics.ks_exact(*self._solution)
         else:
@@ -218,6 +233,7 @@ class Fit(HasIntervals):
     ) -> "tuple[list[MarginPanel], DependencePanel | None]": ...
 
     def _labels(self, labels: Sequence[str] | None) -> list[str]:
+        require_exact(self._data, "this plot", "the numbers", 0)
         names = list(self._variables)
         if labels is not None and (isinstance(labels, str) or len(labels) != len(names)):
             raise InputError(f"labels must be a list with a name for each of {', '.join(names)}")

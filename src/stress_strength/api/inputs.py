@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from stress_strength.errors import InputError
-from stress_strength.margins import Margin
 from stress_strength.numerics.arrays import Array
 
 FEWEST_ROWS = 3
@@ -54,18 +53,27 @@ def check_aligned(**columns: Any) -> None:
             )
 
 
-def numbers(argument: str, values: Any, dimensions: Sequence[int] = (1,)) -> Array:
-    """Finite floats. Positions in messages count from 0."""
+def floats(argument: str, values: Any) -> Array:
+    """An array of any shape, with NaN for what is missing or masked."""
     try:
         if np.asarray(values).dtype.kind in "bcmM":
             raise TypeError(f"its type is {np.asarray(values).dtype}")
-        array = np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
+        return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
     except (TypeError, ValueError) as error:
         raise InputError(f"{argument} must hold real numbers only: {error}") from None
+
+
+def numbers(
+    argument: str, values: Any, dimensions: Sequence[int] = (1,), *, finite: bool = True
+) -> Array:
+    """Floats, which must be `finite` unless that is false. Positions in messages count from 0."""
+    array = floats(argument, values)
     if array.ndim not in dimensions:
         wanted = " or ".join(map(str, dimensions))
         raise InputError(f"{argument} must have {wanted} dimension(s); got the shape {array.shape}")
-    refuse(argument, ~np.isfinite(array), "is missing or infinite", "remove or fill those rows")
+    if finite:
+        remedy = "fill those rows in, with a Censored where only a bound is known"
+        refuse(argument, ~np.isfinite(array), "is missing or infinite", remedy)
     return array
 
 
@@ -74,13 +82,6 @@ def refuse(argument: str, faulty: Array, fault: str, remedy: str) -> None:
         rows = np.unique(np.nonzero(faulty)[0])
         listed = ", ".join(map(str, rows[:8])) + (f" and {len(rows) - 8} more" * (len(rows) > 8))
         raise InputError(f"{argument} {fault} at position {listed} (counting from 0); {remedy}")
-
-
-def check_fittable(argument: str, values: Array, family: type[Margin]) -> None:
-    if family.positive:
-        fault = f"must be in (0, inf) under a {family.name} margin, but is zero or negative"
-        refuse(argument, values <= 0, fault, "correct it, or use the normal margin")
-    check_varies(argument, values, max(FEWEST_ROWS, len(family.parameters)))
 
 
 def check_varies(argument: str, values: Array, fewest: int = FEWEST_ROWS) -> None:
@@ -96,32 +97,6 @@ def check_varies(argument: str, values: Array, fewest: int = FEWEST_ROWS) -> Non
 def check_length(argument: str, values: Any, other: str, length: int) -> None:
     if len(values) != length:
         raise InputError(f"{argument} has {len(values)} rows, but {other} has {length}")
-
-
-def label_numbers(argument: str, labels: Any) -> tuple[Array, list[Any]]:
-    """Each row's label as a number from 0, in order of first appearance, and those labels."""
-    if np.ndim(labels) != 1:
-        raise InputError(f"{argument} must be one label for each row")
-    listed = np.asarray(labels, dtype=object).tolist()
-    seen: dict[Any, int] = {}
-    codes = np.array([seen.setdefault(label, len(seen)) for label in listed], dtype=int)
-    absent = np.array([_is_missing(label) for label in seen], dtype=bool)
-    refuse(argument, absent[codes], "is missing", "give each row a label")
-    return codes, list(seen)
-
-
-def _is_missing(label: Any) -> bool:
-    if isinstance(label, str):
-        return not label.strip()
-    return str(label) in ("None", "nan", "NaT", "<NA>")
-
-
-def group_numbers(labels: Any, length: int) -> Array:
-    codes, distinct = label_numbers("group", labels)
-    check_length("group", codes, "the sample", length)
-    if len(distinct) < FEWEST_ROWS:
-        raise InputError(f"group has {len(distinct)} different label(s); it needs {FEWEST_ROWS}")
-    return codes
 
 
 def limits(

@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from stress_strength.api import caveats, inputs
+from stress_strength.api import inputs
+from stress_strength.api.data_inputs import DataOptions, margin_data
 from stress_strength.api.fit import Fit
+from stress_strength.api.requirements import check_data, check_failures
+from stress_strength.api.samples import sample_of
 from stress_strength.api.solution import Solution, solve
 from stress_strength.inference.criteria import MARGIN_METHODS
 from stress_strength.inference.joint_fit import estimator_for
+from stress_strength.io.dataset import Dataset
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.model import margin_model
-from stress_strength.models.observations import Rows, observed
-from stress_strength.numerics.arrays import Array
 
 if TYPE_CHECKING:
     from stress_strength.plots.fits import DependencePanel, MarginPanel
@@ -21,10 +23,10 @@ if TYPE_CHECKING:
 class MarginFit(Fit):
     """Made by `MarginModel.fit`. It has no reliability: ask `interval` for a parameter."""
 
-    def __init__(self, solution: Solution, method: str, values: Array) -> None:
-        super().__init__(solution, method, {"x": values})
+    def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
+        super().__init__(solution, method, data)
         self.distribution: Margin = self._model.at(solution.point).margins["x"].take(0)
-        self._warn(caveats.about_units(self._variables, self.n, solution.sample.groups))
+        self._warn()
 
     def _description(self, digits: int) -> list[str]:
         return [f"A {self.distribution.name} distribution.", self._scores(digits)]
@@ -38,7 +40,20 @@ class MarginFit(Fit):
 
 @dataclass(frozen=True)
 class MarginModel:
-    """One margin, as a class or a name."""
+    """The distribution of one variable.
+
+    Parameters
+    ----------
+    margin : Margin subclass or str, default ModifiedWeibull
+        The family, as a class or a name.
+
+    Examples
+    --------
+    >>> from stress_strength import MarginModel
+    >>> fit = MarginModel("normal").fit([480, 495, 510, ">520", 470, ">520"])
+    >>> fit.n, round(fit.parameters["mu"], 1)
+    (6, 505.2)
+    """
 
     margin: type[Margin] | str = ModifiedWeibull
 
@@ -47,23 +62,42 @@ class MarginModel:
 
     def fit(
         self,
-        x: Any,
+        x: Any = None,
         method: str = "mle",
         *,
         data: Any = None,
-        group: Any = None,
         start: Mapping[str, float] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        **options: Unpack[DataOptions],
     ) -> MarginFit:
-        """Fit an array, or a column of `data`, by "mle", "lse", "wlse" or "mps"."""
+        """Fit the family to one sample.
+
+        Parameters
+        ----------
+        x : array_like, Censored, scipy.stats.CensoredData, str or table
+            The values, the name of their column in `data`, or a table with one column of them.
+        method : {"mle", "lse", "wlse", "mps"}, default "mle"
+            Censored values need "mle".
+        data : table, optional
+            A data frame or a mapping of columns, which is read as a file is.
+        start : mapping, optional
+            Starting values, by parameter name.
+        bounds : mapping, optional
+            A (lower, upper) pair by parameter name, with None for an open end.
+        **options
+            `group`, `status`, `censored_value`, `count`, `removed` and `drop_missing`, as on the
+            command line. Each column is an array or a name in `data`.
+
+        Returns
+        -------
+        MarginFit
+        """
         inputs.choice("method", method, MARGIN_METHODS)
-        family = find_margin(self.margin)
-        x, group = inputs.column("x", x, data), inputs.column("group", group, data)
-        inputs.check_aligned(x=x, group=group)
-        values = inputs.numbers("x", x)
-        inputs.check_fittable("x", values, family)
-        groups = None if group is None else inputs.group_numbers(group, len(values))
-        sample = observed(Rows({"x": values}, group=groups))
+        family, dataset = find_margin(self.margin), margin_data(x, data=data, **options)
+        check_data(dataset, family, family, method)
+        sample = sample_of(dataset)
         model = margin_model(family, sample)
         model = model.constrained(inputs.limits(bounds, model.names), {})
-        return MarginFit(solve(estimator_for(model, sample, method), sample, start), method, values)
+        check_failures(dataset, model)
+        solution = solve(estimator_for(model, sample, method), sample, start)
+        return MarginFit(solution, method, dataset)

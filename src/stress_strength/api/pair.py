@@ -1,24 +1,24 @@
-"""Fit R = P(X > Y) to paired strengths and stresses."""
+"""Fit R = P(X > Y) to pairs, to two samples, or to strengths under a known stress."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Unpack
 
 from stress_strength.api import caveats, inputs
+from stress_strength.api.censored import is_scipys
+from stress_strength.api.data_inputs import DataOptions, pair_data
 from stress_strength.api.dependent import DependentFit, simulation_frame
+from stress_strength.api.reach import about_pair_reach
+from stress_strength.api.requirements import check_data, check_failures
+from stress_strength.api.samples import known_margin, outcomes, sample_of
 from stress_strength.api.solution import Solution, solve
-from stress_strength.copulas import Clayton, Copula, find_copula
-from stress_strength.errors import InputError
+from stress_strength.copulas import Clayton, Copula, Independence, find_copula
 from stress_strength.inference.joint_fit import METHODS, estimator_for
 from stress_strength.inference.study import pair_study
-from stress_strength.io.names import matching
+from stress_strength.io.dataset import Dataset
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.known import check_member
-from stress_strength.models.observations import Rows, observed
-from stress_strength.models.pair import Pair, pair_model, pair_of
-from stress_strength.numerics.arrays import Array
+from stress_strength.models.pair import FixedLoad, Pair, pair_model, pair_of
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
@@ -33,23 +33,42 @@ class PairFit(DependentFit):
     distribution: Pair
     _orientation = 1
 
-    def __init__(self, solution: Solution, method: str, variables: dict[str, Array]) -> None:
-        super().__init__(solution, method, variables)
+    def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
+        super().__init__(solution, method, data)
         self.distribution = pair_of(self._model.at(solution.point).take(0))
-        x, y = self._tied()
         self._warn(
-            caveats.about_sign(self.distribution.copula, x, y),
-            caveats.about_outcomes(
-                (x > y)[0], self.reliability, solution.sample.groups is not None, "pair"
-            ),
-            caveats.about_units(variables, self.n, solution.sample.groups),
+            self._about_sign(), caveats.about_resolution(self.reliability), self._about_outcomes()
+        )
+
+    def _about_outcomes(self) -> Iterator[str]:
+        data = self._data
+        if self.layout == "paired":
+            strength, stress = data.variables.values()
+            held, failed = (int(stress.count @ found) for found in outcomes(strength, stress))
+            yield from caveats.about_outcomes(
+                held, failed, self.n, self.reliability, data.grouped, "pair"
+            )
+        if self.layout != "paired" or any(data.censored.values()):
+            yield from about_pair_reach(data, self.distribution)
+
+    def _known_stress(self) -> str:
+        stress = self.distribution.stress
+        if isinstance(stress, FixedLoad):
+            return f"a fixed load of {float(stress.load):.10g}"
+        values = zip(stress.parameters, stress.values, strict=True)
+        return (
+            f"a known {stress.name} stress ({', '.join(f'{n} = {float(v):g}' for n, v in values)})"
         )
 
     def _description(self, digits: int) -> list[str]:
         pair = self.distribution
+        rest = {
+            "paired": f", a {pair.stress.name} stress and the {self.copula} copula on their CDFs",
+            "unpaired": f" and an independent {pair.stress.name} stress, from unpaired samples",
+        }.get(self.layout) or f" and {self._known_stress()}"
         return [
-            f"Reliability is P(strength > stress), with a {pair.strength.name} strength, a "
-            f"{pair.stress.name} stress and the {self.copula} copula on their CDFs.",
+            f"Reliability is P(strength > stress), with a {pair.strength.name} strength{rest}.",
+            *self.notes,
             self._scores(digits),
         ]
 
@@ -64,7 +83,25 @@ class PairFit(DependentFit):
 
 @dataclass(frozen=True)
 class PairModel:
-    """Two margins, and a copula on their distribution functions. Each is a class or a name."""
+    """Two margins, and a copula on their distribution functions.
+
+    Parameters
+    ----------
+    strength, stress : Margin subclass or str, default ModifiedWeibull
+        Each variable's family, as a class or a name.
+    copula : Copula subclass or str, default Clayton
+        Unpaired samples and a known stress cannot show it, and are fitted as independent.
+
+    Examples
+    --------
+    >>> from stress_strength import PairModel
+    >>> strength, stress = [512, 480, 531, 497, ">540", 505], [455, 470, 431, 489]
+    >>> model = PairModel("normal", "normal")
+    >>> round(model.fit(strength, stress, unpaired=True).reliability, 3)
+    0.941
+    >>> round(model.fit(strength, known_stress=470).reliability, 3)
+    0.96
+    """
 
     strength: type[Margin] | str = ModifiedWeibull
     stress: type[Margin] | str = ModifiedWeibull
@@ -83,29 +120,72 @@ class PairModel:
         method: str = "mle",
         *,
         data: Any = None,
-        group: Any = None,
+        unpaired: bool = False,
+        known_stress: Any = None,
+        column: str | None = None,
         one_step: bool = False,
         start: Mapping[str, float] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        **options: Unpack[DataOptions],
     ) -> PairFit:
-        """Fit two arrays, two columns of `data`, or a table's columns "strength" and "stress".
+        """Estimate R = P(strength > stress).
 
-        "mle", "lse", "wlse" and "mps" fit the margins and then θ; "joint" maximises the whole
-        likelihood. Under "lse" and "wlse", `one_step` takes one Newton step from Kendall's θ.
-        `group` labels rows that are not independent. `start` and `bounds` go by parameter name.
+        Parameters
+        ----------
+        strength, stress : array_like, Censored, scipy.stats.CensoredData, str or table
+            The values, or the names of their columns in `data`. One table alone is read as a file
+            is, and two tables are unpaired samples. A `CensoredData` forgets the order of its
+            rows, so it cannot be half of a pair.
+        method : {"mle", "joint", "lse", "wlse", "mps"}, default "mle"
+            "joint" maximises the whole likelihood; the others fit the margins and then the copula.
+            Censored values need "mle" or "joint".
+        data : table, optional
+            A data frame or a mapping of columns.
+        unpaired : bool, default False
+            The two are independent samples, of any sizes.
+        known_stress : float, Margin or frozen SciPy distribution, optional
+            A fixed load or the stress's distribution, in place of a sample of stresses.
+        column : str, optional
+            The column of values in a table in long format, where that is not plain.
+        one_step : bool, default False
+            Under "lse" and "wlse", take one Newton step from Kendall's θ.
+        start : mapping, optional
+            Starting values, by parameter name.
+        bounds : mapping, optional
+            A (lower, upper) pair by parameter name, with None for an open end.
+        **options
+            `group`, `status`, `strength_status`, `stress_status`, `censored_value`, `count`,
+            `removed` and `drop_missing`, as on the command line. Each column is an array or a name
+            in `data`. For unpaired arrays, `{"strength": ..., "stress": ...}` gives each its own.
+
+        Returns
+        -------
+        PairFit
         """
         inputs.choice("method", method, METHODS)
         inputs.check_one_step(one_step, method)
-        variables, group = _variables(strength, stress, data, group)
-        families = self._families()
-        for (name, values), family in zip(variables.items(), families[:2], strict=True):
-            inputs.check_fittable(name, values, family)
-        groups = None if group is None else inputs.group_numbers(group, len(variables["stress"]))
-        sample = observed(Rows(variables, group=groups))
-        model = pair_model(families, sample)
+        first, second, copula = self._families()
+        known = None if known_stress is None else known_margin(known_stress)
+        if copula is Independence and known is None:  # The order of the rows does not matter then.
+            unpaired |= any(is_scipys(x) and x.num_censored() > 0 for x in (strength, stress))
+        dataset = pair_data(
+            strength,
+            stress,
+            data=data,
+            column=column,
+            unpaired=unpaired,
+            known_stress=known is not None,
+            **options,
+        )
+        if dataset.layout != "paired":
+            dataset, copula = _without_copula(dataset, copula), Independence
+        check_data(dataset, first, second, method)
+        sample = sample_of(dataset)
+        model = pair_model((first, second if known is None else known, copula), sample)
         model = model.constrained(inputs.limits(bounds, model.names), {})
+        check_failures(dataset, model)
         estimator = estimator_for(model, sample, method, one_step)
-        return PairFit(solve(estimator, sample, start), method, variables)
+        return PairFit(solve(estimator, sample, start), method, dataset)
 
     def simulate(
         self,
@@ -117,7 +197,28 @@ class PairModel:
         method: str = "mle",
         level: float = 0.95,
     ) -> "pd.DataFrame":
-        """Fit this model to many samples of n pairs from `truth`, whose families may differ."""
+        """Fit this model to many samples of pairs from a known one.
+
+        Parameters
+        ----------
+        truth : Pair
+            What the samples are drawn from. Its families may differ from the model's.
+        n : int
+            The number of pairs in each sample.
+        replications : int, default 1000
+            The number of samples.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+        method : str, default "mle"
+            As for `fit`.
+        level : float, default 0.95
+            The confidence of R's interval.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each sample: its estimates, R's default interval, and whether the fit failed.
+        """
         check_member("truth", truth, Pair, "Pair(Weibull(1, 2), Weibull(3, 2), Clayton(2))")
         inputs.choice("method", method, METHODS)
         n, families = whole_number("n", n, inputs.FEWEST_ROWS), self._families()
@@ -125,36 +226,9 @@ class PairModel:
         return simulation_frame(study, replications, level)
 
 
-def _variables(strength: Any, stress: Any, data: Any, group: Any) -> tuple[dict[str, Array], Any]:
-    if data is None and stress is None and inputs.is_table(strength):
-        data, strength = strength, None
-    if strength is None and stress is None and data is not None:
-        strength, stress = _default_columns(data, group)
-    if strength is None or stress is None:
-        raise InputError("give both strength and stress, or a table that holds them")
-    given = {"strength": strength, "stress": stress, "group": group}
-    columns = {name: inputs.column(name, value, data) for name, value in given.items()}
-    inputs.check_aligned(**columns)
-    variables = {name: inputs.numbers(name, columns[name]) for name in ("strength", "stress")}
-    inputs.check_length("stress", variables["stress"], "strength", len(variables["strength"]))
-    return variables, columns["group"]
-
-
-def _default_columns(data: Any, group: Any) -> list[Any]:
-    """Columns named for their parts, as in "Yield strength (MPa)"; else the two numeric ones."""
-    names = [n for n in inputs.column_names(data) if not (isinstance(group, str) and n == group)]
-    titles = list(map(str, names))
-    numeric = [i for i, name in enumerate(names) if np.asarray(data[name]).dtype.kind in "fiu"]
-    named = [
-        matching(part, titles) or [i for i in matching(part, titles, loosely=True) if i in numeric]
-        for part in ("strength", "stress")
-    ]
-    spare = [i for i in numeric if i not in named[0] + named[1]]
-    if len(spare) == named.count([]):
-        named = [found or [spare.pop(0)] for found in named]
-    if any(len(found) != 1 for found in named) or named[0] == named[1]:
-        raise InputError(
-            f"cannot tell strength and stress among the columns {', '.join(map(repr, names))}; "
-            'name them, as in fit("limit", "load", data=table)'
-        )
-    return [data[names[position]] for [position] in named]
+def _without_copula(data: Dataset, copula: type[Copula]) -> Dataset:
+    """A copula that the user surely chose is not dropped in silence."""
+    if copula in (Clayton, Independence):
+        return data
+    text = f"Only pairs can show dependence, so the {copula.name} copula was not used."
+    return replace(data, warnings=[*data.warnings, text])

@@ -7,6 +7,7 @@ import numpy as np
 
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.inputs import choice
+from stress_strength.api.samples import resampled
 from stress_strength.api.solution import Solution
 from stress_strength.errors import FitError
 from stress_strength.inference import bootstrap
@@ -148,9 +149,7 @@ class Bootstrap(HasIntervals):
         return bootstrap.bootstrap_bound(kind, self._described_values, estimates, tail, skew)
 
     def _description(self, digits: int) -> list[str]:
-        sample = self._solution.sample
-        source = "the units" if sample.groups is None else "whole groups"
-        source = "the fitted model" if bootstrap.is_parametric(sample) else source
+        source = resampled(self._solution.sample)
         how = f"Bootstrap: {self.resamples} resamples of {source}, seed {self.seed}."
         return [*self._fit._description(digits), how]
 

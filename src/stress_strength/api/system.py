@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from scipy.special import chdtrc
 
-from stress_strength.api import caveats, inputs, system_inputs
+from stress_strength.api import caveats, inputs
+from stress_strength.api.data_inputs import DataOptions, system_data
 from stress_strength.api.dependent import DependentFit, simulation_frame
+from stress_strength.api.reach import about_system_reach
+from stress_strength.api.requirements import check_data, check_failures
+from stress_strength.api.samples import minima_of, outcomes, owners, sample_of
 from stress_strength.api.solution import Solution, solve
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.errors import InputError
@@ -16,9 +20,9 @@ from stress_strength.inference.diagnostics import Significance, deviance
 from stress_strength.inference.joint_fit import estimator_for
 from stress_strength.inference.minima_fit import MinimaSearch
 from stress_strength.inference.study import system_study
+from stress_strength.io.dataset import Dataset
 from stress_strength.margins import Margin, Weibull, find_margin
 from stress_strength.models.known import check_member
-from stress_strength.models.observations import Rows, observed
 from stress_strength.models.system import (
     MOST_COMPONENTS,
     System,
@@ -42,24 +46,34 @@ class SystemFit(DependentFit):
     _orientation = -1
     _bootstrap_kind = "bias-corrected"
 
-    def __init__(self, solution: Solution, variables: dict[str, Array], s: int, k: int) -> None:
-        super().__init__(solution, "mle", variables)
+    def __init__(self, solution: Solution, data: Dataset, s: int, k: int) -> None:
+        super().__init__(solution, "mle", data)
         self.distribution = system_of(self._model.at(solution.point).take(0), s, k)
-        self.s, self.k, self.minima_only = s, k, "z" in variables
-        owner = solution.sample.blocks[0].unit
-        minima = np.minimum.reduce([v.ravel() for n, v in variables.items() if n != "stress"])
-        held = np.bincount(owner, minima > variables["stress"][owner]) >= s
-        grouped, as_asked = solution.sample.groups is not None, (np.bincount(owner) == k).all()
+        self.s, self.k, self.minima_only = s, k, "z" in data.variables
         self._warn(
             self._about_the_copula(),
-            caveats.about_outcomes(held, self.reliability, grouped, "system") if as_asked else (),
-            caveats.about_units({"stress": variables["stress"]}, self.n, solution.sample.groups),
+            caveats.about_resolution(self.reliability),
+            self._about_outcomes(),
+            about_system_reach(data, self.distribution, self.reliability),
         )
+
+    def _about_outcomes(self) -> Iterator[str]:
+        data, owner = self._data, owners(self._data)
+        if (np.bincount(owner) == self.k).all():
+            minima, stress = minima_of(data).variables.values()
+            holding, failing = (np.bincount(owner, m) for m in outcomes(minima, stress.take(owner)))
+            held, failed = (
+                stress.count @ (holding >= self.s),
+                stress.count @ (self.k - failing < self.s),
+            )
+            yield from caveats.about_outcomes(
+                int(held), int(failed), self.n, self.reliability, data.grouped, "system"
+            )
 
     def _about_the_copula(self) -> Iterator[str]:
         estimator = self._solution.estimator
         if not isinstance(estimator, MinimaSearch):
-            yield from caveats.about_sign(self.distribution.copula, *self._tied())
+            yield from self._about_sign()
             return
         order = " The stronger one is listed first." * estimator.is_symmetric
         yield (
@@ -76,7 +90,13 @@ class SystemFit(DependentFit):
         return self.distribution.ignoring_dependence().reliability().value
 
     def common_shape_test(self) -> Significance:
-        """The likelihood-ratio test that the stress has the strengths' Weibull shape."""
+        """The likelihood-ratio test that the stress has the strengths' Weibull shape.
+
+        Returns
+        -------
+        Significance
+            Twice the gain in log L from a separate shape, and its p-value.
+        """
         sample, system = self._solution.sample, self.distribution
         if "alpha" not in self._model.names or sample.groups is not None:
             raise InputError("the test of a common shape needs Weibull margins, and no groups")
@@ -114,8 +134,26 @@ class SystemFit(DependentFit):
 class SystemModel:
     """At least s of k components must exceed one stress; each is the weaker of two elements.
 
-    The copula joins the elements' survival functions. `k` defaults to the systems' common size.
-    Weibull margins share one shape, unless `separate_shape` gives the stress its own.
+    Parameters
+    ----------
+    s : int
+        How many components must hold.
+    k : int, optional
+        The size of the system that R is for. By default it is the systems' common size.
+    strength, stress : Margin subclass or str, default Weibull
+        The family of both elements, and that of the stress.
+    copula : Copula subclass or str, default Clayton
+        It joins the elements' survival functions.
+    separate_shape : bool, default False
+        Give a Weibull stress its own shape. Otherwise all Weibull margins share one.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from stress_strength import SystemModel
+    >>> from stress_strength.examples import example_path
+    >>> round(SystemModel(s=2).fit(pd.read_csv(example_path("shasta"))).reliability, 3)
+    0.544
     """
 
     s: int
@@ -144,26 +182,40 @@ class SystemModel:
         stress: Any = None,
         system: Any = None,
         minima_only: bool = False,
-        group: Any = None,
+        **options: Unpack[DataOptions],
     ) -> SystemFit:
-        """Maximum likelihood from both elements (`x1`, `x2`) or from their minima (`z`).
+        """Maximum likelihood, from both elements or from their minima.
 
-        Give (n, k) arrays with n stresses, or one row for each component with its `system`. In a
-        table, `data`, the columns have these names, unless an argument names another.
+        Parameters
+        ----------
+        data : table, optional
+            A data frame or a mapping of columns, which is read as a file is.
+        x1, x2, z : array_like, Censored or str, optional
+            The two elements, or else their minima: as (n, k) arrays, or with one entry for each
+            component, or as the names of columns in `data`.
+        stress : array_like, Censored or str, optional
+            One for each system, or with `system`, for each component.
+        system : array_like or str, optional
+            Each component's system.
+        minima_only : bool, default False
+            Use only each component's weaker element.
+        **options
+            `group`, `status`, `strength_status`, `stress_status`, `censored_value`, `count`,
+            `removed` and `drop_missing`, as on the command line. Each column is an array or a name
+            in `data`. A count is of components, or beside (n, k) arrays, of systems.
+
+        Returns
+        -------
+        SystemFit
         """
         given = {"x1": x1, "x2": x2, "z": z, "stress": stress, "system": system}
-        strengths, stresses, sizes, groups = system_inputs.gather(data, given, group)
-        if minima_only:
-            strengths = {"z": np.minimum.reduce(list(strengths.values()))}
-        families = self._families()
-        inputs.check_fittable("stress", stresses, families[1])
-        for name, values in strengths.items():
-            inputs.check_fittable(name, values, families[0])
-        components = Rows(strengths, unit=np.repeat(np.arange(len(sizes)), sizes))
-        sample, k = observed(components, Rows({"stress": stresses}, group=groups)), self._k(sizes)
+        dataset, families = system_data(data, given, **options), self._families()
+        dataset = minima_of(dataset) if minima_only else dataset
+        check_data(dataset, *families[:2], "mle")
+        sample, k = sample_of(dataset), self._k(np.bincount(owners(dataset)))
         model = system_model(families, sample, self.s, k, self.separate_shape)
-        solution = solve(estimator_for(model, sample), sample)
-        return SystemFit(solution, strengths | {"stress": stresses}, self.s, k)
+        check_failures(dataset, model)
+        return SystemFit(solve(estimator_for(model, sample), sample), dataset, self.s, k)
 
     def _k(self, sizes: Array) -> int:
         if self.k is None and np.ptp(sizes):
@@ -185,7 +237,28 @@ class SystemModel:
         minima_only: bool = False,
         level: float = 0.95,
     ) -> "pd.DataFrame":
-        """Fit this model to many samples of n systems from `truth`, whose families may differ."""
+        """Fit this model to many samples of systems from a known one.
+
+        Parameters
+        ----------
+        truth : System
+            What the samples are drawn from. Its families may differ from the model's.
+        n : int
+            The number of systems in each sample.
+        replications : int, default 1000
+            The number of samples.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+        minima_only : bool, default False
+            Record only each component's weaker element.
+        level : float, default 0.95
+            The confidence of R's interval.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each sample: its estimates, R's default interval, and whether the fit failed.
+        """
         check_member("truth", truth, System, "the `distribution` of a fit")
         study = system_study(
             truth,

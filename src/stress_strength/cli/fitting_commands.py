@@ -10,21 +10,20 @@ from stress_strength.cli.options import (
     File,
     Margins,
     Output,
-    PairColumns,
     PairMethod,
-    Reading,
     SystemShape,
     Uncertainty,
     data_option,
     model_option,
 )
+from stress_strength.cli.reading import MarginReading, PairColumns, Reading
 from stress_strength.errors import InputError
 
 
 def pair(
     file: File,
     *,
-    copula: CopulaName = "clayton",
+    copula: CopulaName = None,
     margins: Margins,
     method: PairMethod,
     family_files: FamilyFiles = None,
@@ -33,16 +32,20 @@ def pair(
     columns: PairColumns,
     reading: Reading,
 ) -> None:
-    """Estimate R = P(strength > stress) from paired values.
+    """Estimate R = P(strength > stress) from pairs, two samples, or a known stress.
 
     FILE has the columns strength and stress, or just two numeric columns in that
-    order. The margins are modified Weibull unless you choose others.
+    order. Write a censored value as >500, <0.1 or 400..500. The margins are
+    modified Weibull unless you choose others.
 
     \b
     Examples:
       stress-strength pair pair.csv
       stress-strength pair pair.csv --margin weibull --copula frank
       stress-strength pair pair.csv --group batch --report report
+      stress-strength pair unpaired.csv --unpaired --margin normal
+      stress-strength pair censored.csv --margin weibull
+      stress-strength pair strengths.csv --known-stress 420 --margin normal
       stress-strength pair pair.csv --method all --bootstrap 1000 --seed 1
     """
     from stress_strength.cli.session import Session
@@ -56,7 +59,7 @@ def system(
     *,
     s: Annotated[int, model_option("--s", metavar="S", help="How many components must hold.")],
     shape: SystemShape,
-    copula: CopulaName = "clayton",
+    copula: CopulaName = None,
     margins: Margins,
     method: Annotated[
         Literal["mle", "all"],
@@ -83,7 +86,7 @@ def system(
     from stress_strength.cli.session import Session
 
     with Session(file, reading, uncertainty, output, family_files) as session:
-        session.fit_methods(session.system(s, shape, margins, copula), "mle")
+        session.fit_methods(session.system(s, shape, margins, copula or "clayton"), "mle")
 
 
 def margin(
@@ -100,14 +103,15 @@ def margin(
     column: Annotated[
         str | None, data_option(metavar="COL", help="A name or a number, if several are numeric.")
     ] = None,
-    reading: Reading,
+    reading: MarginReading,
 ) -> None:
-    """Fit a distribution to one column.
+    """Fit a distribution to one variable, whose values may be censored or counted.
 
     \b
     Examples:
       stress-strength margin pair.csv --column strength --method all
       stress-strength margin pair.csv --column stress --test-fit 999
+      stress-strength margin life-test.csv --margin weibull
     """
     from stress_strength.cli.session import Session
 
@@ -153,15 +157,21 @@ def compare(
     if s is None and shape != SystemShape():
         raise InputError("--k, --minima-only and --separate-shape are for systems, so need --s")
     if s is not None and (columns != PairColumns() or method != PairMethod()):
-        raise InputError("--strength, --stress and --method are for pairs, and --s is for systems")
+        raise InputError(
+            "--s is for systems, so leave out --strength, --stress, --method and the other "
+            "options for pairs"
+        )
     names = [name for given in copula or [] for name in given.split(",")]
 
-    from stress_strength.cli.session import Session
+    from stress_strength.cli.session import Session, check_no_copula
 
     with Session(file, reading, uncertainty, output, family_files) as session:
         copulas = session.copulas(names)
         if s is None:
             task = session.pair(columns, margins, method, "independence")
+            if task.sample.layout != "paired":
+                check_no_copula(task.sample, copulas if names else [])
+                copulas = session.copulas(["independence"])
         else:
             task = session.system(s, shape, margins, "independence")
         session.fit_copulas(task, method.method, copulas, by)

@@ -10,11 +10,13 @@ from stress_strength.cli.results import Analysis, Result
 
 def json_text(analysis: Analysis) -> str:
     first = analysis.results[0].fit
-    document: dict[str, Any] = {"n": first.n}
+    document: dict[str, Any] = {"n": first.n, "sizes": first.sizes, "layout": first.layout}
     if isinstance(first, SystemFit):
         document |= {"s": first.s, "k": first.k, "minima_only": first.minima_only}
     document |= {
-        "columns": analysis.sample.names,
+        "columns": analysis.sample.names | analysis.sample.auxiliary,
+        "censored": first.censored,
+        "notes": analysis.sample.notes,
         "level": analysis.uncertainty.level,
         "seed": analysis.uncertainty.seed,
         "fits": [_fit(result, analysis.sample.warnings) for result in analysis.results],

@@ -12,24 +12,28 @@ import typer
 
 from stress_strength.cli import fitting_commands, other_commands
 from stress_strength.cli.grouping import with_option_groups
+from stress_strength.cli.help import Command, Program
 from stress_strength.cli.options import FLAG
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.io.escaping import terminal_text
 
 app = typer.Typer(
+    cls=Program,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
-app.command()(with_option_groups(fitting_commands.pair))
-app.command()(with_option_groups(fitting_commands.system))
-app.command()(with_option_groups(fitting_commands.margin))
-app.command()(with_option_groups(fitting_commands.compare))
-app.command()(other_commands.reliability)
-app.command()(other_commands.example)
+app.command(cls=Command)(with_option_groups(fitting_commands.pair))
+app.command(cls=Command)(with_option_groups(fitting_commands.system))
+app.command(cls=Command)(with_option_groups(fitting_commands.margin))
+app.command(cls=Command)(with_option_groups(fitting_commands.compare))
+app.command(cls=Command)(other_commands.reliability)
+app.command(cls=Command)(other_commands.example)
 # All that follows DIR is Snakemake's, word for word.
-app.command(context_settings={"allow_interspersed_args": False})(other_commands.replicate)
+app.command(cls=Command, context_settings={"allow_interspersed_args": False})(
+    other_commands.replicate
+)
 
 
 def _show_version(asked: bool) -> None:

@@ -8,7 +8,6 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from stress_strength.errors import InputError
-from stress_strength.io.options import ReadOptions
 
 data_option = partial(Option, rich_help_panel="The file")
 model_option = partial(Option, rich_help_panel="The model")
@@ -21,13 +20,13 @@ COPULAS = (
     "clayton, gumbel, frank, joe, gaussian, student, bb1 or independence; "
     "add -90, -180 or -270 to rotate"
 )
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", r"\t": "\t", "space": " ", "bar": "|"}
-_DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 File = Annotated[
-    Path, Argument(metavar="FILE", help="A CSV, TSV or .xlsx file, or - for standard input.")
+    Path, Argument(metavar="FILE", help="A text file or a workbook, or - for standard input.")
 ]
-CopulaName = Annotated[str, model_option(metavar="NAME", help=f"{COPULAS}.")]
+CopulaName = Annotated[
+    str | None, model_option(metavar="NAME", show_default="clayton", help=f"{COPULAS}.")
+]
 FamilyFiles = Annotated[
     list[Path] | None,
     model_option(
@@ -37,55 +36,6 @@ FamilyFiles = Annotated[
     ),
 ]
 Json = Annotated[bool, _output_option("--json", metavar=FLAG, help="Print JSON.")]
-
-
-@dataclass(frozen=True)
-class PairColumns:
-    strength: Annotated[
-        str | None, data_option(metavar="COL", help="The strength's column: a name or a number.")
-    ] = None
-    stress: Annotated[str | None, data_option(metavar="COL", help="The stress's column.")] = None
-
-
-@dataclass(frozen=True)
-class Reading:
-    group: Annotated[
-        str | None,
-        data_option(metavar="COL", help="Labels of rows that are not independent, such as a year."),
-    ] = None
-    drop_missing: Annotated[
-        bool,
-        data_option(
-            "--drop-missing", metavar=FLAG, help="Leave out, and list, rows with missing values."
-        ),
-    ] = False
-    sheet: Annotated[str | None, data_option(metavar="NAME", help="A workbook's sheet.")] = None
-    header_row: Annotated[
-        int | None, data_option(metavar="N", min=0, help="The header's row, or 0 for none.")
-    ] = None
-    separator: Annotated[
-        str | None, data_option(metavar="NAME", help="comma, semicolon, tab, space or bar.")
-    ] = None
-    decimal: Annotated[
-        str | None, data_option(metavar="NAME", help="The decimal mark: point or comma.")
-    ] = None
-    encoding: Annotated[str | None, data_option(metavar="NAME", help="Such as cp1254.")] = None
-
-    def options(self) -> ReadOptions:
-        separator = _spelt_out("--separator", self.separator, _SEPARATORS)
-        decimal = _spelt_out("--decimal", self.decimal, _DECIMAL_MARKS)
-        return ReadOptions(
-            self.sheet, self.encoding, separator, decimal, self.header_row, self.drop_missing
-        )
-
-
-def _spelt_out(option: str, given: str | None, marks: dict[str, str]) -> str | None:
-    if given is None or given in marks.values():
-        return given
-    if given.lower() not in marks:
-        names = ", ".join(filter(str.isalpha, marks))
-        raise InputError(f"{option} must be one of {names}; got {given!r}")
-    return marks[given.lower()]
 
 
 @dataclass(frozen=True)

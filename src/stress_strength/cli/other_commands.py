@@ -3,7 +3,7 @@
 import json
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -60,19 +60,29 @@ def reliability(
 
 
 def example(
-    name: Annotated[
-        Literal["pair", "shasta"], typer.Argument(metavar="NAME", help="pair or shasta.")
-    ],
+    name: Annotated[str, typer.Argument(metavar="NAME", help="One of the names above.")],
 ) -> None:
     """Print a small CSV file to try the commands on.
 
-    pair is 100 simulated pairs whose true R is 0.921. shasta is six systems of
-    five components, from Cai, Yang and Zhang (2023).
+    All are simulated but shasta, which is from Cai, Yang and Zhang (2023).
+
+    \b
+      pair             100 pairs, whose true R is 0.921
+      unpaired         25 strengths and 40 stresses, side by side
+      long             20 pairs in long format
+      strengths        30 strengths, for use with --known-stress
+      censored         60 pairs from a rig that stops at 520
+      life-test        50 lives, with a column that says which are censored
+      binned           200 values, as counts in intervals
+      progressive      12 failures, at which 18 more units were withdrawn
+      shasta           6 systems of 5 components
+      censored-minima  30 systems, with each component's weaker element
+      outlasted        30 systems, whose stronger elements never failed
 
     \b
     Examples:
       stress-strength example pair > pair.csv
-      stress-strength example shasta > shasta.csv
+      stress-strength example life-test > life-test.csv
     """
     sys.stdout.write(example_path(name).read_text(encoding="utf-8"))
 

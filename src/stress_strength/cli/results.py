@@ -9,8 +9,8 @@ from stress_strength.api.dependent import DependentFit
 from stress_strength.api.fit import Fit
 from stress_strength.cli.options import Uncertainty
 from stress_strength.cli.progress import working
-from stress_strength.errors import FitError, InputError
-from stress_strength.io.samples import Sample
+from stress_strength.errors import FitError, InputError, NoSoundForm
+from stress_strength.io.dataset import Dataset
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Analysis:
     """What a command found. `ranked_by` is set if the results are copulas, best first."""
 
     source: str
-    sample: Sample
+    sample: Dataset
     uncertainty: Uncertainty
     results: list[Result]
     failures: dict[str, str]
@@ -76,7 +76,8 @@ class Analysis:
 
 def examine(fit: Fit, name: str, asked: Uncertainty, *, grouped: bool) -> Result:
     """A fit with the intervals and tests that were asked for. `name` tells it from its fellows."""
-    result = Result(fit, name, dict(fit.parameters), list(fit.warnings))
+    about_the_fit = [text for text in fit.warnings if text not in fit._data.warnings]
+    result = Result(fit, name, dict(fit.parameters), about_the_fit)
     if isinstance(fit, DependentFit):
         result.estimates = {"reliability": fit.reliability} | result.estimates
         result.failure_probability = fit.failure_probability
@@ -115,12 +116,19 @@ def _bounds(source: HasIntervals, kind: str, level: float, result: Result) -> Bo
 
 def _test_fit(result: Result, asked: Uncertainty, grouped: bool) -> None:
     fit, resamples = result.fit, asked.test_fit
-    with working(f"Testing the margins, {result.name}", resamples) as advance:
-        for variable, test in fit.ks_test(resamples, asked.seed, progress=advance).items():
-            result.tests["ks" if isinstance(fit, MarginFit) else f"ks.{variable}"] = test
-    if isinstance(fit, DependentFit) and not (isinstance(fit, SystemFit) and fit.minima_only):
-        with working(f"Testing the copula, {result.name}", resamples) as advance:
-            result.tests["copula"] = fit.copula_test(resamples, asked.seed, progress=advance)
+    try:
+        with working(f"Testing the margins, {result.name}", resamples) as advance:
+            for variable, test in fit.ks_test(resamples, asked.seed, progress=advance).items():
+                result.tests["ks" if isinstance(fit, MarginFit) else f"ks.{variable}"] = test
+        if isinstance(fit, DependentFit) and fit._shows_dependence:
+            with working(f"Testing the copula, {result.name}", resamples) as advance:
+                result.tests["copula"] = fit.copula_test(resamples, asked.seed, progress=advance)
+    except NoSoundForm as error:
+        result.warnings.append(
+            f"{'The copula was' if result.tests else 'The fit was'} not tested: {error}."
+        )
+    if not result.tests:
+        return
     if grouped:
         result.warnings.append("The tests of fit take the rows as independent, despite --group.")
     if failures := max(test.failures for test in result.tests.values()):

@@ -12,19 +12,20 @@ from stress_strength.cli.json_output import json_text
 from stress_strength.cli.options import (
     Margins,
     Output,
-    PairColumns,
     PairMethod,
-    Reading,
     SystemShape,
     Uncertainty,
 )
 from stress_strength.cli.progress import working
+from stress_strength.cli.reading import MarginReading, PairColumns, read
 from stress_strength.cli.results import Analysis, Result, add_shape_test, examine
+from stress_strength.cli.specs import read_known_stress
 from stress_strength.cli.text_output import fit_warnings, plain_text
 from stress_strength.copulas import find_copula, rotated_copulas
-from stress_strength.errors import FitError
+from stress_strength.errors import FitError, InputError, NoSoundForm
+from stress_strength.io.dataset import Dataset
 from stress_strength.io.escaping import terminal_text
-from stress_strength.io.samples import Sample, read_column, read_pair, read_systems
+from stress_strength.io.layouts import Expected
 from stress_strength.margins import find_margin
 
 _ALL_METHODS = ("mle", "lse", "wlse", "mps")
@@ -35,14 +36,14 @@ class Task:
     """A model, its sample, and the keywords of its `fit` under a given method."""
 
     model: Any
-    sample: Sample
+    sample: Dataset
     arguments: Callable[[str], dict[str, Any]]
 
 
 @dataclass
 class Session:
     file: Path
-    reading: Reading
+    reading: MarginReading
     uncertainty: Uncertainty
     output: Output
     family_files: list[Path] | None
@@ -64,31 +65,36 @@ class Session:
             return [find_copula(name, self.family_files or []) for name in names]
         return rotated_copulas(self.family_files or [])
 
-    def pair(self, columns: PairColumns, margins: Margins, method: PairMethod, copula: str) -> Task:
+    def pair(
+        self, columns: PairColumns, margins: Margins, method: PairMethod, copula: str | None
+    ) -> Task:
         strength, stress = map(self._margin, margins.names("modified-weibull"))
-        model = api.PairModel(strength, stress, *self.copulas([copula]))
-        positive = strength.positive, stress.positive
-        sample = self._read(read_pair, columns.strength, columns.stress, positive=positive)
+        [family] = self.copulas([copula or "clayton"])
+        known = read_known_stress(columns.known_stress, self.family_files or [])
+        if known is not None and margins.stress_margin:
+            raise InputError("a --known-stress is not fitted, so leave out --stress-margin")
+        sample = self._read("pair", columns, (strength.positive, stress.positive))
+        check_no_copula(sample, [family] if copula else [])
 
         def arguments(name: str) -> dict[str, Any]:
             one_step = method.one_step and name in ("lse", "wlse")
-            return {**sample.values, **sample.labels, "method": name, "one_step": one_step}
+            return {"data": sample, "known_stress": known, "method": name, "one_step": one_step}
 
-        return Task(model, sample, arguments)
+        return Task(api.PairModel(strength, stress, family), sample, arguments)
 
     def system(self, s: int, shape: SystemShape, margins: Margins, copula: str) -> Task:
         strength, stress = map(self._margin, margins.names("weibull"))
         [family] = self.copulas([copula])
         model = api.SystemModel(s, shape.k, strength, stress, family, shape.separate_shape)
-        sample = self._read(read_systems, positive=(strength.positive, stress.positive))
-        arguments = {**sample.values, **sample.labels, "minima_only": shape.minima_only}
+        sample = self._read("system", None, (strength.positive, stress.positive))
+        arguments = {"data": sample, "minima_only": shape.minima_only}
         return Task(model, sample, lambda method: arguments)
 
     def margin(self, column: str | None, name: str) -> Task:
         family = self._margin(name)
-        sample = self._read(read_column, column, positive=family.positive)
-        arguments = {"x": sample.values["column"], **sample.labels}
-        return Task(api.MarginModel(family), sample, lambda method: arguments | {"method": method})
+        sample = self._read("single", PairColumns(column=column), (family.positive, False))
+        model = api.MarginModel(family)
+        return Task(model, sample, lambda method: {"data": sample, "method": method})
 
     def fit_methods(self, task: Task, method: str) -> None:
         """Under "all", a method that fails is reported and the others still stand."""
@@ -99,6 +105,10 @@ class Session:
                     fit = task.model.fit(**task.arguments(name))
                 results.append(self._examine(task, fit, name))
             except FitError as error:
+                failures[name] = str(error)
+            except NoSoundForm as error:
+                if method != "all":
+                    raise
                 failures[name] = str(error)
         self._show(task, results, failures)
 
@@ -118,10 +128,10 @@ class Session:
     def _margin(self, name: str) -> type[api.Margin]:
         return find_margin(name, self.family_files or [])
 
-    def _read(self, reader: Callable[..., Sample], *columns: str | None, positive: Any) -> Sample:
-        group, options = self.reading.group, self.reading.options()
-        with working("Reading the file"):
-            sample = reader(self.file, *columns, group=group, positive=positive, options=options)
+    def _read(
+        self, expected: Expected, columns: PairColumns | None, positive: tuple[bool, bool]
+    ) -> Dataset:
+        sample = read(self.file, expected, self.reading, columns, positive)
         self._unsaid = sample.warnings
         return sample
 
@@ -154,6 +164,17 @@ class Session:
     def __exit__(self, *error: object) -> None:
         """If the fit fails, what was noticed in the file may be the reason."""
         _warn(self._unsaid)
+
+
+def check_no_copula(sample: Dataset, chosen: Iterable[type[api.Copula]]) -> None:
+    """Only pairs can show how the strength and the stress depend on each other."""
+    names = [family.name for family in chosen if family is not api.Independence]
+    if names and sample.layout != "paired":
+        what = "unpaired samples" if sample.layout == "unpaired" else "strengths alone"
+        raise InputError(
+            f"{what} cannot show how the strength and the stress depend on each other, so the "
+            f"copula is independence. Leave out --copula {names[0]}"
+        )
 
 
 def _warn(warnings: Iterable[str]) -> None:

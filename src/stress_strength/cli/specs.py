@@ -1,11 +1,13 @@
 """Read a SPEC such as `weibull:a=1,b=2`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TypeVar
 
 from stress_strength.errors import InputError
 from stress_strength.families import Family
 from stress_strength.io.cells import read_number
+from stress_strength.margins import Margin, find_margin
 
 F = TypeVar("F", bound=Family)
 
@@ -21,6 +23,20 @@ def read_spec(option: str, spec: str, find: Callable[[str], type[F]]) -> F:
         return family(**_values(settings, family))
     except InputError as error:
         raise InputError(f"{option}: {error}") from None
+
+
+def read_known_stress(spec: str | None, files: Sequence[Path]) -> Margin | float | None:
+    """The distribution of a --known-stress, or the number that is a fixed load."""
+    if spec is None:
+        return None
+    if ":" not in spec and any(map(str.isdigit, spec[:2])):
+        if (load := read_number(spec.strip(), ".")) is None or "," in spec:
+            raise InputError(
+                f"--known-stress: cannot read {spec!r}; write a load as a plain number in the "
+                "file's unit, with a decimal point"
+            )
+        return load
+    return read_spec("--known-stress", spec, lambda name: find_margin(name, files))
 
 
 def _values(settings: str, family: type[Family]) -> dict[str, float]:

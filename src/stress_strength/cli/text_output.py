@@ -4,11 +4,13 @@ import textwrap
 from collections import defaultdict
 from math import isnan
 
-from stress_strength.api import Interval, MarginFit, SystemFit
+from stress_strength.api import Interval, MarginFit, PairFit, SystemFit
 from stress_strength.api.comparison import copula_parameters
 from stress_strength.api.dependent import DependentFit
+from stress_strength.api.samples import resampled
 from stress_strength.api.summary import Summary, failure_text, number_text, probability_text
 from stress_strength.cli.results import Analysis, Result
+from stress_strength.io.dataset import Dataset
 from stress_strength.io.escaping import quoted, terminal_text
 
 _DIGITS = 4
@@ -46,17 +48,20 @@ def explanation(analysis: Analysis) -> list[str]:
     result = analysis.results[0]
     fit, source = result.fit, terminal_text(analysis.source)
     if isinstance(fit, MarginFit):
-        return [f"It was fitted to {fit.n:,} values from {source}."]
+        return [f"It was fitted to {fit.n:,} values from {source}.", *reading(analysis.sample)]
+    sample = analysis.sample
     if isinstance(fit, SystemFit):
         event = f"at least {fit.s} of a system's {fit.k} components withstand its stress"
         used = "each component's weaker element" if fit.minima_only else "both elements"
         data = f"{fit.n:,} systems in {source}, using {used}"
     else:
-        strength, stress = (
-            part if name.casefold() == part else f"{part} ({_column(analysis, part)})"
-            for part, name in analysis.sample.names.items()
-        )
-        event, data = f"the {strength} exceeds the {stress}", f"{fit.n:,} pairs in {source}"
+        assert isinstance(fit, PairFit)
+        named = {
+            part: part if name.casefold() == part else f"{part} ({_column(analysis, part)})"
+            for part, name in sample.names.items()
+        }
+        stress = f"the {named['stress']}" if "stress" in named else fit._known_stress()
+        event, data = f"the {named['strength']} exceeds {stress}", f"{_units(sample)} in {source}"
     sentences = [f"R is the probability that {event}, estimated from {data}."]
     lower = result.bounds[result.recommended].lower_bound if result.recommended else None
     if lower is not None and not isnan(lower):
@@ -70,7 +75,26 @@ def explanation(analysis: Analysis) -> list[str]:
         sentences.append(f"This is under {result.name}, the copula with the lowest {criterion}.")
     elif len(analysis.results) > 1:
         sentences.append(f"This is the fit by {result.name}.")
-    return sentences
+    return sentences + reading(sample)
+
+
+def reading(sample: Dataset) -> list[str]:
+    """How the file was read, and how much of it is censored."""
+    sizes = sample.sizes
+    censored = [
+        f"Of the {sizes[part]:,} values of {quoted(variable.name, 60)}, {count:,} "
+        f"{'is' if count == 1 else 'are'} censored."
+        for part, variable in sample.variables.items()
+        if (count := sample.censored[part])
+    ]
+    return [*sample.notes, *censored]
+
+
+def _units(sample: Dataset) -> str:
+    sizes = sample.sizes
+    if sample.layout == "unpaired":
+        return f"{sizes['strength']:,} strengths and {sizes['stress']:,} unpaired stresses"
+    return f"{sample.n:,} {'pairs' if sample.layout == 'paired' else 'strengths'}"
 
 
 def overview(analysis: Analysis) -> Summary:
@@ -122,14 +146,14 @@ def tests(result: Result) -> Summary | None:
 
 def method_notes(analysis: Analysis) -> list[str]:
     """How the intervals and p-values were made."""
-    asked, grouped = analysis.uncertainty, "group" in analysis.sample.labels
+    asked, grouped = analysis.uncertainty, analysis.sample.grouped
     kinds = {s: b.kind for result in analysis.results for s, b in result.bounds.items()}
     notes = []
     if "asymptotic" in kinds:
         robust = ", and allow for groups" * grouped
         notes.append(f"Asymptotic intervals are of the kind {kinds['asymptotic']}{robust}.")
     if "bootstrap" in kinds:
-        drawn = "whole groups" if grouped else "the fitted model"
+        drawn = resampled(analysis.results[0].fit._solution.sample)
         notes.append(
             f"Bootstrap intervals are {kinds['bootstrap']}, "
             f"from {asked.bootstrap:,} resamples of {drawn}."
@@ -171,6 +195,8 @@ def _model(result: Result) -> str:
     margins, method = result.margins, f"Fit by {result.fit.method}"
     if result.copula is None:
         return f"{method}."
+    if result.fit.layout == "known-stress":
+        return f"{method}: {margins['strength']} strength, independent of the known stress."
     tied = " on the elements' survival functions" * isinstance(result.fit, SystemFit)
     return (
         f"{method}: {margins['strength']} strength, {margins['stress']} stress, "

@@ -2,7 +2,8 @@
 
 "pair" is simulated: 100 rows from modified Weibull margins with (a, b, λ) = (0.75, 1.5, 0.6) and
 (1.2, 0.5, 0.9) under a Clayton copula with θ = 2, whose true R is 0.92095. Its batches are labels
-only. "shasta" is six systems of five components, from Cai, Yang and Zhang (2023), CC BY 4.0.
+only. "shasta" is six systems of five components, from Cai, Yang and Zhang (2023), CC BY 4.0. The
+others show one form of data each, and `recipes.py` says how they were simulated.
 """
 
 from pathlib import Path
@@ -11,14 +12,34 @@ from stress_strength.errors import InputError
 
 __all__ = ["example_path"]
 
+_HERE = Path(__file__).resolve().parent
+NAMES = tuple(sorted(["shasta", *(path.stem for path in _HERE.glob("*.csv"))]))
+
 
 def example_path(name: str) -> Path:
-    """Where the example "pair" or "shasta" is, as a CSV file."""
-    here = Path(__file__).resolve().parent
-    if name == "pair":
-        return here / "pair.csv"
+    """Find one of the examples that come with the package.
+
+    Parameters
+    ----------
+    name : str
+        "pair", "unpaired", "long", "strengths", "censored", "life-test", "binned", "progressive",
+        "shasta", "censored-minima" or "outlasted".
+
+    Returns
+    -------
+    pathlib.Path
+        A CSV file.
+
+    Examples
+    --------
+    >>> from stress_strength.examples import example_path
+    >>> example_path("life-test").read_text().splitlines()[0]
+    'hours,status'
+    """
+    if name not in NAMES:
+        raise InputError(f"unknown example {name!r}; choose one of {', '.join(NAMES)}")
     if name == "shasta":
         # The workflow's own input: a wheel holds it inside the package, a checkout at its top.
-        packaged = here.parent / "replication" / "project"
-        return (packaged if packaged.is_dir() else here.parents[2]) / "data/shasta/shasta.csv"
-    raise InputError(f"unknown example {name!r}; choose pair or shasta")
+        packaged = _HERE.parent / "replication" / "project"
+        return (packaged if packaged.is_dir() else _HERE.parents[2]) / "data/shasta/shasta.csv"
+    return _HERE / f"{name}.csv"

@@ -4,8 +4,8 @@ import math
 import re
 
 _MISSING = frozenset(
-    ["", "na", "n/a", "n.a.", "nan", "<na>", "null", "none", "missing", ".", "?", "-", "--", "–"]
-) | {"—", "#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
+    ["", "na", "n/a", "n.a.", "nan", "<na>", "null", "none", "missing", ".", "?"]
+) | {"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
 _REMARK = re.compile(r"#\s|```|\*+\s*[^\W\d]|(source|notes?)\s*:", re.IGNORECASE)
 _LOOKALIKES = str.maketrans("−－＋．，％’\u00a0\u202f\u2009", "--+.,%'   ")
 
@@ -23,7 +23,12 @@ _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in _MISSING
+    return is_dashes(cell) or cell.lower() in _MISSING
+
+
+def is_dashes(cell: str) -> bool:
+    """Whether a cell is empty, or holds only dashes."""
+    return not cell.strip("-–—−")
 
 
 def is_number(cell: str) -> bool:

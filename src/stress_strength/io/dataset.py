@@ -42,6 +42,18 @@ class Variable:
             group=None if self.group is None else self.group[rows],
         )
 
+    def unfolded(self) -> Self:
+        """With each withdrawal as a right-censored row, after the others, and no count of 0."""
+        at, own = np.flatnonzero(self.removed), np.flatnonzero(self.count)
+        rows = self.take(np.r_[own, at])
+        return replace(
+            rows,
+            lower=np.r_[self.lower[own], self.last_seen[at]],
+            upper=np.r_[self.upper[own], np.full(len(at), np.inf)],
+            count=np.r_[self.count[own], self.removed[at]],
+            removed=0 * rows.removed,
+        )
+
     @property
     def exact(self) -> Array:
         """Marks the rows whose value is known exactly."""
@@ -63,11 +75,15 @@ class Variable:
         return bool(self.exact.all() and (self.count == 1).all() and not self.removed.any())
 
     @property
+    def last_seen(self) -> Array:
+        """Where each row's `removed` units were withdrawn: its upper end, unless that is open."""
+        return np.where(np.isfinite(self.upper), self.upper, self.lower)
+
+    @property
     def typical(self) -> Array:
         """A number for each row: its value, the middle of its interval, or its one finite end."""
         lower = np.where(np.isfinite(self.lower), self.lower, self.upper)
-        upper = np.where(np.isfinite(self.upper), self.upper, self.lower)
-        return np.where(self.exact, lower, lower / 2 + upper / 2)
+        return np.where(self.exact, lower, lower / 2 + self.last_seen / 2)
 
 
 @dataclass(frozen=True)
@@ -104,11 +120,23 @@ class Dataset:
     @property
     def sizes(self) -> dict[str, int]:
         """The number of units in which each variable was seen, counts included."""
-        sizes = {part: variable.size for part, variable in self.variables.items()}
-        if self.components is not None:
-            total = int(self.components @ self.variables["stress"].count)
-            sizes |= {part: total for part in sizes if part != "stress"}
-        return sizes
+        return {part: variable.size for part, variable in self.weighted.items()}
+
+    @property
+    def censored(self) -> dict[str, int]:
+        """How many of those values are not known exactly."""
+        return {part: variable.censored for part, variable in self.weighted.items()}
+
+    @property
+    def weighted(self) -> dict[str, Variable]:
+        """The variables, with a system's count on each of its components."""
+        if self.components is None:
+            return self.variables
+        counts = np.repeat(self.variables["stress"].count, self.components)
+        return {
+            part: variable if part == "stress" else replace(variable, count=counts)
+            for part, variable in self.variables.items()
+        }
 
     @property
     def n(self) -> int:

@@ -7,14 +7,16 @@ from io import BytesIO, TextIOWrapper
 from itertools import islice
 
 from stress_strength.errors import InputError
-from stress_strength.io.cells import is_number, is_word
+from stress_strength.io.cells import is_missing, is_number
 from stress_strength.io.encodings import find_encoding
 from stress_strength.io.options import MOST_COLUMNS, MOST_ROWS, ReadOptions, check_limit
+from stress_strength.io.spellings import is_value, spelling
 
 # No text holds this character, so a file that is split at it has one column.
 NO_SEPARATOR = "\uffff"
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_LINES = 200
+_GAP = re.compile(r" {2,}")
 
 
 def text_rows(
@@ -29,7 +31,24 @@ def text_rows(
     declared = re.fullmatch(r'"?sep=(.)"?\s*', sample[0], re.IGNORECASE)
     separator = options.separator or (declared[1] if declared else None)
     separator = separator or _find_separator(sample, options.decimal)
+    if separator in (" ", NO_SEPARATOR) and not options.separator and _is_aligned(sample):
+        gapped = (_GAP.sub("\t", line.strip()) + "\n" for line in text)
+        return _rows(gapped, "\t", skip_first=False), " "
     return _rows(text, separator, skip_first=bool(declared)), separator
+
+
+def _is_aligned(sample: list[str]) -> bool:
+    """Whether wide gaps part the columns, while single spaces stand within names or values."""
+    lines = [line.strip() for line in sample[:-1] if line.strip()]
+    cells = [_GAP.split(line) for line in lines]
+    width = len(cells[-1]) if cells else 0
+    first = next((i for i, row in enumerate(cells) if len(row) > 1), 0)
+    if width < 2 or any(len(row) != width for row in cells[first:]):
+        return False
+    crowded = any(
+        sum(map(is_number, cell.split())) > 1 and not is_value(cell) for cell in cells[-1]
+    )
+    return not crowded and any(" " in cell for row in cells[first:] for cell in row)
 
 
 def _rows(lines: Iterable[str], separator: str, *, skip_first: bool) -> Iterator[list[str]]:
@@ -76,25 +95,37 @@ def _find_separator(sample: list[str], decimal: str | None) -> str:
     lines = [line[:20_000] for line in sample if line.strip()]
     splits = {mark: [_split(line, mark) for line in lines] for mark in "\t;,|"}
     scores = {
-        mark: sum(len(cell) for row in rows if len(row) > 1 for cell in row if is_number(cell))
+        mark: sum(len(cell) for row in rows if len(row) > 1 for cell in row if is_value(cell))
         for mark, rows in splits.items()
     }
     best = max(scores, key=scores.__getitem__)
     if scores[best]:
         return NO_SEPARATOR if best == "," and _is_one_column(lines, decimal) else best
-    whole = sum(is_number(_split(line, NO_SEPARATOR)[0]) for line in lines)
+    whole = sum(is_number(line.strip().strip('"')) for line in lines)
     if sum(sum(map(is_number, line.split())) > 1 for line in lines) > 2 * whole:
         return " "
     if whole or not lines:
         return NO_SEPARATOR
+    if _has_words_beside_values([line.split() for line in lines]):
+        return " "
     return max(splits, key=lambda mark: max(map(len, splits[mark])))
+
+
+def _has_words_beside_values(rows: list[list[str]]) -> bool:
+    """Whether lines such as "500 failed" stand under two names, and are not a value and a unit."""
+    valued = [row for row in rows if any(map(is_value, row))]
+    if not valued or len(valued[-1]) < 2 or len({len(row) for row in valued[1:]}) > 1:
+        return False
+    found = [spelling(" ".join(row)) for row in valued[1:]]
+    return None in found or len({each.unit for each in found if each}) > 1
 
 
 def _is_one_column(lines: list[str], decimal: str | None) -> bool:
     """Whether lines such as 12,5 are one number each, and not two."""
     cells = [line.strip() for line in lines]
-    first = next((index for index, cell in enumerate(cells) if is_number(cell)), None)
-    if first is None or sum(map(is_word, cells[first:])) > len(cells[first:]) / 4:
+    first = next((index for index, cell in enumerate(cells) if is_value(cell)), None)
+    words = sum(not is_value(cell) and not is_missing(cell) for cell in cells[first:])
+    if first is None or words > len(cells[first:]) / 4:
         return False
     if first:  # A header of one name, and none of two names above it.
         return all(len(_split(line, ",")) == 1 for line in lines[max(first - 2, 0) : first])

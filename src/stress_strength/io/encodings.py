@@ -44,7 +44,7 @@ def find_encoding(
     if _decodes(content, "utf-8"):
         return "utf-8"
     if sum(byte < 32 and byte not in b"\0\t\n\r" for byte in sample) > len(sample) / 20:
-        raise InputError("this is not a text file or an .xlsx workbook. Save it as CSV or .xlsx")
+        raise InputError("this is not a text file or a workbook. Save it as CSV or .xlsx")
     encoding = _code_page(sample, wanted)
     warnings.append(
         f"The file is not UTF-8, and was read as {encoding}. That does not affect its numbers; "

@@ -1,24 +1,20 @@
 """Find where a table starts: below its titles, its header and a row of units."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from stress_strength.errors import InputError
-from stress_strength.io.cells import is_number, is_remark, is_word
-from stress_strength.io.names import matching, name_key
+from stress_strength.io.cells import is_dashes, is_number, is_remark, is_word
+from stress_strength.io.names import is_unit, matching, name_key
 from stress_strength.io.rows import listed_rows
+from stress_strength.io.spellings import is_season, spelling
 
 # The rows at the top of a file that are not empty, by their numbers.
 Top = dict[int, list[str]]
 
 _USUAL_NAMES = frozenset(["strength", "stress", "value", "values", "x", "y", "z"])
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|%|°[CF]|units?|percent|fraction|[pk]si|bar|kips?|lbf?s?|ft|in|acre-f(ee)?t"
-    r"|hours?|days?|cycles|min|h|[µμmckMGh]?(Pa|N|Nm|m|g|t|s|V|A|W|J|K|l|L)[23²³]?(/\w+)?"
-)
 
 
 @dataclass(frozen=True)
@@ -35,6 +31,7 @@ def find_start(top: Top, given: int | None, wanted: Sequence[str], warnings: lis
         return Start(None, 1)
     if given is not None and given not in top:
         raise InputError(f"--header-row is {given}, but that row is empty or too far down")
+    top = _with_spellings_as_numbers(top, given, warnings)
     numeric = _numeric_columns(top)
     header = given or _row_that_names(top, wanted) or _row_of_labels(top, numeric)
     if header is None:
@@ -45,12 +42,44 @@ def find_start(top: Top, given: int | None, wanted: Sequence[str], warnings: lis
     above = [n for n, row in top.items() if n < header and _is_complete(row, numeric)]
     if above and given is None:
         warnings.append(f"Numbers above the header were not read as data: {listed_rows(above)}.")
-    below = top.get(header + 1, [])
-    units = [cell for cell in _cells(below, numeric) if cell not in ("", "-")]
-    if units and all(map(_UNIT.fullmatch, units)):
+    if _holds_units(top.get(header + 1, []), numeric):
         warnings.append(f"Row {header + 1} was taken for units, and not for data.")
         return Start(header, header + 2)
     return Start(header, header + 1)
+
+
+def _with_spellings_as_numbers(top: Top, given: int | None, warnings: list[str]) -> Top:
+    """Let cells such as >500 and 508 MPa count as data, unless they may be the columns' names."""
+    numeric = _numeric_columns(top)
+    spelt = {
+        number: [i for i, cell in enumerate(row) if _is_spelt_value(cell, i, numeric)]
+        for number, row in top.items()
+    }
+    rows = [number for number in top if spelt[number]]
+    if given is None and len(numeric) > 1 and rows == [min(top)] and spelt[rows[0]] == numeric:
+        warnings.append(
+            f"Row {rows[0]} was taken for the header. If it holds data, give --header-row 0."
+        )
+        return top
+    return {
+        number: ["0" if i in spelt[number] else cell for i, cell in enumerate(row)]
+        for number, row in top.items()
+    }
+
+
+def _is_spelt_value(cell: str, position: int, numeric: list[int]) -> bool:
+    found = None if is_number(cell) else spelling(cell)
+    if found is None or not numeric:
+        return found is not None
+    # Over plain numbers, "10 mm", "0-10 cm" and "2019-2020" are names.
+    return position in numeric and not found.unit and not is_season(found)
+
+
+def _holds_units(row: list[str], numeric: list[int]) -> bool:
+    cells = _cells(row, numeric)
+    if units := [cell for cell in cells if not is_dashes(cell)]:
+        return all(map(is_unit, units))
+    return bool(cells) and all(cells) and all(is_dashes(cell) or is_unit(cell) for cell in row)
 
 
 def _cells(row: list[str], positions: list[int]) -> list[str]:

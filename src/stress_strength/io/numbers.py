@@ -1,129 +1,75 @@
-"""Turn columns of text into numbers, in the notation that the file itself shows."""
+"""Turn a column into values, exact or censored."""
 
-from collections.abc import Iterable, Sequence
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from stress_strength.errors import InputError
-from stress_strength.io.cells import (
-    decimal_mark_shown,
-    has_percent_sign,
-    is_missing,
-    is_number,
-    read_number,
-)
+from stress_strength.io.cells import has_percent_sign, is_missing, read_number
 from stress_strength.io.escaping import quoted
+from stress_strength.io.names import unit_of
 from stress_strength.io.rows import listed_rows
+from stress_strength.io.spellings import is_infinite, is_value, spelling
 from stress_strength.io.table import Table
 from stress_strength.numerics.arrays import Array, spans
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _BLOCK = 20_000
+_MOST_UNITS = 10**12
 
 
-def is_numeric(table: Table, position: int) -> bool:
-    """Whether a column is meant to hold numbers. Faulty cells do not hide it."""
-    present = [cell for cell in table.sample(position) if not is_missing(cell)]
-    return 3 * sum(map(is_number, present)) > len(present)
+class Values(NamedTuple):
+    """The ends of each row's value, NaN if it is missing, and the unit that the cells state."""
+
+    lower: Array
+    upper: Array
+    unit: str = ""
 
 
-def read_numbers(table: Table, positions: Sequence[int], decimal: str | None) -> list[Array]:
-    """The columns as floats, with NaN for a missing value. A word is refused."""
-    marks = [decimal or _mark_shown(_marked_cells(table, position)) for position in positions]
-    undecided = [position for position, mark in zip(positions, marks, strict=True) if not mark]
-    fallback = _mark_from_context(table, undecided, positions) if undecided else "."
-    return [
-        _read_column(table, position, mark or fallback)
-        for position, mark in zip(positions, marks, strict=True)
-    ]
+def read_values(table: Table, position: int, mark: str, *, open_ends: bool = False) -> Values:
+    """A column under the decimal `mark`. With `open_ends`, infinity is taken for an empty cell."""
+    if table.holds_numbers(position):
+        values = table.columns[position].astype(float)
+        if not open_ends and np.isinf(values).any():
+            _refuse(table, position, np.flatnonzero(np.isinf(values)), values, mark)
+        values[np.isinf(values)] = np.nan
+        return Values(values, values.copy())
+    cells, is_float = table.text(position), table.is_float(position)
+    blocks = [_read_block(cells[span], is_float[span], mark) for span in spans(len(cells), _BLOCK)]
+    lower = np.concatenate([np.empty(0), *blocks])
+    upper, units = lower.copy(), np.full(len(cells), "", object)
+    unread = np.flatnonzero(np.isnan(lower))
+    texts = cells[unread].tolist()
+    readings = {text: _read_spelling(text, mark, open_ends) for text in dict.fromkeys(texts)}
+    if None in readings.values():
+        _refuse(table, position, unread[[readings[text] is None for text in texts]], lower, mark)
+    if texts:
+        lower[unread], upper[unread], units[unread] = zip(*map(readings.get, texts), strict=True)
+    _check_percent_signs(table, position, np.where(np.isfinite(lower), lower, upper))
+    return Values(lower, upper, _one_unit(table, position, units, ~np.isnan(lower)))
 
 
-def _marked_cells(table: Table, position: int) -> Iterable[str]:
-    """The text cells that hold a point or a comma."""
-    for span in spans(len(table.rows), _BLOCK):
-        cells = table.cells[span, position][~table.is_float[span, position]].tolist()
-        yield from (cell for cell in cells if "." in cell or "," in cell)
-
-
-def _mark_shown(cells: Iterable[str]) -> str | None:
-    return next(filter(None, map(decimal_mark_shown, cells)), None)
-
-
-def _mark_from_context(table: Table, undecided: list[int], positions: Sequence[int]) -> str:
-    """The decimal mark of columns whose cells, such as 1,250, can all be read both ways."""
-    doubtful = (
-        (position, cell)
-        for position in undecided
-        for cell in _marked_cells(table, position)
-        if is_number(cell)
-    )
-    position, cell = next(doubtful, (0, ""))
-    if not cell:
-        return "."
-    written = "," if "," in cell else "."
-    if written == "." and table.separator == ",":
-        return "."
-    # Other columns can settle it, except in a workbook, which shows no notation for its numbers.
-    others = [p for p in range(len(table.names)) if table.separator and is_numeric(table, p)]
-    shown = {_mark_shown(table.sample(other)) for other in others} - {None}
-    if len(shown) == 1:
-        return str(shown.pop())
-    where = table.place(int(np.argmax(table.cells[:, position] == cell)), position)
-    if written == "." and not _points_look_like_thousands(table, positions):
-        mark = "."
-        if table.separator != ";":
-            return mark
-    elif written == "," and table.separator in (",", ";"):
-        mark = "." if table.separator == "," else ","
+def read_counts(table: Table, position: int, mark: str) -> Array:
+    """A column of whole numbers as floats, with NaN for a missing one."""
+    if table.holds_numbers(position):
+        counts = table.columns[position].astype(float)
+        present = ~np.isnan(counts)
     else:
+        cells = table.text(position).tolist()
+        known = {cell: read_number(cell, mark) for cell in dict.fromkeys(cells)}
+        counts = np.array([known[cell] for cell in cells], float)
+        present = np.array([not is_missing(cell) for cell in cells], bool)
+    sound = (counts >= 0) & (counts <= _MOST_UNITS) & (counts == np.floor(counts))
+    if (faulty := np.flatnonzero(present & ~sound)).size:
         raise InputError(
-            f"{where}: {quoted(cell)} may mean {read_number(cell, '.'):g} or "
-            f"{read_number(cell, ','):g}. Say which, with --decimal point or --decimal comma"
+            f"{table.place(faulty[0], position)}: {quoted(table.cell(faulty[0], position))} is not "
+            f"a number of units, which must be a whole number from 0 to {_MOST_UNITS:,}"
         )
-    table.warnings.append(
-        f"In {where}, {quoted(cell)} was read as {read_number(cell, mark):g}, and its like in the "
-        f"same way. If that is wrong, give --decimal {'comma' if mark == '.' else 'point'}."
-    )
-    return mark
-
-
-def _points_look_like_thousands(table: Table, positions: Sequence[int]) -> bool:
-    """Whether cells such as 1.250 stand among cells such as 950."""
-    pointed: list[float] = []
-    plain: list[float] = []
-    for cell in (cell for position in positions for cell in table.sample(position)):
-        if (value := read_number(cell, ".")) is not None:
-            (pointed if "." in cell else plain).append(abs(value))
-    return bool(plain and pointed and np.median(plain) > 20 * np.median(pointed))
-
-
-def _read_column(table: Table, position: int, mark: str) -> Array:
-    cells, is_float = table.cells[:, position], table.is_float[:, position]
-    values = np.concatenate(
-        [_read_block(cells[span], is_float[span], mark) for span in spans(len(cells), _BLOCK)]
-    )
-    unread = np.flatnonzero(np.isnan(values))
-    faulty = unread[[not is_missing(cell) for cell in cells[unread].tolist()]]
-    if faulty.size:
-        cell = cells[faulty[0]]
-        fault = "is not a number"
-        if is_number(cell):
-            fault = f"does not fit the decimal {_MARK_NAMES[mark]} that the column is read with"
-        more = (
-            f"; the same goes for {listed_rows(table.rows[faulty[1:]])}" if faulty[1:].size else ""
-        )
-        advice = "Correct it, or empty the cell and add --drop-missing"
-        if faulty[0] < 5 and not np.isfinite(values[: faulty[0]]).any():
-            advice += ". If that row is the header, say so with --header-row"
-        raise InputError(
-            f"{table.place(faulty[0], position)}: {quoted(cell)} {fault}{more}. {advice}"
-        )
-    _check_percent_signs(table, position, values)
-    return values
+    return counts
 
 
 def _read_block(cells: Array, is_float: Array, mark: str) -> Array:
-    """NaN stands for whatever is not a number."""
+    """NaN stands for whatever is not a plain number."""
     texts = cells.tolist()
     joined = "".join(texts)
     # NumPy reads plain numbers several times as fast, but would take 1_000 and 1.000 amiss.
@@ -137,9 +83,61 @@ def _read_block(cells: Array, is_float: Array, mark: str) -> Array:
     return np.array(list(map(read_number, texts, marks)), float)
 
 
+def _read_spelling(cell: str, mark: str, open_ends: bool) -> tuple[float, float, str] | None:
+    if is_missing(cell) or (open_ends and is_infinite(cell)):
+        return np.nan, np.nan, ""
+    found = spelling(cell)
+    if found is None:
+        return None
+    # The one sign in 10-20% is for both ends.
+    sign = "%" * has_percent_sign(found.upper or "") * (not has_percent_sign(found.lower or ""))
+    lower = -np.inf if found.lower is None else read_number(found.lower + sign, mark)
+    upper = np.inf if found.upper is None else read_number(found.upper, mark)
+    if lower is None or upper is None or lower > upper:
+        return None
+    return lower, upper, found.unit
+
+
+def _refuse(table: Table, position: int, faulty: Array, values: Array, mark: str) -> NoReturn:
+    cell = table.cell(faulty[0], position)
+    fault, advice = "is not a number", "Correct it; a censored value is >500, <0.1 or 400..500"
+    if is_value(cell):
+        fault = f"does not fit the decimal {_MARK_NAMES[mark]} that the column is read with"
+        advice = "Correct it"
+    more = f"; the same goes for {listed_rows(table.rows[faulty[1:]])}" if faulty[1:].size else ""
+    if faulty[0] < 5 and not np.isfinite(values[: faulty[0]]).any() and not table.in_memory:
+        advice += ". If that row is the header, say so with --header-row"
+    raise InputError(f"{table.place(faulty[0], position)}: {quoted(cell)} {fault}{more}. {advice}")
+
+
+def _one_unit(table: Table, position: int, units: Array, present: Array) -> str:
+    """A number without a unit may be in another than its neighbours, unless the name gives it."""
+    stated = np.flatnonzero(units != "")
+    if not stated.size:
+        return ""
+    unit = str(units[stated[0]])
+    bare = present & (units == "")
+    if bare.any() and unit != unit_of(table.names[position]):
+        # The fewer are the odd ones.
+        index, other = stated[0], np.argmax(bare)
+        fault = "is not a number like the others"
+        if bare.sum() < stated.size:
+            index, other, fault = other, index, "has no unit"
+    elif (differing := stated[units[stated] != unit]).size:
+        index, other, fault = differing[0], stated[0], "is in another unit"
+    else:
+        return unit
+    odd, usual = (quoted(table.cell(int(row), position)) for row in (index, other))
+    raise InputError(
+        f"{table.place(index, position)}: {odd} {fault}: row "
+        f"{table.rows[other]} has {usual}. Nothing is converted, so "
+        "write the whole column in one way; a censored value is >500, <0.1 or 400..500"
+    )
+
+
 def _check_percent_signs(table: Table, position: int, values: Array) -> None:
     """Among 45% and 52%, 0.47 is the same kind of number, but 47 may have lost its sign."""
-    cells = table.cells[:, position]
+    cells = table.text(position)
     signed = np.fromiter(map(has_percent_sign, cells), bool, len(cells))
     if signed.any():
         odd = np.flatnonzero(~signed & (np.abs(values) > 10 * np.abs(values[signed]).max()))

@@ -6,6 +6,7 @@ from stress_strength.errors import InputError
 
 MOST_BYTES = 1_000_000_000
 MOST_ROWS = 10_000_000
+MOST_SHEET_ROWS = 1_048_576
 MOST_COLUMNS = 2_000
 MOST_CELLS = 100_000_000
 # A real workbook unpacks to between 5 and 30 times its size.
@@ -25,6 +26,35 @@ class ReadOptions:
     decimal: str | None = None
     header_row: int | None = None
     drop_missing: bool = False
+    stress_sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The columns that a user chose, each by its name or its number from 1, and what they mean.
+
+    A status, `count` or `removed` of "none" says that there is no such column.
+    """
+
+    strength: str | None = None
+    stress: str | None = None
+    column: str | None = None
+    x1: str | None = None
+    x2: str | None = None
+    z: str | None = None
+    system: str | None = None
+    group: str | None = None
+    status: str | None = None
+    strength_status: str | None = None
+    stress_status: str | None = None
+    censored_value: str | None = None
+    count: str | None = None
+    removed: str | None = None
+    unpaired: bool = False
+
+    def __post_init__(self) -> None:
+        if self.status is not None and self.strength_status is not None:
+            raise InputError("--status is the strength's, so leave out it or --strength-status")
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from stress_strength.errors import InputError
+from stress_strength.io.drafts import Draft
 from stress_strength.io.escaping import quoted
 from stress_strength.io.names import unit_of
 from stress_strength.io.rows import listed_rows
-from stress_strength.io.table import Table
 from stress_strength.numerics.arrays import Array
 
 # Units in common use differ by a factor of 100 or more. Less is asked, since the rows in the odd
@@ -16,28 +17,33 @@ _LEAST_FACTOR = np.log(15)
 _FEWEST_VALUES = 5
 
 
-def unit_warnings(
-    table: Table, positions: Sequence[int], columns: Sequence[Array]
-) -> Iterator[str]:
-    for position, values in zip(positions, columns, strict=True):
+def unit_warnings(drafts: Sequence[Draft]) -> Iterator[str]:
+    """Cells that state different units are refused; what only hints at that gets a warning."""
+    stated = {draft.unit: draft for draft in drafts if draft.unit}
+    if len(stated) > 1:
+        found = " and ".join(f"{d.title} is in {quoted(unit)}" for unit, d in stated.items())
+        raise InputError(f"{found}. Nothing is converted, so write both in one unit")
+    for draft in drafts:
+        values, rows = draft.variable.lower[draft.variable.exact], draft.rows[draft.variable.exact]
         odd = odd_unit(values)
         if odd.any():
             usual, unusual = np.median(values[~odd]), np.median(values[odd])
             yield (
-                f"The values in {table.title(position)} seem to mix units: about {unusual:.3g} in "
-                f"{listed_rows(table.rows[odd])}, and about {usual:.3g} elsewhere. "
+                f"The values in {draft.title} seem to mix units: about {unusual:.3g} in "
+                f"{listed_rows(np.sort(rows[odd]))}, and about {usual:.3g} elsewhere. "
                 "They were used as they stand."
             )
-    units = [unit_of(table.names[position]) for position in positions]
-    typical = [float(np.median(np.abs(values))) for values in columns]
+    names = [draft.table.names[draft.source.field.positions[0]] for draft in drafts]
+    units = [draft.unit or unit_of(name) for draft, name in zip(drafts, names, strict=True)]
+    typical = [float(np.median(np.abs(draft.variable.typical))) for draft in drafts]
     if all(units) and len({str(unit).casefold() for unit in units}) > 1:
-        named = " and ".join(quoted(table.names[position]) for position in positions)
+        named = " and ".join(map(quoted, names))
         yield f"The names {named} may state different units. Nothing was converted."
     elif max(typical) > 50 * min(typical) > 0:
-        large, small = (positions[typical.index(end(typical))] for end in (max, min))
+        large, small = (drafts[typical.index(end(typical))] for end in (max, min))
         yield (
-            f"The values in {table.title(large)} are about {max(typical) / min(typical):,.0f} "
-            f"times those in {table.title(small)}. Check that both are in the same unit."
+            f"The values in {large.title} are about {max(typical) / min(typical):,.0f} "
+            f"times those in {small.title}. Check that both are in the same unit."
         )
 
 

@@ -1,0 +1,89 @@
+"""Say when R rests on a range of values that the test never reached."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit, log_expit, logit
+
+from stress_strength.api.samples import called, minima_of
+from stress_strength.io.dataset import Dataset, Variable
+from stress_strength.models.pair import FixedLoad, Pair
+from stress_strength.models.system import System
+
+_CONSEQUENCE = "R rests there on the fitted tail, which the data cannot check; try other margins."
+# The shares of the rarer outcome beyond which that is said. Some of it always lies beyond the
+# most extreme value of a complete sample.
+_PAST_CENSORING, _PAST_THE_SAMPLE = 0.25, 0.75
+_NODES = 400
+
+
+class Limit(NamedTuple):
+    """The furthest value that a variable's test reached, and whether it was censored there."""
+
+    value: float
+    censored: bool
+    name: str
+
+
+def _limit(part: str, variable: Variable, side: int) -> Limit:
+    """`side` is 1 for the top, and −1 for the bottom."""
+    rows = variable.unfolded()
+    near, far = (rows.lower, rows.upper) if side > 0 else (-rows.upper, -rows.lower)
+    reached = np.where(np.isfinite(far), far, near)
+    censored = bool(np.isinf(far[reached == reached.max()]).any())
+    return Limit(side * float(reached.max()), censored, called(part, variable))
+
+
+def _nearer_limit(data: Dataset, side: int) -> Limit:
+    """The strength's limit, or the stress's if its censoring sets a nearer one."""
+    strength, *stress = (_limit(part, v, side) for part, v in data.variables.items())
+    return min([strength, *(s for s in stress if s.censored)], key=lambda s: side * s.value)
+
+
+def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[str]:
+    found = pair.reliability()
+    rare = min(found.value, found.failure_probability)
+    for side, beyond in (1, "above"), (-1, "below"):
+        limit = _nearer_limit(data, side)
+        where = f"{beyond} {limit.value:.6g}, where the test of {limit.name} did not reach"
+        if isinstance(pair.stress, FixedLoad):
+            if side * float(pair.stress.load) > side * limit.value:
+                yield f"The load lies {where}. {_CONSEQUENCE}"
+            continue
+        holds, fails = _within(pair, limit.value, side)
+        share = 1 - (holds if found.value < 0.5 else fails) / rare if rare else 0
+        if share > (_PAST_CENSORING if limit.censored else _PAST_THE_SAMPLE):
+            what = "the units that hold" if found.value < 0.5 else "the failures"
+            yield f"Under the fit, {share:.0%} of {what} have a strength {where}. {_CONSEQUENCE}"
+
+
+def _within(pair: Pair, limit: float, side: int) -> tuple[float, float]:
+    """The chances to hold and to fail with a strength on the near side of `limit`.
+
+    This is R's integral, cut short, by the midpoint rule in the log odds of the strength's CDF.
+    """
+    cut = float(np.clip(logit(pair.strength.cdf(limit)), -36, 36))
+    edges = np.linspace(-40, cut, _NODES + 1) if side > 0 else np.linspace(cut, 40, _NODES + 1)
+    odds = (edges[None, 1:] + edges[None, :-1]) / 2
+    with np.errstate(all="ignore"):
+        chances = pair.holds_at(pair.joint, log_expit(odds), log_expit(-odds))
+    holds, fails = (float(np.sum(chance * np.diff(expit(edges)))) for chance in chances)
+    return holds, fails
+
+
+def about_system_reach(data: Dataset, system: System, reliability: float) -> Iterator[str]:
+    """Where a component and the stress both lie past the censoring, the fit alone says who wins."""
+    minima = minima_of(data)
+    for side, beyond in (1, "above"), (-1, "below"):
+        limit = _nearer_limit(minima, side)
+        if not limit.censored:
+            continue
+        cdfs = np.ravel([system.component_cdf(limit.value), system.stress.cdf(limit.value)])
+        unseen = np.prod(1 - cdfs if side > 0 else cdfs)
+        if unseen > 2 * _PAST_CENSORING * min(reliability, 1 - reliability):
+            yield (
+                f"Under the fit, a component and its stress both lie {beyond} {limit.value:.6g}, "
+                f"where the test of {limit.name} did not reach, with probability {unseen:.2g}. "
+                f"{_CONSEQUENCE}"
+            )
