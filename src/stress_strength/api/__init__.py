@@ -2,10 +2,11 @@
 
 from stress_strength.api.bounds import Interval
 from stress_strength.api.censored import Censored
-from stress_strength.api.comparison import Comparison, compare
+from stress_strength.api.comparison import Comparison
 from stress_strength.api.copula import CopulaFit, fit_copula
 from stress_strength.api.margin import MarginFit, MarginModel
 from stress_strength.api.pair import PairFit, PairModel
+from stress_strength.api.ranking import compare
 from stress_strength.api.resampling import Bootstrap
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (

@@ -1,25 +1,19 @@
-"""Rank copula families on one sample."""
+"""Several models' fits to one sample, and their table."""
 
-import warnings
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, overload
+from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
 from stress_strength.api.dependent import DependentFit
-from stress_strength.api.inputs import choice
-from stress_strength.api.pair import PairModel
 from stress_strength.api.summary import Summary, number_text, probability_text
-from stress_strength.api.system import SystemFit, SystemModel
-from stress_strength.copulas import Copula, distinct_copulas, find_copula, rotated_copulas
-from stress_strength.errors import FitError, FitWarning, InputError
-from stress_strength.inference.copula_fit import NeedsOneParameterError
 from stress_strength.models.model import COPULA
+from stress_strength.models.system import System
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_PARTS = ("strength", "stress", "copula")
 _SCORES = ("tau", "loglik", "aic", "bic")
 _PROBABILITIES = ("reliability", "lower", "upper")
 
@@ -30,11 +24,28 @@ class Comparison(Sequence[DependentFit]):
     Attributes
     ----------
     failures : dict
-        For each copula that has no fit, the reason.
+        For each model that has no fit, the reason.
+    names : tuple of str
+        What each fit is called: by its copula or, where margins were compared too, like
+        "normal/gamma/frank" for the strength, the stress and the copula. The keys of `failures`
+        have the same form, without the copula where two margins failed under every one.
     """
 
-    def __init__(self, fits: Sequence[DependentFit], failures: dict[str, str]) -> None:
-        self._fits, self.failures = tuple(fits), failures
+    _by_margins = False
+
+    def __init__(
+        self, fits: Sequence[DependentFit], failures: dict[str, str], by_margins: bool = False
+    ) -> None:
+        self._fits, self.failures, self._by_margins = tuple(fits), failures, by_margins
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """What each fit is called."""
+        return tuple("/".join(self._key(fit).values()) for fit in self)
+
+    def _key(self, fit: DependentFit) -> dict[str, str]:
+        """The families that tell `fit` from the others, by part."""
+        return families_of(fit) if self._by_margins else {"copula": fit.copula}
 
     @overload
     def __getitem__(self, index: int) -> DependentFit: ...
@@ -46,17 +57,17 @@ class Comparison(Sequence[DependentFit]):
     def __len__(self) -> int:
         return len(self._fits)
 
-    def _rows(self, level: float) -> dict[str, dict[str, float]]:
+    def _rows(self, level: float) -> list[dict[str, float]]:
         """`theta` and the figures that all families have, and then any other parameters."""
-        rows = {}
+        rows = []
         for fit in self:
             ends = fit.interval(level=level) if fit.interval_kind else (np.nan, np.nan)
             scores = float(fit.distribution.copula.tau()), fit.loglik, fit.aic, fit.bic
             row = {"theta": np.nan} | dict(zip(_SCORES, scores, strict=True))
             row |= zip(_PROBABILITIES, (fit.reliability, *ends), strict=True)
-            rows[fit.copula] = row | copula_parameters(fit, taken=_SCORES + _PROBABILITIES)
-        columns = dict.fromkeys((key for row in rows.values() for key in row), np.nan)
-        return {name: columns | row for name, row in rows.items()}
+            rows.append(row | copula_parameters(fit, taken=_PARTS + _SCORES + _PROBABILITIES))
+        columns = dict.fromkeys((key for row in rows for key in row), np.nan)
+        return [columns | row for row in rows]
 
     def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
         """Tabulate the fits.
@@ -69,13 +80,16 @@ class Comparison(Sequence[DependentFit]):
         Returns
         -------
         pandas.DataFrame
-            A row for each copula: `theta`, `tau`, `loglik`, `aic`, `bic`, and `reliability` with
+            A row for each fit: `theta`, `tau`, `loglik`, `aic`, `bic`, and `reliability` with
             its `lower` and `upper` ends. Any other parameter, such as `df`, has a column after
-            those, which is NaN for the families that lack it.
+            those, which is NaN for the families that lack it. The index is the copula or, where
+            margins were compared too, has the levels `strength`, `stress` and `copula`.
         """
         import pandas as pd
 
-        return pd.DataFrame.from_dict(self._rows(level), orient="index").rename_axis("copula")
+        rows = zip(self, self._rows(level), strict=True)
+        frame = pd.DataFrame([self._key(fit) | row for fit, row in rows])
+        return frame.set_index(list(self._key(self[0])))
 
     def summary(self, level: float = 0.95, digits: int = 4) -> Summary:
         """Describe the fits for a reader.
@@ -93,14 +107,15 @@ class Comparison(Sequence[DependentFit]):
             The table of `to_frame` and the `failures`, which prints as text or HTML.
         """
         rows, figures = self._rows(level), _SCORES + _PROBABILITIES
-        columns = [*(key for key in rows[self[0].copula] if key not in figures), *figures]
-        texts = [probability_text if key in _PROBABILITIES else number_text for key in columns]
+        columns = [*(key for key in rows[0] if key not in figures), *figures]
+        texts = {key: probability_text if key in _PROBABILITIES else number_text for key in columns}
         table = [
-            [name, *(text(row[key], digits) for key, text in zip(columns, texts, strict=True))]
-            for name, row in rows.items()
+            [*self._key(fit).values(), *(text(row[key], digits) for key, text in texts.items())]
+            for fit, row in zip(self, rows, strict=True)
         ]
         notes = [f"{name} has no fit: {why}" for name, why in self.failures.items()]
-        return Summary(["Copulas, best first."], ["copula", *columns], table, notes)
+        title = f"{'Models' if self._by_margins else 'Copulas'}, best first."
+        return Summary([title], [*self._key(self[0]), *columns], table, notes)
 
     def __repr__(self) -> str:
         return repr(self.summary())
@@ -109,68 +124,22 @@ class Comparison(Sequence[DependentFit]):
         return self.summary()._repr_html_()
 
 
-def compare(
-    model: PairModel | SystemModel,
-    *sample: Any,
-    copulas: Iterable[type[Copula] | str] | None = None,
-    by: str = "aic",
-    **options: Any,
-) -> Comparison:
-    """Fit one model under each of several copulas, and rank the fits.
-
-    One model under two names, such as Frank's copula and its rotation, is fitted once.
+def families_of(fit: DependentFit) -> dict[str, str]:
+    """Name the families of a fit.
 
     Parameters
     ----------
-    model : PairModel or SystemModel
-        Its own copula is replaced by each candidate.
-    *sample, **options
-        The arguments of the model's `fit`.
-    copulas : iterable of type or str, optional
-        The candidates. The default is every built-in family with its rotations.
-    by : {"aic", "bic"}
-        The criterion of the ranking.
+    fit : PairFit or SystemFit
+        The fit.
 
     Returns
     -------
-    Comparison
-        The fits, best first. Each keeps its `warnings`; only those of the best are also issued.
-
-    Raises
-    ------
-    FitError
-        If no candidate could be fitted. Otherwise those that could not are in `failures`.
-
-    Examples
-    --------
-    >>> from stress_strength import Normal, Pair, PairModel, Student
-    >>> x, y = Pair(Normal(5, 1), Normal(3, 1), Student(theta=0.5, df=2)).sample(300, seed=1)
-    >>> ranked = compare(PairModel(Normal, Normal), x, y, copulas=["gaussian", "student"])
-    >>> [fit.copula for fit in ranked]
-    ['student', 'gaussian']
+    dict
+        The names under "strength", "stress" and "copula". A system's strength is its elements'.
     """
-    choice("by", by, ("aic", "bic"))
-    chosen = _candidates([copulas] if isinstance(copulas, str) else copulas)
-    fits: list[DependentFit] = []
-    failures = {}
-    with warnings.catch_warnings(action="ignore", category=FitWarning):
-        for family in chosen:
-            if any(_is_mirror_image(fit, family) for fit in fits):
-                continue
-            try:
-                fits.append(replace(model, copula=family).fit(*sample, **options))
-            except (FitError, NeedsOneParameterError) as error:
-                failures[family.name] = str(error)
-    if not fits:
-        raise FitError(f"no copula could be fitted: {failures[chosen[0].name]}")
-    # Rounding keeps families that all ended at independence in their given order.
-    fits.sort(key=lambda fit: np.round(getattr(fit, by), 6))
-    for text in (
-        *fits[0].warnings,
-        *(f"{name} has no fit: {why}" for name, why in failures.items()),
-    ):
-        warnings.warn(text, FitWarning, stacklevel=2)
-    return Comparison(fits, failures)
+    model = fit.distribution
+    strength = model.first if isinstance(model, System) else model.strength
+    return dict(zip(_PARTS, (strength.name, model.stress.name, fit.copula), strict=True))
 
 
 def copula_parameters(fit: DependentFit, taken: Collection[str] = ()) -> dict[str, float]:
@@ -190,19 +159,3 @@ def copula_parameters(fit: DependentFit, taken: Collection[str] = ()) -> dict[st
     """
     labels = (fit._model.label(COPULA, name) for name in fit.distribution.copula.parameters)
     return {f"{COPULA}.{key}" if key in taken else key: fit.parameters[key] for key in labels}
-
-
-def _candidates(copulas: Iterable[type[Copula] | str] | None) -> list[type[Copula]]:
-    """One family for each model. A user's family keeps a name that a built-in one has too."""
-    built_in = rotated_copulas()
-    given = built_in if copulas is None else list(map(find_copula, copulas))
-    if not given:
-        raise InputError("copulas must name at least one family")
-    own = {family.name for family in given if family not in built_in}
-    return distinct_copulas(f for f in given if f not in built_in or f.name not in own)
-
-
-def _is_mirror_image(fit: DependentFit, family: type[Copula]) -> bool:
-    """For minima, a family and its transpose are one model with the elements renamed."""
-    minima = isinstance(fit, SystemFit) and fit.minima_only
-    return minima and type(fit.distribution.copula.transposed()) is family

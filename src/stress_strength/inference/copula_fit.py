@@ -18,13 +18,9 @@ CopulaCriterion = Callable[[Copula, Array], Array]
 _GRID_POINTS = 13
 
 
-class NeedsOneParameterError(InputError):
-    """A method that rests on Kendall's τ alone was asked to fit several parameters."""
-
-
 def require_one_parameter(family: type[Copula], method: str) -> None:
     if len(family.parameters) > 1:
-        raise NeedsOneParameterError(
+        raise InputError(
             f"{method} takes a single parameter from Kendall's τ, but the {family.name} copula has "
             f"{len(family.parameters)} ({', '.join(family.parameters)}); use mle, or lse or wlse "
             "with a full search"
