@@ -141,3 +141,11 @@ def shasta():
     from stress_strength.replication.datasets import read_shasta
 
     return read_shasta(REPOSITORY / "data/shasta/shasta.csv")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark each test that can see the dam record, before `-m dam_record` selects among them."""
+    for item in items:
+        if {"dam_record", "checkout", "new_checkout", "quick_build"} & set(item.fixturenames):
+            item.add_marker("dam_record")

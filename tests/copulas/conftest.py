@@ -9,6 +9,14 @@ from stress_strength.copulas import Copula
 from stress_strength.families import Range
 
 
+def pytest_runtest_setup(item):
+    if (
+        item.get_closest_marker("long_double")
+        and np.finfo(np.longdouble).eps == np.finfo(float).eps
+    ):
+        pytest.skip("this formula fails in floats, and np.longdouble is no wider on this platform")
+
+
 class AliMikhailHaq(Copula):
     name = "amh"
     parameters = {"theta": Range(-1, 1, closed="lower")}

@@ -10,8 +10,10 @@ from stress_strength.families import Range
 pytestmark = pytest.mark.filterwarnings("error")
 
 TWINS = [
-    *(("plain-clayton", Clayton, theta) for theta in (0, 1e-12, 4e-5, 2e-4, 2e-3, 0.5, 5, 98)),
-    *(("plain-gumbel", Gumbel, theta) for theta in (1, 1 + 1e-9, 1.5, 5, 50)),
+    *(("plain-clayton", Clayton, theta) for theta in (0, 1e-12, 4e-5, 2e-4, 2e-3, 0.5, 5)),
+    *(("plain-gumbel", Gumbel, theta) for theta in (1, 1 + 1e-9, 1.5, 5)),
+    pytest.param("plain-clayton", Clayton, 98, marks=pytest.mark.long_double),
+    pytest.param("plain-gumbel", Gumbel, 50, marks=pytest.mark.long_double),
 ]
 twins = pytest.mark.parametrize(("name", "exact", "theta"), TWINS)
 

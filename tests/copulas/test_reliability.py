@@ -49,12 +49,19 @@ def test_every_family_over_its_range(family):
         assert_reliable(member, member)
 
 
+def in_long_doubles(*values):
+    return pytest.param(*values, marks=pytest.mark.long_double)
+
+
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
 @pytest.mark.parametrize(
     ("name", "exact", "theta"),
     [
-        *product(["plain-clayton"], [Clayton], [0, 1e-12, 4e-5, 1e-3, 2, 98]),
-        *product(["plain-gumbel"], [Gumbel], [1, 1.001, 2, 50, 100]),
+        *product(["plain-clayton"], [Clayton], [0, 1e-12, 4e-5, 1e-3, 2]),
+        *product(["plain-gumbel"], [Gumbel], [1, 1.001, 2]),
+        in_long_doubles("plain-clayton", Clayton, 98),
+        in_long_doubles("plain-gumbel", Gumbel, 50),
+        in_long_doubles("plain-gumbel", Gumbel, 100),
     ],
 )
 def test_family_that_states_only_cdf_and_density(user_families, name, exact, theta, degrees):
@@ -63,7 +70,7 @@ def test_family_that_states_only_cdf_and_density(user_families, name, exact, the
     assert_system_reliable(*copulas)
 
 
-@pytest.mark.parametrize("theta", [-60, -3, 0, 1e-9, 3, 12, 20])
+@pytest.mark.parametrize("theta", [-60, -3, 0, 1e-9, 3, in_long_doubles(12), in_long_doubles(20)])
 def test_formula_that_cancels(user_families, theta):
     assert_reliable(user_families["plain-frank"](theta), Frank(theta))
 
