@@ -1,17 +1,22 @@
 # make            rebuild every table and figure; ARGS="..." goes to Snakemake
 # make test       lint, check types and layers, and run the tests; ARGS="..." goes to pytest
 # make verify     rebuild in a scratch folder and compare with the committed tables
+# make validate   run the costly studies of the library itself, which `make` leaves out
 # make benchmark  time the library beside a plain SciPy loop
 
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/installed
+SNAKEMAKE := $(BIN)/python -m snakemake --logger=stress-strength --cores all
 
-.PHONY: all test lint verify benchmark
+.PHONY: all test lint verify validate benchmark
 
 all: $(READY)
-	$(BIN)/python -m snakemake --cores all $(ARGS)
+	$(SNAKEMAKE) $(ARGS)
+
+validate: $(READY)
+	$(SNAKEMAKE) validate $(ARGS)
 
 test: lint
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)

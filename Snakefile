@@ -1,7 +1,7 @@
 """Rebuild every table and figure: `snakemake --cores all`. docs/workflow.md explains the graph."""
 
 
-configfile: "config/default.yaml"
+configfile: f"{workflow.basedir}/config/default.yaml"
 
 
 include: "workflow/rules/common.smk"
@@ -14,10 +14,12 @@ include: "workflow/rules/extended.smk"
 include: "workflow/rules/coverage.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/validation.smk"
 include: "workflow/rules/publish.smk"
 
 
 rule all:
+    """Every table and figure, the report and the notebooks."""
     default_target: True
     input:
         TARGETS,

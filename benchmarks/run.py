@@ -17,6 +17,8 @@ import commands
 import draws
 import release
 
+from stress_strength.inference.parallel import usable_cores
+
 _RELIABILITY_GAP = 1e-6
 
 
@@ -60,7 +62,7 @@ def all_methods(folder: Path) -> None:
         file, columns = commands.simulated_file(folder, 95), []
         source = "95 simulated pairs, since the dam record is missing"
     print(f"pair --method all --bootstrap 1000 on {source}")
-    for cores in sorted({1, os.cpu_count() or 1}):
+    for cores in sorted({1, usable_cores()}):
         options = "--method", "all", "--bootstrap", 1000, "--seed", 1, "--cores", cores
         cost = min(commands.cost("pair", file, *columns, *options) for _ in range(3))
         print(f"  {cores} core(s)  {cost.seconds:.1f} s  {cost.megabytes:.0f} MB")

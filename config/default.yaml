@@ -73,6 +73,10 @@ coverage:
   resamples: 200
   choice: { seed: 901, replications: 2000 }
 
+# The studies that only `make validate` runs.
+validation:
+  level: 0.95
+
 # Replications in one job of each simulation. No result depends on these.
 chunk_size:
   coverage_instant: 16000

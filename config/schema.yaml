@@ -191,6 +191,15 @@ properties:
           replications:
             description: Samples for each design.
             $ref: "#/$defs/count"
+  validation:
+    description: The costly studies of the library itself, which only `make validate` runs.
+    type: object
+    properties:
+      level:
+        description: The confidence level of their intervals.
+        type: number
+        minimum: 0.5
+        exclusiveMaximum: 1
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object

@@ -26,6 +26,7 @@ class Checkout:
     """A copy of the repository, with its own source. It never tries the dam record's address."""
 
     root: Path
+    config: str = "quick"
 
     @classmethod
     def create(cls, root):
@@ -43,9 +44,18 @@ class Checkout:
     def results(self):
         return self.root / "results/quick"
 
+    def files(self, *folders):
+        """The bytes and the time of every file under `folders`."""
+        found = (file for folder in folders for file in (self.root / folder).rglob("*"))
+        return {
+            file.relative_to(self.root).as_posix(): (file.read_bytes(), file.stat().st_mtime_ns)
+            for file in found
+            if file.is_file()
+        }
+
     def copy(self, root):
         """Another checkout in the same state, which Snakemake finds as up to date as this one."""
-        return Checkout(shutil.copytree(self.root, root))
+        return Checkout(shutil.copytree(self.root, root), self.config)
 
     def differences(self, other):
         """The tables and figures under the folder `other` that are not our quick ones, exactly."""
@@ -59,12 +69,13 @@ class Checkout:
         settings = _laid_over(yaml.safe_load(path.read_text(encoding="utf-8")), changes)
         path.write_text(yaml.safe_dump(settings, sort_keys=False), encoding="utf-8")
 
-    def command(self, *arguments, config="quick", cores=2):
+    def command(self, *arguments, config=None, cores=2):
+        config = config or self.config
         options = ["--configfile", f"config/{config}.yaml"] if config != "default" else []
         return [sys.executable, "-m", "snakemake", *options, f"--cores={cores}", *arguments]
 
     def snakemake(self, *arguments, check=True, **options):
-        """Run Snakemake, by default under config/quick.yaml. All that it says is in `.stdout`."""
+        """Run Snakemake, by default under `self.config`. All that it says is in `.stdout`."""
         run = subprocess.run(
             self.command(*map(str, arguments), **options),
             cwd=self.root,
@@ -92,6 +103,12 @@ def _laid_over(settings, changes):
 def checkout(tmp_path):
     """A copy in which nothing has been built. Its path has a space, as users' paths do."""
     return Checkout.create(tmp_path / "a checkout")
+
+
+@pytest.fixture(scope="session")
+def new_checkout(tmp_path_factory):
+    """Makes such a copy for a fixture that outlives one test."""
+    return lambda: Checkout.create(tmp_path_factory.mktemp("session") / "a checkout")
 
 
 @pytest.fixture(scope="session")

@@ -55,6 +55,15 @@ def test_it_runs_in_this_python_and_its_warnings_go_to_the_log(tmp_path, monkeyp
     assert "UserWarning: mind" in capsys.readouterr().out
 
 
+def test_a_long_temporary_folder_does_not_stop_the_kernel(tmp_path, monkeypatch):
+    long = tmp_path / ("long" * 30)
+    long.mkdir()
+    monkeypatch.setenv("TMPDIR", str(long))
+    monkeypatch.setattr("tempfile.tempdir", None)
+    [output] = run(tmp_path, "print(6 * 7)")
+    assert output.text == "42\n"
+
+
 def test_a_failing_cell_fails_the_step(tmp_path):
     with pytest.raises(CellExecutionError, match="ZeroDivisionError"):
         run(tmp_path, "1 / 0")

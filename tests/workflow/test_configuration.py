@@ -1,13 +1,15 @@
 from pathlib import Path
 
 import pytest
+import yaml
 from snakemake.utils import update_config
 
 from stress_strength.errors import InputError
 from stress_strength.replication.extended import studies
 from stress_strength.replication.pipeline import configuration
 
-DEFAULT, SCHEMA = Path("config/default.yaml"), Path("config/schema.yaml")
+FOLDER = Path(__file__).parents[2] / "config"
+DEFAULT, SCHEMA = FOLDER / "default.yaml", configuration.read(FOLDER / "schema.yaml")
 
 
 @pytest.fixture(autouse=True)
@@ -36,15 +38,27 @@ def nested(path, value):
 )
 def test_the_shipped_files_are_valid_and_only_the_default_is_published(name, folder):
     config = laid_over_default(configuration.read(Path(f"config/{name}.yaml")))
-    configuration.validate(config, SCHEMA)
     assert config["results"] == folder
-    assert configuration.gives_default_results(config, DEFAULT) == (name == "default")
+    assert configuration.settle(config, FOLDER, FOLDER) == (name == "default")
 
 
 def test_only_logistics_may_differ_in_a_run_that_publishes():
     moved = {"dams": {"path": "elsewhere.rda"}, "chunk_size": {"cai_estimates": 7}}
-    assert configuration.gives_default_results(laid_over_default(moved), DEFAULT)
-    assert not configuration.gives_default_results(laid_over_default({"seed": 1}), DEFAULT)
+    assert configuration.settle(laid_over_default(moved), FOLDER, FOLDER)
+    assert not configuration.settle(laid_over_default({"seed": 1}), FOLDER, FOLDER)
+
+
+def test_files_of_an_older_release_get_the_new_keys_and_keep_their_users_edits(tmp_path):
+    default, schema = configuration.read(DEFAULT), configuration.read(FOLDER / "schema.yaml")
+    del default["validation"], schema["properties"]["validation"]
+    del default["chunk_size"]["cai_starts"], default["extended"]["studies"]["gumbel-pair"]
+    default["digits"], schema["properties"]["digits"] = 3, {"type": "integer"}
+    (tmp_path / "default.yaml").write_text(yaml.safe_dump(default))
+    (tmp_path / "schema.yaml").write_text(yaml.safe_dump(schema))
+    assert configuration.settle(default, tmp_path, FOLDER)
+    expected = laid_over_default({"digits": 3})
+    del expected["extended"]["studies"]["gumbel-pair"]
+    assert default == expected
 
 
 def complaint(path, value):

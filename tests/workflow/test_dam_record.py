@@ -1,4 +1,5 @@
 import hashlib
+import os
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ CONTENT = b"a stand-in for the record" * 1000
 @pytest.fixture
 def path(monkeypatch, tmp_path):
     monkeypatch.setattr(module, "SHA256", hashlib.sha256(CONTENT).hexdigest())
+    monkeypatch.setattr(module, "_PAUSES", (0, 0, 0))
     return tmp_path / "external/AllDams.rda"
 
 
@@ -26,7 +28,36 @@ def test_the_record_is_downloaded_once(path, serve):
 def test_a_broken_download_leaves_no_file(path, serve, fault):
     reason = module.obtain(path, serve(CONTENT, **fault).url)
     assert f"Put AllDams.rda at {path}" in reason
-    assert list(path.parent.iterdir()) == []
+    assert not path.parent.exists()
+
+
+@pytest.mark.parametrize("fault", [{"status": 503}, {"status": 429}, {"cut_after": 1000}])
+def test_a_passing_fault_is_tried_again(path, serve, fault):
+    server = serve(CONTENT, faults=3, **fault)
+    assert module.obtain(path, server.url) is None
+    assert (path.read_bytes(), server.requests) == (CONTENT, 4)
+
+
+@pytest.mark.parametrize(("status", "requests"), [(403, 1), (404, 1), (500, 4)])
+def test_a_lasting_fault_is_named_by_its_status(path, serve, status, requests):
+    server = serve(CONTENT, status=status)
+    assert f"HTTP status {status}" in module.obtain(path, server.url)
+    assert server.requests == requests
+
+
+@pytest.mark.parametrize(("umask", "mode"), [(0o022, 0o644), (0o002, 0o664)])
+def test_the_record_gets_the_usual_permissions(path, serve, umask, mode):
+    before = os.umask(umask)
+    try:
+        module.obtain(path, serve(CONTENT).url)
+    finally:
+        os.umask(before)
+    assert path.stat().st_mode & 0o777 == mode
+
+
+def test_a_record_that_cannot_be_saved_is_reported(path, serve):
+    path.parent.touch()
+    assert "could not be saved" in module.obtain(path, serve(CONTENT).url)
 
 
 def test_no_network(path, closed_url):
@@ -36,7 +67,7 @@ def test_no_network(path, closed_url):
 def test_a_download_of_something_else_stops_the_run(path, serve):
     with pytest.raises(InputError, match="is not the dam record"):
         module.obtain(path, serve(b"<html>Sign in</html>").url)
-    assert list(path.parent.iterdir()) == []
+    assert not path.parent.exists()
 
 
 def test_a_wrong_file_is_kept(path, serve):

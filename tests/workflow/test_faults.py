@@ -1,4 +1,4 @@
-"""Kills, full disks and damaged files, on the quick configuration."""
+"""Kills, full disks and damaged files, on the toy graph."""
 
 import os
 import shlex
@@ -9,78 +9,63 @@ import time
 
 import pytest
 
-RULE = "cai_simulation_tables"
-TABLE = "tables/cai2023/table1.csv"
+TABLE = "tables/toy/lines.csv"
+# The whole build, and one committed file by its path.
+EITHER_WAY = pytest.mark.parametrize("wanted", ["all", TABLE])
 
 
-def chunks_of(checkout):
-    return sorted(checkout.results.glob("chunks/cai_estimates/*.npz"))
+def contents(checkout, *folders):
+    return {name: content for name, (content, _) in checkout.files(*folders).items()}
 
 
-def stamps(files):
-    return {file: file.stat().st_mtime_ns for file in files}
-
-
-def start_and_wait_for_chunks(checkout, count):
-    run = subprocess.Popen(
-        checkout.command(RULE, cores=1),
-        cwd=checkout.root,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    )
-    while len(chunks_of(checkout)) < count:
-        assert run.poll() is None
-        time.sleep(0.02)
-    return run
-
-
-def test_a_killed_run_resumes_and_keeps_its_chunks(built_checkout, quick_build):
-    checkout = built_checkout
-    shutil.rmtree(checkout.results / "chunks/cai_estimates")
-    shutil.rmtree(checkout.results / "tables/cai2023")
-    checkout.configure(chunk_size={"cai_estimates": 97})
-    run = start_and_wait_for_chunks(checkout, 3)
+@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+def test_a_killed_run_resumes_and_keeps_its_chunks(toy_clone, toy_build, stop):
+    toy, committed = toy_clone, toy_clone.files("tables")
+    (toy.root / "stall").touch()
+    command = toy.command("tables/toy/means.csv", cores=2)
+    run = subprocess.Popen(command, cwd=toy.root, stderr=subprocess.PIPE, start_new_session=True)
     try:
+        for line in run.stderr:  # The third chunk stalls.
+            if line.startswith(b"2 of "):
+                break
+        while not (toy.root / "stalled").exists():
+            assert run.poll() is None
+            time.sleep(0.02)
         # While that run is alive, its lock holds and the message says what to do.
-        os.killpg(run.pid, signal.SIGSTOP)
-        second = checkout.snakemake(RULE, check=False)
+        second = toy.snakemake("tables/toy/means.csv", check=False)
     finally:
-        os.killpg(run.pid, signal.SIGKILL)
-        run.wait()
+        os.killpg(run.pid, stop)
+        run.communicate()
     assert second.returncode != 0
     assert "--unlock" in second.stdout
-    assert list(checkout.root.glob(".snakemake/locks/*"))
-    assert not (checkout.results / TABLE).exists()
-    # Snakemake may not have heard of the newest chunk yet.
-    finished = stamps(sorted(chunks_of(checkout), key=os.path.getmtime)[:-1])
+    assert any(toy.root.glob(".snakemake/locks/*")) == (stop == signal.SIGKILL)
+    assert toy.files("tables") == committed
+    finished = toy.files("results/chunks")
+    assert len(finished) == 2
 
-    checkout.snakemake()
-    assert stamps(finished) == finished
-    assert len(chunks_of(checkout)) == 5
-    assert quick_build.differences(checkout.results) == []
-
-
-def test_one_core_and_other_chunks_give_identical_results(built_checkout, quick_build):
-    totals = {
-        study.name: max(int(chunk.stem.partition("-")[2]) for chunk in study.iterdir())
-        for study in (quick_build.results / "chunks").iterdir()
-    }
-    built_checkout.configure(chunk_size={name: total // 2 + 1 for name, total in totals.items()})
-    shutil.rmtree(built_checkout.results / "chunks")
-    built_checkout.snakemake(cores=1)
-    assert len(chunks_of(built_checkout)) == 2
-    assert quick_build.differences(built_checkout.results) == []
+    (toy.root / "stall").unlink()
+    (toy.root / "results/chunks/toy/5-6.npz").write_bytes(b"half a chunk")
+    toy.snakemake()
+    assert finished.items() < toy.files("results/chunks").items()
+    assert contents(toy, "results/tables") == contents(toy_build, "results/tables")
+    assert not list(toy.root.glob("results/**/*.damaged"))
 
 
-def test_truncated_files_are_built_again(publishing, quick_build):
-    before = stamps(publishing.root.glob("tables/cai2023/*"))
-    [chunk] = chunks_of(publishing)
+def test_truncated_files_are_built_again(toy, toy_build):
+    committed = toy.files("tables")
     # Half of a CSV file is still a valid one, so only its checksum can tell.
-    for file in [chunk, publishing.results / TABLE]:
-        os.truncate(file, file.stat().st_size // 2)
-    assert publishing.snakemake(config="default").stdout.count("has changed since it was") == 2
-    assert quick_build.differences(publishing.results) == []
-    assert stamps(before) == before
+    damaged = [toy.root / "results/chunks/toy/1-2.npz", toy.root / "results" / TABLE]
+    for file in damaged:
+        os.truncate(file, 7)
+    assert toy.snakemake().stdout.count("has changed since it was") == 2
+    for file in damaged:
+        assert file.stat().st_size > 7
+        kept = file.with_name(f"{file.name}.damaged")
+        assert kept.stat().st_size == 7
+        kept.unlink()
+    assert contents(toy, "results/tables") == contents(toy_build, "results/tables")
+    assert toy.files("tables") == committed
+    assert "Nothing to be done" in toy.snakemake().stdout
 
 
 @pytest.mark.skipif(
@@ -89,15 +74,16 @@ def test_truncated_files_are_built_again(publishing, quick_build):
     ).returncode,
     reason="a small disk of our own needs Linux's mount namespaces",
 )
-def test_a_full_disk_costs_no_table(publishing, quick_build, tmp_path):
-    shutil.rmtree(publishing.results / "tables/cai2023")
+@EITHER_WAY
+def test_a_full_disk_costs_no_table(toy, toy_build, tmp_path, wanted):
+    shutil.rmtree(toy.root / "results/figures")
     (tmp_path / "disk").mkdir()
     script = f"""
-        mount -t tmpfs -o size=200m tmpfs disk
-        cp -a {shlex.quote(publishing.root.name)} disk/checkout
+        mount -t tmpfs -o size=50m tmpfs disk
+        cp -a {shlex.quote(toy.root.name)} disk/checkout
         cat /dev/zero > disk/filler
-        truncate --size=-64K disk/filler
-        (cd disk/checkout && {shlex.join(publishing.command(config="default"))})
+        truncate --size=-48K disk/filler
+        (cd disk/checkout && {shlex.join(toy.command(wanted, "--forcerun=lines"))})
         echo "exit status $?"
         cp -a disk/checkout afterwards
     """
@@ -105,20 +91,35 @@ def test_a_full_disk_costs_no_table(publishing, quick_build, tmp_path):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.stdout.endswith("exit status 1\n"), run.stdout + run.stderr
     assert "No space left" in run.stderr.partition("SNAKEMAKE")[2]
-    publishing.root = tmp_path / "afterwards"
-    assert quick_build.differences(publishing.root) == []
+    toy.root = tmp_path / "afterwards"
+    assert toy.files("tables", "figures") == toy_build.files("tables", "figures")
 
-    publishing.snakemake(config="default")
-    assert quick_build.differences(publishing.results) == []
-    assert quick_build.differences(publishing.root) == []
+    toy.snakemake()
+    folders = ["tables", "figures", "results/tables", "results/figures"]
+    assert contents(toy, *folders) == contents(toy_build, *folders)
 
 
-def test_a_failed_step_costs_no_table(publishing, quick_build):
-    module = publishing.root / "src/stress_strength/replication/cai/simulation_tables.py"
-    module.write_text(
-        module.read_text(encoding="utf-8") + "\nraise MemoryError\n", encoding="utf-8"
-    )
-    run = publishing.snakemake(config="default", check=False)
+@EITHER_WAY
+def test_a_failed_step_costs_no_table(toy, wanted):
+    committed = toy.files("tables", "figures")
+    (toy.root / "fail").touch()
+    run = toy.snakemake(wanted, "--forcerun=lines", check=False)
     assert run.returncode != 0
     assert "MemoryError" in run.stdout
-    assert quick_build.differences(publishing.root) == []
+    assert toy.files("tables", "figures") == committed
+    assert not list(toy.root.glob("results/tables/toy/lines.*"))
+
+
+def test_a_step_that_forgets_an_output_leaves_nothing(toy):
+    (toy.root / "forget").touch()
+    run = toy.snakemake("lines", "--force", check=False)
+    assert "toy:lines did not write results/figures/cai2023/figure2.pdf" in run.stdout
+    assert not list(toy.root.glob("results/tables/toy/lines.*"))
+
+
+@EITHER_WAY
+def test_a_failed_copy_costs_no_table(toy, wanted):
+    (toy.root / TABLE).write_text("as committed")
+    (toy.root / "tables/toy/.lines.csv.unfinished").mkdir()
+    assert toy.snakemake(wanted, check=False).returncode != 0
+    assert (toy.root / TABLE).read_text() == "as committed"

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -18,9 +19,9 @@ TABLES = [
 ]
 
 
-def planned(checkout):
+def planned(checkout, *arguments, **options):
     """The rules that a run would execute, with each simulation under its study's name."""
-    plan = checkout.snakemake("--dry-run").stdout
+    plan = checkout.snakemake(*arguments, "--dry-run", **options).stdout
     return {*re.findall(r"^(?:local)?rule (\w+):", plan, re.M), *re.findall(r"study=(\w+)", plan)}
 
 
@@ -50,19 +51,68 @@ def test_the_quick_build_writes_only_in_its_own_folder(quick_build, checkout):
     assert committed(quick_build.root) == committed(checkout.root)
 
 
-def test_every_rule_has_a_log_and_a_benchmark(checkout):
-    for file in checkout.root.glob("workflow/rules/*.smk"):
-        for rule in re.split(r"(?m)^ *rule ", file.read_text(encoding="utf-8"))[1:]:
-            assert all(f" {word}:" in rule for word in ("log", "benchmark", "shell")), rule
+def test_every_job_leaves_a_log_and_a_benchmark(quick_build):
+    def names(folder):
+        files = (quick_build.results / folder).rglob("*.*")
+        return {file.relative_to(quick_build.results / folder).with_suffix("") for file in files}
+
+    said = (quick_build.root.parent / "quick build.log").read_text(encoding="utf-8")
+    assert names("logs") == names("benchmarks")
+    assert len(names("logs")) == said.count("Finished jobid") - 1  # `all` runs nothing.
 
 
-def test_a_second_run_does_nothing_until_a_committed_table_is_lost(publishing, quick_build):
+def test_a_second_run_does_nothing_until_a_committed_table_is_lost(publishing):
+    before = publishing.files("tables", "figures")
     assert "Nothing to be done" in publishing.snakemake(config="default").stdout
-    (publishing.root / "tables/cai2023/table1.csv").write_text("edited")
-    (publishing.root / "figures/cai2023/figure2.pdf").unlink()
+    lost = ["figures/cai2023/figure2.pdf", "tables/cai2023/table1.csv"]
+    (publishing.root / lost[0]).unlink()
+    (publishing.root / lost[1]).write_text("edited")
     said = publishing.snakemake(config="default").stdout
     assert re.findall(r"Rule: (\w+)", said) == ["publish", "all"]
-    assert quick_build.differences(publishing.root) == []
+    after = publishing.files("tables", "figures")
+    assert sorted(name for name in before if after[name] != before[name]) == lost
+    assert all(after[name][0] == before[name][0] for name in lost)
+
+
+def test_a_committed_table_is_planned_from_only_the_jobs_it_needs(checkout):
+    (checkout.root / "tables/cai2023/table6.csv").unlink()
+    rules = planned(checkout, "tables/cai2023/table6.csv", config="default")
+    assert rules == {"cai_shasta", "cai_shasta_tables", "publish_part", "committed_file"}
+
+
+def test_the_only_advice_of_lint_is_the_one_that_the_manual_declines(checkout):
+    said = checkout.snakemake("--lint", check=False).stdout
+    advice = set(re.findall(r"^ +\* (.+):$", said, re.M))
+    assert advice == {"Specify a conda environment or container for each rule."}
+
+
+def test_another_directory_plans_the_same_jobs_from_the_shipped_files(checkout, tmp_path):
+    assert planned(checkout, f"--directory={tmp_path / 'elsewhere'}") == planned(checkout)
+
+
+def test_snakemakes_report_has_every_table_and_figure_with_a_caption(built_checkout):
+    built_checkout.snakemake("--report=report.zip")
+    with zipfile.ZipFile(built_checkout.root / "report.zip") as archive:
+        held = sorted(Path(name).name for name in archive.namelist() if "/data/raw/" in name)
+        page = archive.read("report/report.html").decode()
+    results = built_checkout.results
+    shown = [*results.glob("tables/**/*.csv"), *results.glob("figures/**/*.png")]
+    assert held == sorted(file.name for file in shown)
+    captions = re.findall(r'"caption": "<p>(.*?)</p>', page)
+    assert len(captions) == len(shown)
+    assert [caption for caption in captions if " " not in caption] == []
+
+
+def test_one_core_and_other_chunks_give_identical_results(built_checkout, quick_build):
+    totals = {
+        study.name: max(int(chunk.stem.partition("-")[2]) for chunk in study.iterdir())
+        for study in (quick_build.results / "chunks").iterdir()
+    }
+    built_checkout.configure(chunk_size={name: total // 2 + 1 for name, total in totals.items()})
+    shutil.rmtree(built_checkout.results / "chunks")
+    built_checkout.snakemake(cores=1)
+    assert len(list(built_checkout.results.glob("chunks/cai_estimates/*"))) == 2
+    assert quick_build.differences(built_checkout.results) == []
 
 
 def test_an_edit_reruns_what_depends_on_it_and_no_more(built_checkout):
@@ -95,6 +145,7 @@ def test_slurm_gives_the_same_tables(built_checkout, quick_build):
     studies = len(list(built_checkout.results.glob("chunks/*/*.npz")))
     options = ["--profile=profiles/slurm", "--slurm-status-command=squeue"]
     options += ["--slurm-init-seconds-before-status-checks=2", "--forcerun=simulate"]
+    options += ["--default-resources=runtime=60"]
     run = subprocess.run(
         ["bash", "profiles/slurm/one-node", *built_checkout.command(*options, cores=200)],
         cwd=built_checkout.root,
@@ -102,5 +153,5 @@ def test_slurm_gives_the_same_tables(built_checkout, quick_build):
         text=True,
     )
     assert run.returncode == 0, run.stderr[-6000:]
-    assert run.stderr.count("slurm_logs/rule_simulate/") == studies
+    assert re.findall(r"slurm_logs/rule_(\w+)/", run.stderr) == ["simulate"] * studies
     assert quick_build.differences(built_checkout.results) == []

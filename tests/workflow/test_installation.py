@@ -59,6 +59,7 @@ def test_a_wheel_built_from_the_sdist_runs_every_command(source, quick_build, tm
     [wheel] = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         assert "stress_strength/py.typed" in archive.namelist()
+        assert "snakemake_logger_plugin_stress_strength/__init__.py" in archive.namelist()
         assert not [name for name in archive.namelist() if "AllDams" in name]
     command = install(wheel, tmp_path)
     if (source / RECORD).exists():

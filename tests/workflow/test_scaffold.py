@@ -32,6 +32,18 @@ def test_an_upgrade_replaces_our_files_and_keeps_the_users(project, tmp_path, ca
     assert not (folder / "data/external").exists()
 
 
+def test_an_edited_snakefile_of_an_older_release_is_kept_with_advice(project, tmp_path, capsys):
+    folder = tmp_path / "mine"
+    scaffold.lay_out(folder)
+    (folder / "Snakefile").write_text("mine")
+    scaffold.lay_out(folder)
+    assert "another release" not in capsys.readouterr().err
+    (project / "Snakefile").write_text("version 2")
+    scaffold.lay_out(folder)
+    assert f"a copy of {project / 'Snakefile'}" in capsys.readouterr().err
+    assert (folder / "Snakefile").read_text() == "mine"
+
+
 @pytest.mark.parametrize("name", ["Snakefile", "results/report.html"])
 def test_another_projects_folder_is_refused_untouched(project, tmp_path, name):
     own = tmp_path / "mine" / name

@@ -14,6 +14,7 @@ RESULTS = Path("results")
 @pytest.fixture
 def run(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
+    Path("results/t").mkdir(parents=True)  # as Snakemake does
 
     def run(function, inputs=None, **outputs):
         monkeypatch.setattr(step, "find", lambda _: function)
@@ -35,7 +36,7 @@ def test_a_step_gets_paths_and_no_empty_input(run):
     assert files_in("results/t") == {"results/t/a.csv": "absent", "results/t/a.md": "absent"}
 
 
-def test_a_step_that_fails_leaves_nothing(run):
+def test_what_a_broken_step_wrote_cannot_pass_for_a_result(run):
     def write(*, first, second):
         first.write_text("whole")
         second.write_text("ha")
@@ -43,13 +44,13 @@ def test_a_step_that_fails_leaves_nothing(run):
 
     with pytest.raises(OSError, match="No space"):
         run(write, first="results/a", second="results/b")
-    assert files_in(RESULTS) == {}
+    assert sorted(checksums.damaged_files(RESULTS)) == [RESULTS / "a", RESULTS / "b"]
+    assert checksums.set_aside(RESULTS / "b", RESULTS) is None  # It is nobody's work.
 
 
 def test_a_forgotten_output_is_named(run):
     with pytest.raises(RuntimeError, match="did not write results/b"):
         run(lambda a, b: a.write_text("whole"), a="results/a", b="results/b")
-    assert files_in(RESULTS) == {}
 
 
 def test_an_input_that_is_damaged_during_a_run_is_refused(run):
@@ -61,12 +62,11 @@ def test_an_input_that_is_damaged_during_a_run_is_refused(run):
 
 
 def publish(text):
-    built = [RESULTS / name for name in ("a.csv", "b.csv")]
-    RESULTS.mkdir(exist_ok=True)
+    built = [RESULTS / "tables" / name for name in ("a.csv", "b.csv")]
+    built[0].parent.mkdir(parents=True, exist_ok=True)
     for path in built:
         path.write_text(text)
-    places = [f"tables/{path.name}" for path in built]
-    publication.publish(receipt=RESULTS / "receipt", built=built, places=places)
+    publication.publish(receipt=RESULTS / "receipt", built=built, results="results")
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="this system has no /dev/full")

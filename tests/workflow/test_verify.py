@@ -61,18 +61,27 @@ def test_missing_rows_and_tables(tmp_path, capsys):
     assert verify.compare(old, new, complete=False) == 1
 
 
-def test_make_verify_catches_an_edited_cell(publishing):
-    table = publishing.root / "tables/cai2023/true_reliability.csv"
-    table.write_text(table.read_text().replace("0.5299", "0.5529"))
+def test_the_validation_tables_are_not_expected_of_a_rebuild(tmp_path, capsys):
+    write(tmp_path / "new")
+    shutil.copytree(tmp_path / "new", tmp_path / "old")
+    write(tmp_path / "old/validation")
+    for complete in (True, False):
+        assert verify.compare(tmp_path / "old", tmp_path / "new", complete=complete) == 0
+    assert "validation" not in capsys.readouterr().out
+
+
+def test_make_verify_catches_an_edited_cell(toy):
+    table = toy.root / "tables/toy/means.csv"
+    table.write_text(table.read_text().replace("2027.0000", "2072.0000"))
     run = subprocess.run(
         [sys.executable, "-m", "stress_strength.replication.verify"],
-        cwd=publishing.root,
-        env=os.environ | {"PYTHONPATH": str(publishing.root / "src")},
+        cwd=toy.root,
+        env=os.environ | {"PYTHONPATH": str(toy.root / "src")},
         capture_output=True,
         text=True,
     )
     assert run.returncode == 1
     [moved] = [line for line in run.stdout.splitlines() if ": line " in line]
-    assert moved.startswith("tables/cai2023/true_reliability.csv: line 2")
-    assert "committed '0.5529" in moved
-    assert "0.5529" in table.read_text()
+    assert moved.startswith("tables/toy/means.csv: line 2")
+    assert "committed '2072.0000" in moved
+    assert "2072.0000" in table.read_text()

@@ -2,7 +2,13 @@
 
 from stress_strength.replication.audit.published import published_files
 
-PRINTED = [file.as_posix() for file in published_files()]
+PRINTED = [file.as_posix() for file in published_files(shipped("data/published"))]
+
+REPLAYED = [
+    rules.kizilaslan_simulated.output.cells,
+    rules.kizilaslan_reference_values.output.cells,
+    rules.kizilaslan_dams.output.cells,
+]
 
 
 rule audit:
@@ -10,20 +16,12 @@ rule audit:
         published=PRINTED,
         simulation=rules.cai_summary.output.summary,
         shasta=rules.cai_shasta.output.analysis,
-        replay=[
-            rules.kizilaslan_simulated.output.cells,
-            rules.kizilaslan_reference_values.output.cells,
-            *if_dams([rules.kizilaslan_dams.output.cells]),
-        ],
+        replay=lambda wildcards: buildable(REPLAYED),
     output:
-        table=result("tables/audit.csv"),
+        table=reported("tables/audit.csv", "Each printed number, our value, and the verdict."),
         entries=result("audit/entries.json"),
     params:
         **step("audit.table:write", draws=config["kizilaslan"]["monte_carlo_draws"]),
-    log:
-        log_file("audit")
-    benchmark:
-        benchmark_file("audit")
     shell:
         STEP
 
@@ -31,17 +29,13 @@ rule audit:
 rule audit_paper_checks:
     input:
         shasta=SHASTA,
-        published=["data/published/cai2023/table6.csv"],
+        published=[shipped("data/published/cai2023/table6.csv")],
     output:
         checks=result("audit/paper_checks.json"),
     params:
         **step(
             "audit.paper_checks:compute", seed=config["seed"], samples=config["audit"]["samples"]
         ),
-    log:
-        log_file("audit_paper_checks")
-    benchmark:
-        benchmark_file("audit_paper_checks")
     shell:
         STEP
 

@@ -64,10 +64,6 @@ rule cai_summary:
         **step(
             "cai.summary:summarise", level=CAI["level"], resamples=CAI["bootstrap"]["resamples"]
         ),
-    log:
-        log_file("cai_summary")
-    benchmark:
-        benchmark_file("cai_summary")
     shell:
         STEP
 
@@ -84,10 +80,6 @@ rule cai_shasta:
             level=CAI["level"],
             resamples=CAI["shasta_resamples"],
         ),
-    log:
-        log_file("cai_shasta")
-    benchmark:
-        benchmark_file("cai_shasta")
     shell:
         STEP
 
@@ -100,10 +92,6 @@ rule cai_simulation_tables:
         **tables_in("extended", ["cai_simulation", "cai_fits", "cai_ignoring_dependence"]),
     params:
         **step("cai.simulation_tables:render"),
-    log:
-        log_file("cai_simulation_tables")
-    benchmark:
-        benchmark_file("cai_simulation_tables")
     shell:
         STEP
 
@@ -115,10 +103,6 @@ rule cai_shasta_tables:
         **tables_in("cai2023", ["table6", "diagnostics"]),
     params:
         **step("cai.shasta_tables:render"),
-    log:
-        log_file("cai_shasta_tables")
-    benchmark:
-        benchmark_file("cai_shasta_tables")
     shell:
         STEP
 
@@ -131,10 +115,6 @@ rule cai_search:
         table=table_files("extended/cai_search"),
     params:
         **step("cai.search_table:render", resamples=CAI["search"]["resamples"]),
-    log:
-        log_file("cai_search")
-    benchmark:
-        benchmark_file("cai_search")
     shell:
         STEP
 
@@ -146,10 +126,6 @@ rule cai_figure1:
         figure1=figure_files("cai2023/figure1"),
     params:
         **step("cai.figures:draw_simulation"),
-    log:
-        log_file("cai_figure1")
-    benchmark:
-        benchmark_file("cai_figure1")
     shell:
         STEP
 
@@ -163,10 +139,6 @@ rule cai_shasta_figures:
         figure3=figure_files("cai2023/figure3"),
     params:
         **step("cai.figures:draw_shasta"),
-    log:
-        log_file("cai_shasta_figures")
-    benchmark:
-        benchmark_file("cai_shasta_figures")
     shell:
         STEP
 

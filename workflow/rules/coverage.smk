@@ -78,10 +78,6 @@ rule coverage_summary:
             level=CAI["level"],
             resamples={"paper": CAI["bootstrap"]["resamples"], "further": COVERAGE["resamples"]},
         ),
-    log:
-        log_file("coverage_summary")
-    benchmark:
-        benchmark_file("coverage_summary")
     shell:
         STEP
 
@@ -94,10 +90,6 @@ rule coverage_tables:
         page=result("docs/coverage.md"),
     params:
         **step("coverage.tables:render"),
-    log:
-        log_file("coverage_tables")
-    benchmark:
-        benchmark_file("coverage_tables")
     shell:
         STEP
 
@@ -109,10 +101,6 @@ rule coverage_figure:
         figure=figure_files("extended/coverage"),
     params:
         **step("coverage.figure:draw"),
-    log:
-        log_file("coverage_figure")
-    benchmark:
-        benchmark_file("coverage_figure")
     shell:
         STEP
 
@@ -125,10 +113,6 @@ rule choose_interval:
         table=[result("coverage/choice.csv"), result("coverage/choice.md")],
     params:
         **step("coverage.choice:render", seed=COVERAGE["choice"]["seed"], level=CAI["level"]),
-    log:
-        log_file("choose_interval")
-    benchmark:
-        benchmark_file("choose_interval")
     shell:
         STEP
 

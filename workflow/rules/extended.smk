@@ -8,39 +8,23 @@ COMPARISONS = BOOTSTRAPS | {"resamples": EXTENDED["test_resamples"], "copulas": 
 try:
     STUDY_DESIGNS = extended_studies.designs(EXTENDED["studies"], FAMILIES)
 except InputError as error:
-    sys.exit(f"The configuration is not valid (see config/schema.yaml):\n  {error}")
-
-
-def figures_in(folder, names):
-    return {name: figure_files(f"{folder}/{name}") for name in names}
+    sys.exit(f"{configuration.NOT_VALID}\n  {error}")
 
 
 rule extended_simulated:
     output:
-        **tables_in("extended", vignette_tables("simulated")),
+        **tables_in("extended", VIGNETTE_TABLES["simulated"]),
     params:
         **step("extended.corrected:render", **BOOTSTRAPS),
-    log:
-        log_file("extended_simulated")
-    benchmark:
-        benchmark_file("extended_simulated")
     shell:
         STEP
 
 
-rule extended_dams:
+use rule extended_simulated as extended_dams with:
     input:
         dams=DAMS,
     output:
-        **tables_in("extended", vignette_tables("dams")),
-    params:
-        **step("extended.corrected:render", **BOOTSTRAPS),
-    log:
-        log_file("extended_dams")
-    benchmark:
-        benchmark_file("extended_dams")
-    shell:
-        STEP
+        **tables_in("extended", VIGNETTE_TABLES["dams"]),
 
 
 rule extended_dams_diagnostics:
@@ -54,10 +38,6 @@ rule extended_dams_diagnostics:
             resamples=EXTENDED["test_resamples"],
             seed=config["seed"],
         ),
-    log:
-        log_file("extended_dams_diagnostics")
-    benchmark:
-        benchmark_file("extended_dams_diagnostics")
     shell:
         STEP
 
@@ -70,10 +50,6 @@ rule extended_shasta_copulas:
         **tables_in("extended", ["shasta_copulas"]),
     params:
         **step("extended.comparison:on_shasta", **COMPARISONS),
-    log:
-        log_file("extended_shasta_copulas")
-    benchmark:
-        benchmark_file("extended_shasta_copulas")
     shell:
         STEP
 
@@ -86,10 +62,6 @@ rule extended_dams_copulas:
         **tables_in("extended", ["dams_copulas"]),
     params:
         **step("extended.comparison:on_dams", **COMPARISONS),
-    log:
-        log_file("extended_dams_copulas")
-    benchmark:
-        benchmark_file("extended_dams_copulas")
     shell:
         STEP
 
@@ -105,10 +77,6 @@ rule extended_shasta_reanalysis:
             test_resamples=EXTENDED["test_resamples"],
             **BOOTSTRAPS,
         ),
-    log:
-        log_file("extended_shasta_reanalysis")
-    benchmark:
-        benchmark_file("extended_shasta_reanalysis")
     shell:
         STEP
 
@@ -120,10 +88,6 @@ rule extended_dams_reanalysis:
         **tables_in("extended", ["dams_reanalysis"]),
     params:
         **step("extended.reanalysis:of_dams", **BOOTSTRAPS),
-    log:
-        log_file("extended_dams_reanalysis")
-    benchmark:
-        benchmark_file("extended_dams_reanalysis")
     shell:
         STEP
 
@@ -136,10 +100,6 @@ rule extended_shasta_figures:
         **figures_in("extended", ["shasta_copulas", "shasta_reanalysis"]),
     params:
         **step("extended.figures:draw_shasta", level=EXTENDED["level"]),
-    log:
-        log_file("extended_shasta_figures")
-    benchmark:
-        benchmark_file("extended_shasta_figures")
     shell:
         STEP
 
@@ -153,10 +113,6 @@ rule extended_dams_figures:
         **figures_in("extended", ["dams_fit", "dams_copulas", "dams_reanalysis"]),
     params:
         **step("extended.figures:draw_dams", level=EXTENDED["level"]),
-    log:
-        log_file("extended_dams_figures")
-    benchmark:
-        benchmark_file("extended_dams_figures")
     shell:
         STEP
 
@@ -186,10 +142,6 @@ if STUDY_DESIGNS:
             studies=table_files("extended/studies"),
         params:
             **step("extended.study_table:render", level=EXTENDED["level"], seed=config["seed"]),
-        log:
-            log_file("extended_studies")
-        benchmark:
-            benchmark_file("extended_studies")
         shell:
             STEP
 
@@ -200,10 +152,6 @@ if STUDY_DESIGNS:
             studies=figure_files("extended/studies"),
         params:
             **step("extended.figures:draw_studies", level=EXTENDED["level"]),
-        log:
-            log_file("extended_studies_figure")
-        benchmark:
-            benchmark_file("extended_studies_figure")
         shell:
             STEP
 

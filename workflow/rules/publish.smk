@@ -1,58 +1,77 @@
-"""Copy finished tables, figures and pages from results/ to their committed places.
+"""Copy finished results to their committed places, and give all rules what they share.
 
 Snakemake deletes a job's outputs before it runs and when it fails, so no committed file is ever
 declared as one.
 """
 
-import atexit
-
-from stress_strength.replication.pipeline import publication
-
-IS_DEFAULT = configuration.gives_default_results(config, Path("config/default.yaml"))
 RECEIPT = result("published.txt")
-PUBLISHED = publication.committed_places(
-    [file for file in TARGETS if file not in INCOMPLETE], RESULTS
-)
-
-if IS_DEFAULT:
-
-    rule publish:
-        input:
-            built=list(PUBLISHED),
-        output:
-            receipt=RECEIPT,
-        params:
-            **step("pipeline.publication:publish", places=list(PUBLISHED.values())),
-        log:
-            log_file("publish")
-        benchmark:
-            benchmark_file("publish")
-        shell:
-            STEP
-
-    target(RECEIPT)
-    if IS_REAL_RUN and publication.changed(PUBLISHED)[0]:
-        Path(RECEIPT).unlink(missing_ok=True)
-
-# On a cluster, only a rule that states its run time is worth a place in the queue.
-workflow.localrules(*(each.name for each in workflow.rules if "runtime" not in each.resources))
+RECEIPT_OF_PART = result("published/{part}.txt")
+TARGETS = lambda wildcards: wanted_for("all", RECEIPT)
+workflow.register_resource("ledger", 1)
 
 
-def say_what_was_left():
-    if not IS_DEFAULT:
-        print(
-            f"These are not the settings of config/default.yaml, so the run writes under {RESULTS}/"
-            " alone and leaves tables/ and figures/ as they are.",
-            file=sys.stderr,
-        )
-    else:
-        for place in publication.changed(PUBLISHED)[1]:
-            print(f"Kept your own {place}; the run's is under {RESULTS}/.", file=sys.stderr)
-    if not HAVE_DAMS:
-        notice = publication.missing_dams_notice(WHY_NO_DAMS, NOT_REBUILT, INCOMPLETE, RESULTS)
-        print(notice, file=sys.stderr)
+rule publish:
+    input:
+        built=lambda wildcards: to_publish("all", RECEIPT),
+    output:
+        receipt=RECEIPT,
+    params:
+        **step("pipeline.publication:publish", results=RESULTS),
+    resources:
+        ledger=1,  # Two such jobs at once would overwrite each other's entries.
+    shell:
+        STEP
 
 
-# Snakemake's `onsuccess` is silent when there is nothing to do, and this must be said every time.
-if IS_REAL_RUN:
-    atexit.register(say_what_was_left)
+use rule publish as publish_part with:
+    input:
+        built=lambda wildcards: to_publish(wildcards.part, RECEIPT_OF_PART.format(**wildcards)),
+    output:
+        receipt=RECEIPT_OF_PART,
+    log:
+        log_file("publish/{part}"),
+
+
+rule committed_file:
+    """One committed file, asked for by its path, such as tables/cai2023/table6.csv."""
+    input:
+        RECEIPT_OF_PART,
+    log:
+        "{part}",  # Snakemake finds a rule by its log too, and spares the log if there is no command.
+    wildcard_constraints:
+        part="|".join(map(re.escape, committed(*GOALS))),
+
+
+rule validate:
+    """The costly studies of the library itself, for tables/validation/."""
+    input:
+        lambda wildcards: wanted_for("validate", RECEIPT_OF_PART.format(part="validate")),
+
+
+for each in workflow.rules:
+    each.set_input(lambda wildcards: check_folder())
+    if each.shellcmd == STEP and not each.has_wildcards():
+        each.log_modifier = each.benchmark_modifier = each.output_modifier
+        each.set_log(*([] if each.log else [log_file(each.name)]))
+        each.benchmark = each.benchmark or benchmark_file(each.name)
+    # Only a run time that the rule itself states, not a default one, earns a place in a queue.
+    if not (each.ruleinfo.resources and "runtime" in each.ruleinfo.resources[1]):
+        workflow.localrules(each.name)
+
+
+onstart:
+    for file in flatten(job.output for job in workflow.dag.needrun_jobs() if is_building()):
+        if kept := checksums.set_aside(Path(file), Path(RESULTS)):
+            logger.warning(f"{file} has changed since it was built, so it is set aside as {kept}.")
+
+
+onsuccess:
+    if is_building():
+        built = flatten(job.output for job in workflow.dag.finished_jobs)
+        for text in [wording.what_was_built(built, RESULTS), *NOTES]:
+            logger.info(text, extra={"closing": True})
+
+
+onerror:
+    if shutil.disk_usage(RESULTS).free < 2**20:  # A job's log has then had no room for the cause.
+        logger.error(f"No space left on the disk that holds {RESULTS}/.")

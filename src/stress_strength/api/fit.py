@@ -1,6 +1,5 @@
 """What every fit offers."""
 
-import os
 import warnings
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
@@ -20,6 +19,7 @@ from stress_strength.api.solution import Solution
 from stress_strength.errors import FitWarning, InputError
 from stress_strength.inference import diagnostics, intervals
 from stress_strength.inference.diagnostics import Progress, Significance
+from stress_strength.inference.parallel import usable_cores
 from stress_strength.io.dataset import Dataset
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.numerics.arrays import Array
@@ -186,7 +186,7 @@ class Fit(HasIntervals):
         Bootstrap
             The draws and their intervals.
         """
-        cores = whole_number("cores", (os.cpu_count() or 1) if cores is None else cores, 1)
+        cores = whole_number("cores", usable_cores() if cores is None else cores, 1)
         resamples = whole_number("resamples", resamples, 2, 10**8)
         result = Bootstrap(self, self._solution, resamples, Stream.seeded(seed), cores, progress)
         for text in result.warnings:

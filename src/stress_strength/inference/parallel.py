@@ -1,6 +1,7 @@
 """Spread independent pieces of work over cores."""
 
 import multiprocessing
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -9,6 +10,13 @@ from stress_strength.numerics.arrays import Array
 
 Work = Callable[[range], Array]
 _work: list[Work] = []
+
+
+def usable_cores() -> int:
+    """How many cores this process may use, which a cluster or `taskset` can limit."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def map_on_cores(work: Work, pieces: Sequence[range], cores: int) -> Iterator[Array]:

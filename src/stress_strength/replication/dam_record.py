@@ -1,14 +1,20 @@
 """The daily record of Istanbul's dams: finding it, checking it, and its monthly means."""
 
+import hashlib
+import io
+import time
 import warnings
 from pathlib import Path
 
 from stress_strength.errors import InputError
 from stress_strength.replication.pipeline.checksums import sha256
+from stress_strength.replication.pipeline.publication import copy_together
 
 SHA256 = "574a21adf69ef21c9602138929ae3de6a379b71b7f994b92551f14dc09ce1a22"
 _FIRST_MONTH = 9  # The vignette takes September to December.
-_TIMEOUT_SECONDS = 20
+_TIMEOUT_SECONDS = 15
+_PAUSES = (0.5, 1, 2)  # seconds between attempts
+_BUSY = (408, 429)  # HTTP's "request timeout" and "too many requests"
 
 
 def obtain(path: Path, url: str | None) -> str | None:
@@ -62,22 +68,30 @@ def write_monthly_means(*, record: Path, monthly: Path) -> None:
 
 
 def _download(path: Path, url: str) -> str | None:
-    """Fetch the record, or say why not. Pooch gives a file its name only once its hash is right."""
+    """Fetch the record, or say why not. A fault that may pass is tried again after a pause."""
     import pooch
 
-    try:
-        pooch.retrieve(
-            url,
-            known_hash=f"sha256:{SHA256}",
-            fname=path.name,
-            path=path.parent,
-            downloader=pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS),
-        )
-    except OSError as error:  # The errors of `requests` are among these.
-        return f"the download from {url} failed ({error.strerror or type(error).__name__})"
-    except ValueError:
+    for attempt, pause in enumerate((*_PAUSES, None), start=1):
+        received = io.BytesIO()
+        try:
+            pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)(url, received, None)
+        except OSError as error:  # The errors of `requests` are among these.
+            reply = getattr(error, "response", None)
+            may_pass = reply is None or reply.status_code >= 500 or reply.status_code in _BUSY
+            if pause is not None and may_pass:
+                time.sleep(pause)
+                continue
+            cause = type(error).__name__ if reply is None else f"HTTP status {reply.status_code}"
+            tries = f", tried {attempt} times" if attempt > 1 else ""
+            return f"the download from {url} failed ({cause}{tries})"
+        break
+    if hashlib.sha256(received.getvalue()).hexdigest() != SHA256:
         raise InputError(
             f"What {url} sent is not the dam record: its SHA-256 checksum is not {SHA256}.\n"
             f"Nothing was saved. Put the record at {path}, or set dams.url to null to do without."
-        ) from None
+        )
+    try:
+        copy_together({path.name: received.getvalue()}, path.parent)
+    except OSError as error:
+        return f"the download from {url} could not be saved ({error.strerror})"
     return None

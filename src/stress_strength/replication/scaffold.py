@@ -6,12 +6,14 @@ import sys
 from pathlib import Path
 
 from stress_strength.errors import InputError
+from stress_strength.replication.pipeline.checksums import sha256
 from stress_strength.replication.pipeline.ledger import Ledger
 from stress_strength.replication.pipeline.publication import copy_together, same
 
 _PARTS = ("Snakefile", "workflow", "profiles", "config", "data", "notebooks")
 _NOT_SHIPPED = {"external", "__pycache__", ".ipynb_checkpoints"}
 _OTHER_WAYS_TO_RUN = ("--profile", "--executor", "--jobs", "-j")
+_SHORT_LOG = "--logger=stress-strength"
 
 
 def replicate(directory: Path, snakemake_args: list[str]) -> int:
@@ -46,6 +48,13 @@ def lay_out(directory: Path) -> None:
         _refuse_another_project(directory, users)
     for place in users:
         print(f"Using your own {directory / place}.", file=sys.stderr)
+        is_older = sha256(shipped[place]) not in ledger.written.get(place, [])
+        if is_older and place.endswith(("Snakefile", ".smk")):
+            print(
+                f"  It began as another release's. If the run fails, move it away and make your "
+                f"changes again in the new one, which is a copy of {shipped[place]}.",
+                file=sys.stderr,
+            )
     ledger.announce({place: file for place, file in shipped.items() if place not in users})
     copy_together({place: differing[place] for place in differing if place not in users}, directory)
 
@@ -56,7 +65,7 @@ def run_snakemake(directory: Path, arguments: list[str]) -> int:
         [] if any(word.startswith(_OTHER_WAYS_TO_RUN) for word in arguments) else ["--cores=all"]
     )
     arguments = [_seen_from(directory, word) for word in arguments]
-    command = [sys.executable, "-P", "-m", "snakemake", *cores, *arguments]
+    command = [sys.executable, "-P", "-m", "snakemake", _SHORT_LOG, *cores, *arguments]
     return subprocess.run(command, cwd=directory, check=False).returncode
 
 

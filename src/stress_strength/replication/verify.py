@@ -21,6 +21,7 @@ from stress_strength.replication.scaffold import lay_out, run_snakemake
 
 RELATIVE_TOLERANCE = Decimal("0.001")
 _DECIMAL = re.compile(r"((?:-|\$-\$)?\d+\.\d+(?:e[+-]\d+)?)")
+_NOT_IN_THE_DEFAULT_BUILD = "validation"
 _CELL_BORDERS = {".md": " | ", ".tex": " & "}
 
 
@@ -55,6 +56,7 @@ def compare(committed: Path, rebuilt: Path, *, complete: bool) -> int:
         {file.relative_to(folder) for file in folder.rglob("[!.]*.*")}
         for folder in (committed, rebuilt)
     )
+    old -= {name for name in old - new if name.parts[0] == _NOT_IN_THE_DEFAULT_BUILD}
     problems = [f"{committed / name}: rebuilt, but not committed" for name in sorted(new - old)]
     for name in sorted(old & new):
         problems += [

@@ -11,9 +11,11 @@ from typing import Any
 
 import jsonschema
 import yaml
+from snakemake.utils import update_config
 
 from stress_strength.errors import InputError
 
+NOT_VALID = "The configuration is not valid (see config/schema.yaml):"
 # These say where the dam record is and how the work is cut up. No result depends on them.
 _LOGISTICS = ("dams", "chunk_size")
 _SOURCE_FOLDERS = ("tables", "figures", "docs", "data", "src", "config", "notebooks")
@@ -21,6 +23,20 @@ _SOURCE_FOLDERS = ("tables", "figures", "docs", "data", "src", "config", "notebo
 
 def read(path: Path) -> dict[str, Any]:
     return dict(yaml.safe_load(path.read_text(encoding="utf-8")))
+
+
+def settle(config: dict[str, Any], own: Path, shipped: Path) -> bool:
+    """Complete and check `config`, and say whether it gives the committed results.
+
+    The folder `own` may hold an older release's default.yaml or schema.yaml that its user edited.
+    The keys that these lack come from the folder `shipped`.
+    """
+    schema = read(shipped / "schema.yaml")
+    update_config(schema, read(own / "schema.yaml"))
+    default = _completed(read(own / "default.yaml"), read(shipped / "default.yaml"), schema)
+    config |= _completed(config, default, schema)
+    validate(config, schema)
+    return all(config[key] == default.get(key) for key in config if key not in _LOGISTICS)
 
 
 def typed(value: Any) -> Any:
@@ -36,24 +52,28 @@ def typed(value: Any) -> Any:
     return value
 
 
-def validate(config: Mapping[str, Any], schema: Path) -> None:
+def validate(config: Mapping[str, Any], schema: Mapping[str, Any]) -> None:
     """Raise one `InputError` that lists every unknown key and impossible value."""
     base = jsonschema.Draft202012Validator
     types = base.TYPE_CHECKER.redefine_many({"integer": _is_integer, "number": _is_finite})
     strict = jsonschema.validators.extend(base, {"properties": _only_listed}, type_checker=types)
-    errors = strict(read(schema), format_checker=_formats(config)).iter_errors(config)
+    errors = strict(schema, format_checker=_formats(config)).iter_errors(config)
     problems = [
         f"  {'.'.join(map(str, error.absolute_path))}: {error.cause or error.message}"
         for error in errors
     ]
     if problems:
-        raise InputError("\n".join([f"The configuration is not valid (see {schema}):", *problems]))
+        raise InputError("\n".join([NOT_VALID, *problems]))
 
 
-def gives_default_results(config: Mapping[str, Any], default: Path) -> bool:
-    """Whether a run with `config` computes what the committed tables hold."""
-    expected = read(default)
-    return all(config[key] == expected.get(key) for key in config if key not in _LOGISTICS)
+def _completed(config: Any, default: Any, schema: Mapping[str, Any]) -> Any:
+    """Only sections with fixed keys are filled in: a study that the user took out stays out."""
+    if not (isinstance(config, dict) and isinstance(default, dict) and "properties" in schema):
+        return config
+    return default | {
+        key: _completed(value, default.get(key), schema["properties"].get(key, {}))
+        for key, value in config.items()
+    }
 
 
 def _is_integer(_: object, value: object) -> bool:

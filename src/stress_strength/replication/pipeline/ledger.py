@@ -3,7 +3,9 @@
 A checkout has no ledger: git keeps its history, so a run may restore any committed table.
 """
 
+import hashlib
 import json
+from collections.abc import Mapping
 from pathlib import Path
 
 from stress_strength.errors import InputError
@@ -31,10 +33,11 @@ class Ledger:
             return path.exists() or path.is_symlink()
         return sha256(path) not in self.written.get(place, [])
 
-    def announce(self, sources: dict[str, Path]) -> None:
+    def announce(self, sources: Mapping[str, Path | bytes]) -> None:
         """Record what is about to be copied to each place, so that a kill disowns no file."""
         for place, source in sources.items():
-            self.written[place] = sorted({*self.written.get(place, []), sha256(source)})
+            new = sha256(source) if isinstance(source, Path) else hashlib.sha256(source).hexdigest()
+            self.written[place] = sorted({*self.written.get(place, []), new})
         draft = self.file.with_name(f"{self.file.name}.unfinished")
         draft.write_text(json.dumps(self.written, indent=1), encoding="utf-8")
         draft.replace(self.file)

@@ -1,7 +1,6 @@
 """Replace the committed tables, figures and pages with freshly built ones, or leave them whole."""
 
 import os
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -10,37 +9,36 @@ from stress_strength.replication.pipeline.ledger import Ledger
 COMMITTED_FOLDERS = ("tables", "figures", "docs")
 
 
-def committed_places(built: Iterable[str], results: str) -> dict[str, str]:
-    """Where in the repository each built file belongs, for those that are committed."""
-    places = {file: Path(file).relative_to(results) for file in built}
+def committed_places(built: Iterable[str | Path], results: str) -> dict[str, Path]:
+    """The built files that are committed, by their places in the repository."""
+    places = {Path(file).relative_to(results): Path(file) for file in built}
     return {
-        file: place.as_posix()
-        for file, place in places.items()
+        place.as_posix(): file
+        for place, file in places.items()
         if place.parts[0] in COMMITTED_FOLDERS and place.suffix != ".json"
     }
 
 
-def changed(places: Mapping[str, str]) -> tuple[dict[str, Path], list[str]]:
+def changed(built: Iterable[str | Path], results: str) -> tuple[dict[str, Path], list[str]]:
     """The places that do not hold what was built: those to update, and those that are a user's."""
-    differing = {
-        place: Path(built) for built, place in places.items() if not same(Path(built), Path(place))
-    }
+    places = committed_places(built, results)
+    differing = {place: file for place, file in places.items() if not same(file, Path(place))}
     ledger = Ledger(Path())
     users = [place for place in differing if ledger.file.exists() and ledger.is_users(place)]
-    return {place: built for place, built in differing.items() if place not in users}, users
+    return {place: file for place, file in differing.items() if place not in users}, users
 
 
-def publish(*, receipt: Path, places: Sequence[str], built: Sequence[Path] = ()) -> None:
+def publish(*, receipt: Path, results: str, built: Sequence[Path] = ()) -> None:
     """The step that brings the committed files up to date."""
-    updates, _ = changed(dict(zip(map(str, built), places, strict=True)))
-    receipt.write_text("".join(f"{place}\n" for place in places), encoding="utf-8")
+    updates, _ = changed(built, results)
+    receipt.write_text("".join(f"{file}\n" for file in built), encoding="utf-8")
     if (ledger := Ledger(Path())).file.exists():
         ledger.announce(updates)
     copy_together(updates, Path())
-    print(f"Updated {len(updates)} of {len(places)} files.", *updates, sep="\n")
+    print(f"Updated {len(updates)} of {len(built)} files.", *updates, sep="\n")
 
 
-def copy_together(sources: Mapping[str, Path], folder: Path) -> None:
+def copy_together(sources: Mapping[str, Path | bytes], folder: Path) -> None:
     """Copy every file beside its place in `folder` first, so that a full disk replaces none."""
     drafts = {}
     try:
@@ -49,7 +47,7 @@ def copy_together(sources: Mapping[str, Path], folder: Path) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             drafts[path] = path.with_name(f".{path.name}.unfinished")
             with drafts[path].open("wb") as draft:
-                draft.write(source.read_bytes())
+                draft.write(source.read_bytes() if isinstance(source, Path) else source)
                 draft.flush()
                 os.fsync(draft.fileno())
         for path, finished in drafts.items():
@@ -57,29 +55,6 @@ def copy_together(sources: Mapping[str, Path], folder: Path) -> None:
     finally:
         for leftover in drafts.values():
             leftover.unlink(missing_ok=True)
-
-
-def missing_dams_notice(
-    reason: str, not_rebuilt: Iterable[str], incomplete: Iterable[str], results: str
-) -> str:
-    return "\n".join(
-        [
-            "",
-            "The results on Istanbul's dams were NOT rebuilt.",
-            "Left as they were:",
-            *_by_folder(committed_places(not_rebuilt, results).values()),
-            "Built without the dams, and not copied over any committed file:",
-            *_by_folder(incomplete),
-            reason,
-        ]
-    )
-
-
-def _by_folder(files: Iterable[str]) -> list[str]:
-    names: dict[Path, dict[str, None]] = defaultdict(dict)
-    for file in map(Path, files):
-        names[file.parent][file.stem] = None
-    return [f"  {folder}/: {', '.join(stems)}" for folder, stems in names.items()] or ["  nothing"]
 
 
 def same(first: Path, second: Path) -> bool:

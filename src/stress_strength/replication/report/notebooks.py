@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def execute(*, notebook: Path, data: list[Path], executed: Path, dams: Path | None = None) -> None:
     """Run `notebook` in its own folder. It opens `data` itself, and `dams` if they are given."""
     book = nbformat.read(notebook, as_version=4)
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(dir=_place_for_sockets()) as folder:
         # With no folders to search, the kernel is this Python and not one that the user registered.
         # It is reached through files, so that notebooks that run together compete for no port.
         kernel = AsyncKernelManager(
@@ -39,6 +39,12 @@ def execute(*, notebook: Path, data: list[Path], executed: Path, dams: Path | No
     for cell in book.cells:
         _move_warnings_to_the_log(cell)
     nbformat.write(book, executed)
+
+
+def _place_for_sockets() -> str:
+    """A socket's path may have about 100 bytes, of which the kernel's own part takes 30."""
+    usual = tempfile.gettempdir()
+    return usual if len(os.fsencode(usual)) <= 60 else "/tmp"
 
 
 def _move_warnings_to_the_log(cell: nbformat.NotebookNode) -> None:

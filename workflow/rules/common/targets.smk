@@ -1,0 +1,126 @@
+"""What a run builds and publishes. Snakemake calls these while it plans, not while it reads."""
+
+GOALS = {"all": [], "validate": []}
+USE_OF_DAMS = {}
+NOTES = []
+RECORD = Path(config["dams"]["path"])
+if not RECORD.exists() and (HOME / RECORD).exists():
+    RECORD = HOME / RECORD
+
+
+def target(files, dams=None, goal="all"):
+    """Make `files` part of a goal. `dams` is "needed" or "optional" if they draw on the dams."""
+    if dams not in (None, "needed", "optional"):
+        raise WorkflowError(f'dams must be "needed" or "optional"; got {dams!r}')
+    for file in map(str, flatten([files])):
+        GOALS[goal].append(file)
+        USE_OF_DAMS[file] = dams
+
+
+def is_building():
+    """False in a listing, graph, summary, report, dry run or touch, and inside a cluster job."""
+    is_run = workflow.is_main_process and workflow.executor_plugin is not None
+    return is_run and not (workflow.dryrun or workflow.touch)
+
+
+def note(text):
+    """Say this now, since `onsuccess` is silent when there is nothing to do, and again there."""
+    if (is_building() or workflow.dryrun) and text not in NOTES:
+        NOTES.append(text)
+        logger.info(text, extra={"closing": True})
+
+
+@cache
+def why_no_dams():
+    """A checkpoint would hide half the graph from a dry run, and make every offline run work."""
+    try:
+        return dam_record.obtain(RECORD, config["dams"]["url"] if is_building() else None)
+    except InputError as error:
+        sys.exit(str(error))
+
+
+def have_dams():
+    if reason := why_no_dams():
+        note(reason)
+    return not reason
+
+
+def if_dams(files):
+    """An input that a step uses if the dam record can be had, and does without otherwise."""
+    return lambda wildcards: files if have_dams() else []
+
+
+def the_record(wildcards):
+    if is_building() and why_no_dams():
+        sys.exit(why_no_dams())
+    return str(RECORD) if have_dams() else []
+
+
+def buildable(files):
+    return [file for file in files if USE_OF_DAMS.get(file) != "needed" or have_dams()]
+
+
+def targets_ending(ending, *folders):
+    places = tuple(result(f"{folder}/") for folder in folders)
+    return [f for f in buildable(GOALS["all"]) if f.endswith(ending) and f.startswith(places)]
+
+
+def makers(wildcards):
+    """Which rule and function make the files of each committed folder."""
+    found, shown = {}, targets_ending("", "tables", "figures")
+    for each in (each for each in workflow.rules if each.shellcmd == STEP):
+        for file in (Path(name).relative_to(RESULTS) for name in each.output if name in shown):
+            folder, function = file.parent.as_posix(), each.params.call.function
+            new = {"folder": folder, "names": [], "rule": each.name, "function": function}
+            names = found.setdefault((folder, each.name), new)["names"]
+            if file.stem not in names:
+                names.append(file.stem)
+    return sorted(found.values(), key=lambda m: (m["folder"].startswith("figures"), m["folder"]))
+
+
+def committed(*goals):
+    """The results of `goals` that are committed, by their places."""
+    return publication.committed_places(flatten(GOALS[goal] for goal in goals), RESULTS)
+
+
+def to_publish(part, receipt):
+    """The results behind a goal, or behind one committed file. Without the dams, none on them."""
+    if not IS_DEFAULT:
+        sys.exit(f"These are not the default settings, so ask for {result(part)}.")
+    built = committed(part).values() if part in GOALS else [committed(*GOALS)[part]]
+    whole = [file for file in map(str, built) if not USE_OF_DAMS[file] or have_dams()]
+    if part not in GOALS and not whole:
+        sys.exit(f"{part} needs the dams. {why_no_dams()}")
+    outdated, users = publication.changed(whole, RESULTS)
+    if outdated and not workflow.touch:
+        workflow.dag.forcefiles.add(receipt)
+    for place in users:
+        note(f"Kept your own {place}; the run's is under {RESULTS}/.")
+    return whole
+
+
+def wanted_for(goal, receipt):
+    """The input of the rules `all` and `validate`."""
+    on_dams = {file: use for file in GOALS[goal] if (use := USE_OF_DAMS[file])}
+    if on_dams and why_no_dams():
+        needed, optional = ([f for f in on_dams if on_dams[f] == u] for u in ("needed", "optional"))
+        note(wording.without_the_dams(publication.committed_places(needed, RESULTS), optional))
+    files = buildable(GOALS[goal])
+    if not IS_DEFAULT:
+        note(
+            "These are not the settings of config/default.yaml, so the run writes under"
+            f" {RESULTS}/ alone and leaves tables/ and figures/ as they are."
+        )
+    if result("report.html") in files:
+        note(f"Report: {Path(result('report.html')).absolute()}")
+    return [*files, receipt] if IS_DEFAULT else files
+
+
+@cache
+def check_folder():
+    """An input of every rule. It names no file, but has damaged results built again."""
+    if workflow.is_main_process and not workflow.touch:
+        workflow.dag.forcefiles.update(map(str, checksums.damaged_files(Path(RESULTS))))
+    if is_building():
+        lock.clear_if_abandoned(workflow.persistence.path)
+    return []
