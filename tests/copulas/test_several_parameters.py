@@ -117,6 +117,7 @@ def test_plain_bb1_is_the_built_in_one(values):
     assert plain.tau() == pytest.approx(exact.tau(), abs=1e-6)
 
 
+@pytest.mark.long_double
 @pytest.mark.parametrize("degrees", [0, 180])
 @pytest.mark.parametrize("values", [(1e-6, 1 + 1e-6), (1e-6, 20), (98, 1 + 1e-6), (12, 7)])
 def test_reliability_under_plain_bb1_at_its_limits(values, degrees):
