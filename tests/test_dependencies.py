@@ -21,10 +21,7 @@ PROJECT = SETTINGS["project"]
 IMPORT = re.compile(
     r"^ *(?:from (\w+)[\w.]* import [\w(*]|import (\w+)[\w.]*(?: as \w+)?(?:$|,|  #))", re.M
 )
-USED_WITHOUT_AN_IMPORT = {
-    "defusedxml": "openpyxl refuses XML bombs only if it finds this",
-    "ipykernel": "the notebooks run in it",
-}
+USED_WITHOUT_AN_IMPORT = {"ipykernel": "the notebooks run in it"}
 
 
 def names(requirements):
