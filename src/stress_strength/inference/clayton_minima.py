@@ -100,7 +100,7 @@ class ClaytonMinima:
         s, weight, count, units = (a[rows] for a in (self.s, self.weight, self.count, self.units))
         y = np.exp(own[:, :1] + own[:, 1:2] * s)
         ratio = np.exp(-2 * d * y)
-        bracket, mix = ratio - np.expm1(-(1 + d) * y), (1 + d) + (1 - d) * ratio
+        bracket, mix = 1 + (ratio - np.exp(-(1 + d) * y)), (1 + d) + (1 - d) * ratio
         larger = (1 + d[:, 0]) * row_dot(weight, y)
         l_total = larger + row_dot(weight, np.log(bracket))
         theta = np.minimum(l_total / count, _LARGEST_THETA)

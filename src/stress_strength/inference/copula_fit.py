@@ -74,6 +74,7 @@ def fit_copula(
 ) -> Minimum:
     """Minimise `criterion` for (rows, n) observations, from `start` or the best point of a grid."""
     (rows, width), bounds = shape, coordinates.bounds
+    tolerance = 1e-9 if start is None else 1e-6
     if not coordinates.estimated:
         start = np.empty((rows, 0))
     elif start is None:
@@ -83,7 +84,7 @@ def fit_copula(
     objective = by_differences(
         lambda rows: lambda point: criterion(coordinates.member(point), rows), scales, bounds, width
     )
-    return minimise(objective, start, bounds, scales, width, tolerance=1e-9)
+    return minimise(objective, start, bounds, scales, width, tolerance)
 
 
 def _best_of_grid(

@@ -12,6 +12,9 @@ from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, in_blocks
 from stress_strength.numerics.newton import Derivatives, Minimum, Objective, minimise
 
+# In log L. A search from a parent fit stops sooner, within about 1e-4 standard errors.
+TOLERANCE, TOLERANCE_OF_A_DRAW = 1e-8, 1e-5
+
 
 class Estimator(ABC):
     # Whether the estimates solve score equations, and so have an asymptotic interval.
@@ -61,7 +64,7 @@ def maximise(
     start: Array,
     rows: Array | None = None,
     scales: Array | None = None,
-    tolerance: float = 1e-8,
+    tolerance: float = TOLERANCE,
     rivals: int = 1,
     penalty: Objective | None = None,
     bounds: Array | None = None,

@@ -3,7 +3,7 @@
 from stress_strength.copulas import Independence
 from stress_strength.inference.criteria import MARGIN_METHODS
 from stress_strength.inference.edges import up_to_edges
-from stress_strength.inference.estimator import Estimator, maximise
+from stress_strength.inference.estimator import TOLERANCE, TOLERANCE_OF_A_DRAW, Estimator, maximise
 from stress_strength.inference.margin_fit import can_be_fitted
 from stress_strength.inference.minima_fit import MinimaSearch
 from stress_strength.inference.two_step import TwoStep
@@ -24,7 +24,8 @@ class JointMaximum(Estimator):
         if self.model.parts[COPULA].family is Independence:
             return found
         likelihood, first = Likelihood(self.model, sample), found.point
-        found = up_to_edges(likelihood, first, maximise(likelihood, first, tolerance=1e-7))
+        tolerance = TOLERANCE if start is None else TOLERANCE_OF_A_DRAW
+        found = up_to_edges(likelihood, first, maximise(likelihood, first, tolerance=tolerance))
         return found._replace(converged=found.converged & can_be_fitted(self.model, sample))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from stress_strength.inference.criteria import CRITERIA, LeastSquares
 from stress_strength.inference.edges import may_have_edge, up_to_edges
-from stress_strength.inference.estimator import maximise
+from stress_strength.inference.estimator import TOLERANCE, TOLERANCE_OF_A_DRAW, maximise
 from stress_strength.models.likelihood import Likelihood, on_coordinates
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
@@ -58,7 +58,8 @@ def _fit(model: Model, sample: Sample, method: str, start: Array | None) -> Mini
     if method == "mle":
         first = start_from(model, samples) if start is None else start
         likelihood = Likelihood(model, sample)
-        found = maximise(likelihood, first, scales=model.scales(first, samples))
+        tolerance = TOLERANCE if start is None else TOLERANCE_OF_A_DRAW
+        found = maximise(likelihood, first, None, model.scales(first, samples), tolerance)
         return up_to_edges(likelihood, first, found)
     if start is None and any(may_have_edge(model.parts[name].family) for name in samples):
         first = start_from(model, samples)  # The likelihood may end where a spacing is zero.

@@ -84,17 +84,17 @@ class LinearHazardMargin(Margin):
 
     @classmethod
     def design(cls, t: Array) -> Array:
-        """∂ log H / ∂ search coordinates, as (rows, parameters, n)."""
-        columns = np.ones((len(t), len(cls.parameters), t.shape[1]))
-        columns[:, 1] = t
-        if len(cls.parameters) == 3:
-            columns[:, 2] = np.expm1(t)
+        """∂ log H / ∂ search coordinates, as (parameters, rows, n)."""
+        columns = np.empty((len(cls.parameters), *t.shape))
+        columns[0], columns[1] = 1, t
+        if len(columns) == 3:
+            np.expm1(t, out=columns[2])
         return columns
 
     @classmethod
     def search_scales(cls, free: Array, t: Array) -> Array:
         design = cls.design(t)
-        return np.sqrt(t.shape[1] / row_dot(design, design))
+        return np.sqrt(t.shape[1] / row_dot(design, design).T)
 
     def log_hazard(self, x: Any) -> Array:
         """The log hazard rate, computed directly, since log f − log S cancels in the far tail."""

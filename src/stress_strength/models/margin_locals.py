@@ -58,8 +58,7 @@ class LinearMarginAt(MarginAt):
 
     @cached_property
     def design(self) -> Array:
-        design = self.coordinates.family.design(self.t - self.coordinates.origin)
-        return np.ascontiguousarray(design.swapaxes(0, 1))
+        return self.coordinates.family.design(self.t - self.coordinates.origin)
 
     def locals(self, methods: list[str], point: Array, rows: Array, scales: Array) -> list[Local]:
         design, own = self.design.take(rows, axis=1), point.T[self.columns]

@@ -13,8 +13,10 @@ _NEGLIGIBLE = -36.0
 
 def log_complement(log_p: Array) -> Array:
     """log(1 − p) from log p, accurate in both tails (Mächler's log1mexp)."""
-    with np.errstate(divide="ignore"):
-        return np.where(log_p > -np.log(2), np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        p, rest = np.exp(log_p), -np.expm1(log_p)
+        # For a small p, put back what rounding took from 1 − p: that is log1p, at half the cost.
+        return np.log(rest) + np.where(p < 0.5, (1 - rest - p) / rest, 0.0)
 
 
 def log_cdf_of(log_cumulative_hazard: Array) -> Array:

@@ -15,6 +15,8 @@ Objective = Callable[[Array, Array], Derivatives]
 _ITERATIONS = 150
 # A last step is taken on trust if it is this short, in units of the scales.
 _TRUSTED_STEP = 0.02
+# A foreseen gain must be this much below the tolerance.
+_FORESIGHT = 1e-3
 # Rounding can stall a search on a slope this gentle; on a steeper one, a stall is a failure.
 _GENTLE_SLOPE = 0.1
 # A search that travels this many scales has run away, and only rounding has stopped it.
@@ -64,7 +66,7 @@ def minimise(
 
     point = np.clip(start, lower, upper)
     converged = np.zeros(len(point), bool)
-    radius = np.ones(len(point))
+    radius, last_gain = np.ones(len(point)), np.zeros(len(point))
     with np.errstate(all="ignore"):
         value, gradient, hessian = evaluate(point, np.arange(len(point)))
         if not point.shape[1]:
@@ -80,7 +82,10 @@ def minimise(
             length = np.abs(step).max(axis=1)
 
             finished = ~(gain > tolerance + 1e-14 * np.abs(value[rows]))
-            trusted = finished & convex & (length < _TRUSTED_STEP)
+            # Once the gains fall quadratically, the next one can be foreseen without evaluating.
+            foreseen = gain**3 < _FORESIGHT * tolerance * last_gain[rows] ** 2
+            trusted = (finished | foreseen) & convex & (length < _TRUSTED_STEP)
+            finished |= trusted
             point[rows[trusted]] = trial[trusted]
             value[rows[trusted]] -= gain[trusted]
             # A gain that is small only because the region has collapsed proves nothing.
@@ -103,6 +108,7 @@ def minimise(
                 radius[rows],
             )
             better = ratio > 0
+            last_gain[rows] = np.where(np.abs(ratio - 1) < 0.2, gain, 0.0)
             moved = rows[better]
             point[moved], value[moved] = trial[better], new_value[better]
             gradient[moved], hessian[moved] = new_gradient[better], new_hessian[better]
