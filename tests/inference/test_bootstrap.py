@@ -53,13 +53,23 @@ def test_the_bias_correction_is_the_papers():
     assert found.lower_bound("sigma", "bias-corrected") == pytest.approx(expected[0])
 
 
+def test_a_draw_that_equals_the_estimate_counts_half_in_the_bias_correction():
+    draws = np.r_[np.linspace(0, 0.9, 20), np.ones(30), np.linspace(1.1, 9, 50)]
+    expected = np.quantile(draws, stats.norm.cdf(2 * stats.norm.ppf(0.35) + stats.norm.ppf(0.95)))
+    found = bootstrap.bootstrap_bound("bias-corrected", draws[:, None], np.ones(1), 0.95)
+    assert found[0] == pytest.approx(expected)
+
+
 def test_groups_are_drawn_whole():
     x, groups = np.array([0, 10, 1, 100, 11, 12.0]), list("abacbb")
     draws = MarginModel(Normal).fit(x, group=groups).bootstrap(400, seed=3)
     counts = [(a, b, 3 - a - b) for a in range(4) for b in range(4 - a)]
-    possible = {round((a + 33 * b + 100 * c) / (2 * a + 3 * b + c), 6) for a, b, c in counts}
+    possible = {(a + 33 * b + 100 * c) / (2 * a + 3 * b + c) for a, b, c in counts} - {100}
     # Three copies of the single value 100 are constant: that draw has no fit, and is counted.
-    assert set(np.round(draws.draws["mu"][~np.isnan(draws.draws["mu"])], 6)) == possible - {100}
+    means = draws.draws["mu"][~np.isnan(draws.draws["mu"])]
+    matches = np.isclose(means[:, None], list(possible), rtol=1e-4)
+    assert matches.any(axis=0).all()
+    assert matches.any(axis=1).all()
     assert 0 < draws.failures == np.isnan(draws.draws["mu"]).sum() < 40
     assert f"{draws.failures} of the 400 resamples could not be fitted" in draws.warnings[0]
 

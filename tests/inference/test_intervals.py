@@ -76,6 +76,23 @@ def test_the_jackknife_interval_is_close_to_one_from_real_refits():
     assert gaps[0] < min(0.003, gaps[1])
 
 
+def test_the_jackknife_interval_of_a_mean_has_its_closed_form():
+    # The mean and σ do not move each other to first order, and each value's leverage is 1/n.
+    values = np.array([-3.0, -1.0, -1.0, 1.0, 1.0, 3.0]) + 10
+    n, centred = len(values), values - 10
+    z = centred / values.std()
+    moves = centred / n * (1 + 1 / n + (z**2 - 1) / n)
+    half = stats.t.ppf(0.975, n - 1) * np.sqrt((1 - 1 / n) * np.sum(moves**2))
+    found = MarginModel(Normal).fit(values).interval("mu", "logit-jackknife")
+    np.testing.assert_allclose(found, [10 - half, 10 + half], rtol=1e-6)
+
+
+def test_a_pairs_default_interval_widens_with_the_level_as_students_t_does():
+    fit = MODEL.fit(X[:12], Y[:12])
+    wide, narrow = (np.diff(special.logit(fit.interval(level=p)))[0] for p in (0.99, 0.8))
+    assert wide / narrow == pytest.approx(stats.t.ppf(0.995, 11) / stats.t.ppf(0.9, 11))
+
+
 def test_large_samples_go_through_in_blocks(monkeypatch):
     groups = np.arange(60) % 17
     whole = [MODEL.fit(X, Y, group=g).standard_errors() for g in (None, groups)]

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from stress_strength.inference.scores import Scores
-from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.arrays import Array, row_dot
 from stress_strength.numerics.linear import apply, gram, hold, outer
 
 # A direction whose information is this much below the largest is not determined by the data.
@@ -40,11 +40,13 @@ class Covariance:
 
     @cached_property
     def standard(self) -> Array:
-        """D⁻¹ (Cai et al., equation 22), or where needed the sandwich D⁻¹ M D⁻ᵀ.
+        """D⁻¹ (Cai et al., equation 22), or where needed the sandwich."""
+        return self.sandwich if self.scores.needs_sandwich else self.bread
 
-        M is the outer product of *all* the scores, summed by cluster.
-        """
-        return self._scatter(self._moves()) if self.scores.needs_sandwich else self.bread
+    @cached_property
+    def sandwich(self) -> Array:
+        """D⁻¹ M D⁻ᵀ, where M is the outer product of *all* the scores, summed by cluster."""
+        return self._scatter(self._moves())
 
     @cached_property
     def jackknife(self) -> Array:
@@ -58,11 +60,24 @@ class Covariance:
             moves = moves + pull @ self.bread.swapaxes(1, 2)
         return self._scatter(moves) * (1 - 1 / self.scores.clusters)
 
+    def variance(self, gradient: Array, jackknife: bool) -> Array:
+        """The variances of the quantities that have these gradients."""
+        if not jackknife:
+            return row_dot(gradient @ self.standard, gradient)
+        # A leverage is at most 1, so it at most doubles a move. More than that is an artefact of
+        # information that is nearly singular, and would make the interval useless.
+        corrected, plain = (
+            row_dot(gradient @ m, gradient) for m in (self.jackknife, self.sandwich)
+        )
+        return np.minimum(corrected, 4 * plain)
+
     def _moves(self) -> Array:
-        return self.scores.by_cluster @ self.bread.swapaxes(1, 2) / self.scores.copies[:, None]
+        """About their mean, which is not zero where a bound holds a parameter back."""
+        return self._centred(self.scores.by_cluster / self.scores.copies[:, None]) @ self.bread.mT
+
+    def _centred(self, values: Array) -> Array:
+        copies = self.scores.copies
+        return values - (row_dot(values.mT, copies) / self.scores.clusters)[:, None]
 
     def _scatter(self, moves: Array) -> Array:
-        """Σ (m − m̄)(m − m̄)ᵀ. The mean is zero unless a parameter is on its bound."""
-        by_parameter, copies = moves.swapaxes(1, 2), self.scores.copies
-        mean = (by_parameter * copies).sum(axis=2, keepdims=True) / self.scores.clusters
-        return gram(by_parameter - mean, copies[None])
+        return gram(self._centred(moves).mT, self.scores.copies[None])

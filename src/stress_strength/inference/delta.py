@@ -7,6 +7,7 @@ from scipy.special import expit
 
 from stress_strength.families import POSITIVE
 from stress_strength.inference.covariance import Covariance
+from stress_strength.inference.degenerate import degenerate_columns, reach, step_inside
 from stress_strength.inference.scores import Scores
 from stress_strength.models.model import COPULA
 from stress_strength.numerics.arrays import Array, row_dot
@@ -37,6 +38,8 @@ class Delta:
         pinned = self.model.on_bound(scores.point) & of_copula
         self.of_parameters = Covariance(scores, np.zeros_like(pinned))
         self.of_probabilities = Covariance(scores, pinned) if pinned.any() else self.of_parameters
+        self._degenerate = degenerate_columns(self.model)
+        self._room = (scores.point - self.model.bounds[0]) / scores.scales
 
     def linked(self, point: Array) -> Array:
         """The linked quantities at any points."""
@@ -57,16 +60,20 @@ class Delta:
     @cached_property
     def gradient(self) -> Array:
         """(rows, quantities, parameters)."""
-        point, scales = self.scores.point, self.scores.scales
-        return jacobian(self.linked, point, scales, self.model.bounds) * scales[:, None, :]
+        point, scales, bounds = self.scores.point, self.scores.scales, self.model.bounds
+        step = step_inside(self.of_parameters.bread, self._room, self._degenerate)
+        gradient = jacobian(self.linked, point, scales, bounds)
+        if (rows := np.flatnonzero(step.any(axis=1))).size:
+            inside = np.clip(point + step * scales, *bounds)[rows]
+            there = jacobian(self.linked, inside, scales[rows], bounds)
+            gradient[rows] = np.where(self.is_probability[:, None], there, gradient[rows])
+        return gradient * scales[:, None, :]
 
     def linked_error(self, jackknife: bool = False) -> Array:
         """Standard errors of the linked quantities (Cai et al., equation 24)."""
         gradient = self.gradient
-        of_parameters, of_probabilities = (
-            row_dot(gradient @ (each.jackknife if jackknife else each.standard), gradient)
-            for each in (self.of_parameters, self.of_probabilities)
-        )
+        of_parameters = self.of_parameters.variance(gradient, jackknife)
+        of_probabilities = self.of_probabilities.variance(gradient, jackknife)
         hidden = row_dot(gradient @ self.of_parameters.undetermined, gradient)
         of_parameters[hidden > _UNDETERMINED_SHARE * row_dot(gradient, gradient)] = np.nan
         return np.sqrt(np.where(self.is_probability, of_probabilities, of_parameters))
@@ -79,7 +86,16 @@ class Delta:
 
     def linked_bound(self, quantile: float, jackknife: bool = False) -> Array:
         """The bound `quantile` standard errors away on the linked scale."""
-        return self.unlink(self.estimate + quantile * self.linked_error(jackknife))
+        distance = abs(quantile) * self.linked_error(jackknife)
+        if self._degenerate:
+            # A parameter's own bound is cut to its range afterwards, and R's keeps its symmetry.
+            others = np.array(list(self.model.ranges))[:, None] != self.model.estimated
+            ends = others & np.isin(range(others.shape[1]), self._degenerate)
+            room = np.where(ends & ~self.is_probability[:, None], self._room[:, None], np.inf)
+            covariance = self.of_parameters.jackknife if jackknife else self.of_parameters.standard
+            within = reach(np.sign(quantile) * self.gradient, covariance, room, abs(quantile))
+            distance = np.where(self.is_probability | ~(within < distance), distance, within)
+        return self.unlink(self.estimate + np.sign(quantile) * distance)
 
     def wald_bound(self, quantile: float) -> Array:
         """The estimate plus `quantile` standard errors: Cai et al.'s equations 23 and 25."""
