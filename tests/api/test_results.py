@@ -81,7 +81,6 @@ def test_a_rare_failure_is_not_rounded_to_certainty():
 @pytest.mark.parametrize(
     ("x", "y", "options", "message"),
     [
-        (X, 1 / Y, {}, "theta is on a bound of its search range, 1, which is independence"),
         (X, 1 / Y, {}, "cannot express negative dependence.*frank"),
         (X, 0.9 * X, {}, "the data may be more dependent than the fit"),
         (np.sort(X), Y[np.argsort(X)], {}, "Successive rows of strength are correlated"),

@@ -102,7 +102,7 @@ def test_draws_whose_theta_reaches_its_bound_are_kept(run, save):
     fits = found.json["fits"]
     assert [fit["bootstrap_failures"] for fit in fits] == [0] * 4
     assert fits[0]["intervals"]["bootstrap"]["theta"][0] == 0
-    assert "those draws are kept" in found.err
+    assert "on a bound" not in found.err
 
 
 @pytest.mark.parametrize("rate", [8, 300, 1e7])

@@ -89,7 +89,6 @@ def test_draws_with_theta_on_its_bound_are_kept():
     found = PairModel(Weibull, Weibull).fit(x, y).bootstrap(300, seed=1)
     at_zero = int((found.draws["theta"] == 0).sum())
     assert (found.failures, at_zero > 100) == (0, True)
-    assert f"in {at_zero} of the 300 resamples; those draws are kept" in found.warnings[0]
 
 
 def test_a_bootstrap_with_no_fit_at_all_is_an_error(monkeypatch):

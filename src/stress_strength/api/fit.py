@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stress_strength.api import caveats, data_caveats, margin_caveats
+from stress_strength.api import data_caveats, margin_caveats
+from stress_strength.api.bound_caveats import about_parameters
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.derived import derived_values
 from stress_strength.api.inputs import choice
@@ -93,7 +94,7 @@ class Fit(HasIntervals):
     def _warn(self, *more: Iterable[str]) -> None:
         found = [
             *self._data.warnings,
-            *caveats.about_parameters(self._model, self._solution.point),
+            *about_parameters(self._model, self._solution.point),
             *margin_caveats.about_margins(*self._solution),
             *(text for texts in more for text in texts),
             *data_caveats.about_size(self._data),

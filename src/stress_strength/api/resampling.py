@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stress_strength.api.bound_caveats import about_draws
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.inputs import choice
 from stress_strength.api.samples import resampled
@@ -13,7 +14,6 @@ from stress_strength.errors import FitError
 from stress_strength.inference import bootstrap
 from stress_strength.inference.diagnostics import Progress
 from stress_strength.inference.parallel import map_on_cores
-from stress_strength.models.model import COPULA
 from stress_strength.numerics.arrays import Array, in_blocks, spans
 from stress_strength.numerics.streams import Stream
 
@@ -96,16 +96,7 @@ class Bootstrap(HasIntervals):
             caveats.append(
                 f"{self.resamples} resamples are too few for a stable interval; use 1000."
             )
-        copula = self._model.parts[COPULA]
-        ends = dict(zip(copula.family.parameters, copula.member(copula.bounds).values, strict=True))
-        for name in copula.estimated:
-            draws = self.draws[self._model.label(COPULA, name)][:, None]
-            if count := np.isclose(draws, np.ravel(ends[name]), rtol=1e-12, atol=0).sum():
-                caveats.append(
-                    f"{name.replace('theta', 'θ')} is on a bound of its search range in {count} of "
-                    f"the {self.resamples} resamples; those draws are kept."
-                )
-        return caveats
+        return [*caveats, *about_draws(self._model, self.draws)]
 
     @property
     def derived(self) -> dict[str, float]:

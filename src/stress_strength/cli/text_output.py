@@ -179,9 +179,10 @@ def fit_warnings(analysis: Analysis) -> list[str]:
             # That a poor copula is poor needs no advice, so the table's other rows get one line.
             texts = [t for t in texts if t in best.warnings or t not in result.fit.warnings]
             for name in _of_the_copula(result):
-                shared = any(text.startswith(f"{name} is on a bound") for text in texts)
-                if name in result.fit.on_bound and not shared:
-                    texts.append(f"{name} is on a bound of its search range.")
+                start = f"{name} is on a bound"
+                found = (any(t.startswith(start) for t in ts) for ts in (result.warnings, texts))
+                if tuple(found) == (True, False):
+                    texts.append(f"{start} of its search range.")
         for text in texts:
             about[text].append(result.name)
     said = [

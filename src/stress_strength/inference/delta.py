@@ -30,7 +30,9 @@ class Delta:
         self.is_positive = np.array(
             [(r.lower, r.upper, r.closed) == (0, np.inf, POSITIVE.closed) for r in ranges]
         )
-        self.may_be_infinite = np.array([r.lower > 0 and r.contains(np.inf) for r in ranges])
+        self.may_be_infinite = np.array(
+            [r.lower > 0 and r.includes_upper and r.upper == np.inf for r in ranges]
+        )
         self.estimate = self.linked(scores.point)
         # A copula's parameter on its bound stays there when the data move a little, so it adds no
         # variance to R. Its own interval lets it move.

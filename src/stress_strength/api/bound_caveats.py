@@ -1,0 +1,88 @@
+"""What to say of an estimate on a bound. Harmless ones are only listed, in a fit's `on_bound`."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from stress_strength.copulas import Copula, Independence, simpler_family
+from stress_strength.margins import Margin, ModifiedWeibull, Weibull3
+from stress_strength.models.coordinates import Constrained
+from stress_strength.models.model import COPULA, Model
+from stress_strength.numerics.arrays import Array
+
+# A mass at zero is harmless below this share of the smaller of R and 1 − R, or of 1/2 without R.
+_HARMLESS_SHARE = 0.02
+
+
+def about_parameters(model: Model, point: Array) -> Iterator[str]:
+    values = dict(zip(model.names, model.parameters(point)[0], strict=True))
+    on_bound = np.compress(model.on_bound(point)[0], model.estimated)
+    for part, coordinates in model.parts.items():
+        for own_name in coordinates.family.parameters:
+            value = values[name := model.label(part, own_name)]
+            if name in on_bound:
+                if (meaning := _meaning(model, point, part, own_name, value)) is not None:
+                    yield f"{name} is on a bound of its search range, {value:g}{meaning}."
+            elif not model.ranges[name].contains(value):
+                yield (
+                    f"{name} is too {'large' if value else 'small'} to print in the data's unit. R "
+                    "is not affected; to see it, use a unit that brings the values near 1."
+                )
+
+
+def about_draws(model: Model, draws: Mapping[str, Array]) -> Iterator[str]:
+    """Count a bootstrap's draws that ended where the copula could follow them no further."""
+    copula = model.parts[COPULA]
+    if len(copula.estimated) != 1:
+        return
+    [name], ends = copula.estimated, copula.member(copula.bounds)
+    values = draws[label := model.label(COPULA, name)]
+    at_ends = [ends.take(side) for side in (0, 1)]
+    limits = [getattr(end, name) for end in at_ends if not simpler_family(end)]
+    if count := np.isclose(values[:, None], np.ravel(limits), rtol=1e-12, atol=0).sum():
+        yield (
+            f"{label.replace('theta', 'θ')} is on a bound of its search range in {count} of the "
+            f"{len(values)} resamples; those draws are kept."
+        )
+
+
+def _meaning(model: Model, point: Array, part: str, parameter: str, value: float) -> str | None:
+    """The rest of the warning's sentence, or None if the bound is harmless."""
+    coordinates = model.parts[part]
+    if isinstance(coordinates, Constrained):
+        users_limits = coordinates.limits.get(parameter, ())
+        if np.isclose(value, users_limits, rtol=1e-9, atol=0).any():
+            return ""
+    member = coordinates.member(model.split(point)[part])
+    if isinstance(member, Copula):
+        return _meaning_for_a_copula(member.take(0))
+    valid = member.parameters[parameter]
+    if value in (valid.lower, valid.upper) and valid.contains(value):
+        return None  # Such as λ = 0: the margin is a member of its family like any other.
+    return _meaning_for_a_margin(member, model, point)
+
+
+def _meaning_for_a_margin(margin: Margin, model: Model, point: Array) -> str | None:
+    if isinstance(margin, Weibull3) and np.all(margin.shape > 1):
+        return (
+            ": the shape runs away, and the threshold toward -inf, since the data lean more to the "
+            "left than any Weibull does. R and the quantiles are not affected"
+        )
+    if isinstance(margin, ModifiedWeibull):
+        mass = -np.expm1(-np.ravel(margin.a)[0])
+        chance = next((each.value[0] for each in model.probabilities(point)), 0.5)
+        if mass < _HARMLESS_SHARE * min(chance, 1 - chance):
+            return None
+        return f", which puts {100 * mass:.2g}% of that margin's mass next to zero"
+    return ""
+
+
+def _meaning_for_a_copula(copula: Copula) -> str | None:
+    simpler = simpler_family(copula)
+    if simpler is Independence:
+        return None
+    if simpler:
+        return f", which makes it the {simpler.name} copula"
+    # One of several parameters can reach its bound while the dependence is moderate.
+    strongest = len(copula.parameters) == 1 or abs(copula.tau()) > 0.95
+    return ": the data may be more dependent than the fit" if strongest else ""
