@@ -164,5 +164,5 @@ def shasta():
 def pytest_collection_modifyitems(items):
     """Mark each test that can see the dam record, before `-m dam_record` selects among them."""
     for item in items:
-        if {"dam_record", "checkout", "new_checkout", "quick_build"} & set(item.fixturenames):
+        if {"dam_record", "checkout", "quick_build"} & set(item.fixturenames):
             item.add_marker("dam_record")

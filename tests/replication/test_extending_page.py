@@ -55,6 +55,7 @@ def rows(path):
     return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
 
 
+@pytest.mark.rebuilds
 def test_the_page_leads_from_nothing_to_rows_in_the_tables(built_checkout, quick_build):
     printed = follow(built_checkout.root)
     before, after = quick_build.results / "tables", built_checkout.results / "tables"

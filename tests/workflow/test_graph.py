@@ -103,6 +103,7 @@ def test_snakemakes_report_has_every_table_and_figure_with_a_caption(built_check
     assert [caption for caption in captions if " " not in caption] == []
 
 
+@pytest.mark.rebuilds
 def test_one_core_and_other_chunks_give_identical_results(built_checkout, quick_build):
     totals = {
         study.name: max(int(chunk.stem.partition("-")[2]) for chunk in study.iterdir())
@@ -141,6 +142,7 @@ def test_a_setting_reruns_what_depends_on_it_and_no_more(built_checkout):
     or subprocess.run(["unshare", "--net", "--mount", "true"], capture_output=True).returncode != 0,
     reason="a one-node SLURM needs root, namespaces, and Debian's slurm-wlm and munge",
 )
+@pytest.mark.rebuilds
 def test_slurm_gives_the_same_tables(built_checkout, quick_build):
     studies = len(list(built_checkout.results.glob("chunks/*/*.npz")))
     options = ["--profile=profiles/slurm", "--slurm-status-command=squeue"]

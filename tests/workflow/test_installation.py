@@ -13,7 +13,7 @@ import pytest
 REPOSITORY = Path(__file__).parents[2]
 RECORD = "data/external/AllDams.rda"
 
-pytestmark = pytest.mark.installation
+pytestmark = [pytest.mark.installation, pytest.mark.rebuilds]
 
 
 def run(*command, cwd):
