@@ -87,7 +87,7 @@ class Fit(HasIntervals):
         profile = intervals.profiled(estimator, sample)
         self.interval_kinds = tuple(
             kind
-            for kind in intervals.KINDS
+            for kind in dict.fromkeys([*intervals.KINDS, str(self.interval_kind)])
             if self.interval_kind and (kind != "profile" or profile)
         )
 

@@ -9,6 +9,7 @@ from scipy.special import ndtri, stdtrit
 from stress_strength.errors import InputError
 from stress_strength.inference.delta import Delta
 from stress_strength.inference.estimator import Estimator
+from stress_strength.inference.noncentral_t import exact_bound, is_exact
 from stress_strength.inference.profile import Profile
 from stress_strength.inference.scores import Scores
 from stress_strength.models.model import Model
@@ -63,7 +64,17 @@ class Intervals:
                     return self.delta.linked_bound(stdtrit(clusters - 1, tail), jackknife=True)
                 case "profile":
                     return self._profile(normal)
+                case "noncentral-t" if is_exact(self.estimator.model, self.sample):
+                    return self._exact(tail)
         raise InputError(f"the kind of interval must be one of {', '.join(KINDS)}; got {kind!r}")
+
+    def _exact(self, tail: float) -> Array:
+        """The model's usual bounds, with R's replaced wherever SciPy can compute the exact one."""
+        model = self.estimator.model
+        bounds = self.bound(model.default_interval, tail)
+        exact = exact_bound(model, self.sample, self.scores.point, tail)
+        bounds[:, -1] = np.where(np.isnan(exact), bounds[:, -1], exact)
+        return bounds
 
     @cached_property
     def _maxima(self) -> list[Minimum]:
@@ -89,4 +100,6 @@ def recommended(estimator: Estimator, sample: Sample) -> str | None:
     """The default interval, as chosen by the coverage studies (docs/intervals.md)."""
     if not estimator.by_likelihood:
         return None
+    if is_exact(estimator.model, sample):
+        return "noncentral-t"
     return estimator.model.default_interval if sample.groups is None else "logit-jackknife"
