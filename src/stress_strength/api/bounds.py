@@ -217,7 +217,8 @@ class HasIntervals(ABC):
         return frame.rename_axis("quantity")
 
     def _reading_order(self) -> list[str]:
-        return reading_order(self._model, self.derived)
+        estimates = dict(zip(self._model.ranges, self._estimates, strict=True))
+        return reading_order(self._model, estimates | self.derived)
 
     def summary(self, level: float = 0.95, digits: int = 4) -> Summary:
         """The model, the estimates with their default intervals, and any warnings.

@@ -16,7 +16,8 @@ def constrain(
     bounds: Mapping[str, Any] | None = None,
 ) -> Model:
     """`model` with the parameters in `fix` held, and those in `bounds` kept within them."""
-    limits, known = inputs.limits(bounds, model.names), _fixable(model)
+    known = parameter_names(model)
+    limits = {known[name][0]: ends for name, ends in inputs.limits(bounds, known).items()}
     if fix is not None and not isinstance(fix, Mapping):
         raise InputError(f'fix must give a value by name, as in {{"shape": 3}}; got {fix!r}')
     fixed: dict[str, float] = {}
@@ -33,9 +34,15 @@ def constrain(
                 raise InputError(f"{name} is fixed, so it cannot have bounds too")
     for part in model.margins:
         a, scale = model.label(part, "a"), model.label(part, "scale")
-        if model.parts[part].family is Weibull and scale in fixed and a in {*fixed, *limits}:
+        if model.parts[part].family is Weibull and {a, scale} <= {*fixed, *limits}:
             raise InputError(f"{scale} and {a} set the same thing; hold only one of them")
-    return model.constrained(limits, fixed)
+    model = model.constrained(limits, fixed)
+    if fixed and not model.estimated:
+        raise InputError(
+            "every parameter is fixed, so there is nothing to estimate. For R from known "
+            "parameters, use the command reliability, or Pair or System"
+        )
+    return model
 
 
 def fixed_values(model: Model) -> dict[str, float]:
@@ -44,8 +51,11 @@ def fixed_values(model: Model) -> dict[str, float]:
         model.label(part, name): value
         for part, own in model.parts.items()
         for name, value in getattr(own, "fixed", {}).items()
+        if own.family.parameters
     }
-    return {name: fixed[label] for name, (label, _) in _fixable(model).items() if label in fixed}
+    return {
+        name: fixed[label] for name, (label, _) in parameter_names(model).items() if label in fixed
+    }
 
 
 def check_common_shape(strength: type[Margin], stress: object) -> None:
@@ -59,8 +69,8 @@ def check_common_shape(strength: type[Margin], stress: object) -> None:
         )
 
 
-def _fixable(model: Model) -> dict[str, tuple[str, Range]]:
-    """Each name that can be fixed, with the model's label for it and its range."""
+def parameter_names(model: Model) -> dict[str, tuple[str, Range]]:
+    """Each name by which a user may call a parameter, with the model's label and its range."""
     known = {name: (name, model.ranges[name]) for name in model.names}
     for part in model.margins:
         if model.parts[part].family is Weibull:

@@ -1,16 +1,19 @@
 """The quantities that people read, beside the parameters that the documents use."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 
 from stress_strength.families import Range
-from stress_strength.margins import Margin, ModifiedWeibull, Weibull
+from stress_strength.margins import Margin, Weibull
+from stress_strength.margins.linear_hazard import LinearHazardMargin
 from stress_strength.models.joint import Joint
 from stress_strength.models.model import COPULA, Derived, Model
 from stress_strength.numerics.arrays import Array
+
+_LEGIBLE = 1e6
 
 
 def describing(model: Model) -> Model:
@@ -49,24 +52,28 @@ def derived_values(model: Model, point: Array) -> dict[str, float]:
     }
 
 
-def reading_order(model: Model, derived: Collection[str]) -> list[str]:
-    """The quantities to show people: R, and then each part's with the most readable first.
+def reading_order(model: Model, estimates: Mapping[str, float]) -> list[str]:
+    """Of the `estimates`, those to show people: R, each margin's, and the copula's.
 
-    A Weibull's shape and scale stand in for its a and b, though a system keeps the paper's names.
+    A Weibull's shape and scale come first, and the documents' parameters last. Their a is left out
+    where it is as far from 1 as 1e-76, which tells nobody anything; and where λ is 0,
+    so is b, which is then the shape.
     """
-    names = list(model.rules)
+    names, documents = list(model.rules), []
     for part in model.margins:
         family = model.parts[part].family
-        own, extra = list(family.parameters), list(family.derived_ranges())
-        if issubclass(family, Weibull):
-            own = []
-        # A modified Weibull's a can be 1e-76, which tells nobody where the values lie.
-        order = [*extra, *own] if issubclass(family, ModifiedWeibull) else [*own, *extra]
-        names += [model.label(part, name) for name in order]
+        own = [model.label(part, name) for name in family.parameters]
+        if not issubclass(family, LinearHazardMargin):
+            names += own
+        elif 1 / _LEGIBLE < estimates[own[0]] < _LEGIBLE:
+            documents += own
+        elif not issubclass(family, Weibull) and estimates[own[2]] != 0:
+            documents += own[1:]
+        names += [model.label(part, name) for name in family.derived_ranges()]
     if copula := model.parts[COPULA].family.parameters:
         names += [*(model.label(COPULA, name) for name in copula), "tau"]
-    known = {*model.ranges, *derived}
-    return [name for name in dict.fromkeys([*names, *model.renamed.values()]) if name in known]
+    names += [name for name in model.names if name in documents]
+    return [name for name in dict.fromkeys(names) if name in estimates]
 
 
 @lru_cache(maxsize=1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
 from stress_strength.api import inputs
+from stress_strength.api.constraints import constrain
 from stress_strength.api.data_inputs import DataOptions, margin_data
 from stress_strength.api.fit import Fit
 from stress_strength.api.requirements import check_data, check_failures
@@ -66,6 +67,7 @@ class MarginModel:
         method: str = "mle",
         *,
         data: Any = None,
+        fix: Mapping[str, float] | None = None,
         start: Mapping[str, float] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         **options: Unpack[DataOptions],
@@ -80,6 +82,8 @@ class MarginModel:
             Censored values need "mle".
         data : table, optional
             A data frame or a mapping of columns, which is read as a file is.
+        fix : mapping, optional
+            Values at which to hold parameters, by name, as in ``{"shape": 3}``.
         start : mapping, optional
             Starting values, by parameter name.
         bounds : mapping, optional
@@ -96,8 +100,7 @@ class MarginModel:
         family, dataset = find_margin(self.margin), margin_data(x, data=data, **options)
         check_data(dataset, family, family, method)
         sample = sample_of(dataset)
-        model = margin_model(family, sample)
-        model = model.constrained(inputs.limits(bounds, model.names), {})
+        model = constrain(margin_model(family, sample), fix, bounds)
         check_failures(dataset, model)
         solution = solve(estimator_for(model, sample, method), sample, start)
         return MarginFit(solution, method, dataset)

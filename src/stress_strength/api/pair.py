@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from stress_strength.api import caveats, inputs
 from stress_strength.api.censored import is_scipys
+from stress_strength.api.constraints import check_common_shape, constrain
 from stress_strength.api.data_inputs import DataOptions, pair_data
 from stress_strength.api.dependent import DependentFit, simulation_frame
 from stress_strength.api.reach import about_pair_reach
@@ -68,6 +69,7 @@ class PairFit(DependentFit):
         }.get(self.layout) or f" and {self._known_stress()}"
         return [
             f"Reliability is P(strength > stress), with a {pair.strength.name} strength{rest}.",
+            *["The two margins share their shape."] * bool(self._model.tied),
             *self.notes,
             self._scores(digits),
         ]
@@ -91,6 +93,8 @@ class PairModel:
         Each variable's family, as a class or a name.
     copula : Copula subclass or str, default Clayton
         Unpaired samples and a known stress cannot show it, and are fitted as independent.
+    common_shape : bool, default False
+        Whether two Weibull margins share their shape.
 
     Examples
     --------
@@ -106,6 +110,7 @@ class PairModel:
     strength: type[Margin] | str = ModifiedWeibull
     stress: type[Margin] | str = ModifiedWeibull
     copula: type[Copula] | str = Clayton
+    common_shape: bool = False
 
     def __post_init__(self) -> None:
         self._families()
@@ -124,6 +129,7 @@ class PairModel:
         known_stress: Any = None,
         column: str | None = None,
         one_step: bool = False,
+        fix: Mapping[str, float] | None = None,
         start: Mapping[str, float] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
         **options: Unpack[DataOptions],
@@ -149,6 +155,9 @@ class PairModel:
             The column of values in a table in long format, where that is not plain.
         one_step : bool, default False
             Under "lse" and "wlse", take one Newton step from Kendall's θ.
+        fix : mapping, optional
+            Values at which to hold parameters, by name, as in ``{"strength.sigma": 20}``. A bare
+            name, such as "shape", means that parameter of both margins.
         start : mapping, optional
             Starting values, by parameter name.
         bounds : mapping, optional
@@ -181,8 +190,10 @@ class PairModel:
             dataset, copula = _without_copula(dataset, copula), Independence
         check_data(dataset, first, second, method)
         sample = sample_of(dataset)
-        model = pair_model((first, second if known is None else known, copula), sample)
-        model = model.constrained(inputs.limits(bounds, model.names), {})
+        families = first, second if known is None else known, copula
+        if self.common_shape:
+            check_common_shape(*families[:2])
+        model = constrain(pair_model(families, sample, self.common_shape), fix, bounds)
         check_failures(dataset, model)
         estimator = estimator_for(model, sample, method, one_step)
         return PairFit(solve(estimator, sample, start), method, dataset)
@@ -222,7 +233,10 @@ class PairModel:
         check_member("truth", truth, Pair, "Pair(Weibull(1, 2), Weibull(3, 2), Clayton(2))")
         inputs.choice("method", method, METHODS)
         n, families = whole_number("n", n, inputs.FEWEST_ROWS), self._families()
-        study = pair_study(truth, n, Stream.seeded(seed), families, method)
+        if self.common_shape:
+            check_common_shape(*families[:2])
+        stream = Stream.seeded(seed)
+        study = pair_study(truth, n, stream, families, method, common_shape=self.common_shape)
         return simulation_frame(study, replications, level)
 
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stress_strength.api import margin_caveats
+from stress_strength.api.constraints import parameter_names
 from stress_strength.api.inputs import choice
 from stress_strength.errors import FitError
 from stress_strength.inference.estimator import Estimator
+from stress_strength.margins import Weibull
 from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
@@ -47,13 +49,20 @@ def solve(
 
 def _start(model: Model, default: Array, start: Mapping[str, float]) -> Array:
     """A user's starting values, with the default fit's for the parameters that they leave out."""
+    known, given = parameter_names(model), {}
+    for name, value in start.items():
+        label, valid = known[choice("each key of start", name, known)]
+        given[label] = valid.check(f"start[{name!r}]", value)
     with np.errstate(all="ignore"):
-        values = dict(zip(model.names, model.parameters(default)[0], strict=True))
-        for name, value in start.items():
-            valid = model.ranges[choice("each key of start", name, model.names)]
-            values[name] = valid.check(f"start[{name!r}]", value)
         blocks = {}
-        for part, own in model.parts.items():
-            given = (values[model.label(part, name)] for name in own.family.parameters)
-            blocks[part] = own.point(own.family.unchecked(*given))
+        for part, point in model.split(default).items():
+            own = model.parts[part]
+            member, family = own.member(point).take(0), own.family
+            fitted = zip(family.parameters, member.values, strict=True)
+            values = [given.get(model.label(part, name), value) for name, value in fitted]
+            if family is Weibull and model.label(part, "a") not in given:
+                log_scale = np.log(given.get(model.label(part, "scale"), member.scale))
+                blocks[part] = own.point(Weibull.unchecked(1.0, values[1]).shifted(log_scale))
+            else:
+                blocks[part] = own.point(family.unchecked(*values))
         return np.clip(model.join(blocks), *model.bounds)

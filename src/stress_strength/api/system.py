@@ -1,6 +1,6 @@
 """Fit the reliability of an s-out-of-k system."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from stress_strength.api import caveats, inputs
+from stress_strength.api.constraints import constrain
 from stress_strength.api.data_inputs import DataOptions, system_data
 from stress_strength.api.dependent import DependentFit, simulation_frame
 from stress_strength.api.reach import about_system_reach
@@ -100,11 +101,11 @@ class SystemFit(DependentFit):
         sample, system = self._solution.sample, self.distribution
         if "alpha" not in self._model.names or sample.groups is not None:
             raise InputError("the test of a common shape needs Weibull margins, and no groups")
+        if {"alpha", "alpha_stress"} & set(self.fixed):
+            raise InputError("the test of a common shape needs shapes that are not fixed")
         families = Weibull, Weibull, type(system.copula)
-        common, separate = (
-            estimator_for(system_model(families, sample, self.s, self.k, own), sample)
-            for own in (False, True)
-        )
+        models = (system_model(families, sample, self.s, self.k, own) for own in (False, True))
+        common, separate = (estimator_for(constrain(m, self.fixed), sample) for m in models)
         statistic = deviance(common, separate, sample)
         return Significance(statistic, float(chdtrc(1, statistic)))
 
@@ -182,6 +183,7 @@ class SystemModel:
         stress: Any = None,
         system: Any = None,
         minima_only: bool = False,
+        fix: Mapping[str, float] | None = None,
         **options: Unpack[DataOptions],
     ) -> SystemFit:
         """Maximum likelihood, from both elements or from their minima.
@@ -199,6 +201,8 @@ class SystemModel:
             Each component's system.
         minima_only : bool, default False
             Use only each component's weaker element.
+        fix : mapping, optional
+            Values at which to hold parameters, by name, as in ``{"shape": 3, "theta": 2}``.
         **options
             `group`, `status`, `strength_status`, `stress_status`, `censored_value`, `count`,
             `removed` and `drop_missing`, as on the command line. Each column is an array or a name
@@ -213,7 +217,7 @@ class SystemModel:
         dataset = minima_of(dataset) if minima_only else dataset
         check_data(dataset, *families[:2], "mle")
         sample, k = sample_of(dataset), self._k(np.bincount(owners(dataset)))
-        model = system_model(families, sample, self.s, k, self.separate_shape)
+        model = constrain(system_model(families, sample, self.s, k, self.separate_shape), fix)
         check_failures(dataset, model)
         return SystemFit(solve(estimator_for(model, sample), sample), dataset, self.s, k)
 

@@ -5,15 +5,19 @@ from typing import Annotated, Literal
 from stress_strength.cli.options import (
     COPULAS,
     MARGINS,
+    CommonShape,
     CopulaName,
     FamilyFiles,
     File,
+    Fix,
+    MarginLists,
     Margins,
     Output,
     PairMethod,
     SystemShape,
     Uncertainty,
     data_option,
+    listed,
     model_option,
 )
 from stress_strength.cli.reading import MarginReading, PairColumns, Reading
@@ -25,7 +29,9 @@ def pair(
     *,
     copula: CopulaName = None,
     margins: Margins,
+    common_shape: CommonShape = False,
     method: PairMethod,
+    fix: Fix = None,
     family_files: FamilyFiles = None,
     uncertainty: Uncertainty,
     output: Output,
@@ -50,8 +56,9 @@ def pair(
     """
     from stress_strength.cli.session import Session
 
-    with Session(file, reading, uncertainty, output, family_files) as session:
-        session.fit_methods(session.pair(columns, margins, method, copula), method.method)
+    with Session(file, reading, uncertainty, output, family_files, fix) as session:
+        task = session.pair(columns, margins, method, copula, common_shape)
+        session.fit_methods(task, method.method)
 
 
 def system(
@@ -65,6 +72,7 @@ def system(
         Literal["mle", "all"],
         model_option(metavar="NAME", case_sensitive=False, help="mle is the only method here."),
     ] = "mle",
+    fix: Fix = None,
     family_files: FamilyFiles = None,
     uncertainty: Uncertainty,
     output: Output,
@@ -85,18 +93,22 @@ def system(
     """
     from stress_strength.cli.session import Session
 
-    with Session(file, reading, uncertainty, output, family_files) as session:
+    with Session(file, reading, uncertainty, output, family_files, fix) as session:
         session.fit_methods(session.system(s, shape, margins, copula or "clayton"), "mle")
 
 
 def margin(
     file: File,
     *,
-    margin: Annotated[str, model_option(metavar="NAME", help=f"{MARGINS}.")] = "modified-weibull",
+    margin: Annotated[
+        str | None,
+        model_option(metavar="NAME", show_default="modified-weibull", help=f"{MARGINS}."),
+    ] = None,
     method: Annotated[
         Literal["mle", "lse", "wlse", "mps", "all"],
         model_option(metavar="NAME", case_sensitive=False, help="mle, lse, wlse, mps or all."),
     ] = "mle",
+    fix: Fix = None,
     family_files: FamilyFiles = None,
     uncertainty: Uncertainty,
     output: Output,
@@ -112,10 +124,11 @@ def margin(
       stress-strength margin pair.csv --column strength --method all
       stress-strength margin pair.csv --column stress --test-fit 999
       stress-strength margin life-test.csv --margin weibull
+      stress-strength margin life-test.csv --margin weibull --fix shape=2
     """
     from stress_strength.cli.session import Session
 
-    with Session(file, reading, uncertainty, output, family_files) as session:
+    with Session(file, reading, uncertainty, output, family_files, fix) as session:
         session.fit_methods(session.margin(column, margin), method)
 
 
@@ -129,20 +142,22 @@ def compare(
     by: Annotated[
         Literal["aic", "bic"], model_option(case_sensitive=False, help="What to rank by.")
     ] = "aic",
-    margins: Margins,
+    margins: MarginLists,
+    common_shape: CommonShape = False,
     method: PairMethod,
     s: Annotated[
         int | None,
         model_option("--s", metavar="S", help="For systems: how many components must hold."),
     ] = None,
     shape: SystemShape,
+    fix: Fix = None,
     family_files: FamilyFiles = None,
     uncertainty: Uncertainty,
     output: Output,
     columns: PairColumns,
     reading: Reading,
 ) -> None:
-    """Rank copulas on one sample, and show R under each.
+    """Rank copulas and margins on one sample, and show R under each.
 
     FILE is as for pair or, with --s, as for system.
 
@@ -150,10 +165,11 @@ def compare(
     Examples:
       stress-strength compare pair.csv
       stress-strength compare pair.csv --copula clayton,frank --test-fit 199
+      stress-strength compare pair.csv --margin weibull,gamma --copula clayton,frank
       stress-strength compare shasta.csv --s 2 --by bic
     """
     if method.method == "all":
-        raise InputError("compare ranks copulas under one --method, so it cannot be all")
+        raise InputError("compare ranks models under one --method, so it cannot be all")
     if s is None and shape != SystemShape():
         raise InputError("--k, --minima-only and --separate-shape are for systems, so need --s")
     if s is not None and (columns != PairColumns() or method != PairMethod()):
@@ -161,17 +177,19 @@ def compare(
             "--s is for systems, so leave out --strength, --stress, --method and the other "
             "options for pairs"
         )
-    names = [name for given in copula or [] for name in given.split(",")]
+    if s is not None and common_shape:
+        raise InputError("a system's Weibull margins share a shape, so leave out --common-shape")
+    names = listed(copula)
 
     from stress_strength.cli.session import Session, check_no_copula
 
-    with Session(file, reading, uncertainty, output, family_files) as session:
+    with Session(file, reading, uncertainty, output, family_files, fix) as session:
         copulas = session.copulas(names)
         if s is None:
-            task = session.pair(columns, margins, method, "independence")
+            task = session.pair(columns, margins, method, "independence", common_shape)
             if task.sample.layout != "paired":
                 check_no_copula(task.sample, copulas if names else [])
                 copulas = session.copulas(["independence"])
         else:
             task = session.system(s, shape, margins, "independence")
-        session.fit_copulas(task, method.method, copulas, by)
+        session.rank(task, method.method, copulas, by)

@@ -32,6 +32,8 @@ def _fit(result: Result, file_warnings: list[str]) -> dict[str, Any]:
         "copula": result.copula,
         "margins": result.margins,
         "parameters": fit.parameters,
+        "derived": fit.derived,
+        "fixed": fit.fixed,
         "loglik": fit.loglik,
         "aic": fit.aic,
         "bic": fit.bic,

@@ -15,7 +15,10 @@ _uncertainty_option = partial(Option, rich_help_panel="Intervals and tests")
 _output_option = partial(Option, rich_help_panel="Output")
 
 FLAG = " "  # Otherwise the help shows <bool>, as if a flag took a value.
-MARGINS = "weibull, modified-weibull, lognormal, gamma or normal"
+MARGINS = (
+    "weibull, weibull3, modified-weibull, exponential, gamma, lognormal, log-logistic, normal, "
+    "largest-extreme-value, or scipy:NAME for a distribution of scipy.stats"
+)
 COPULAS = (
     "clayton, gumbel, frank, joe, gaussian, student, bb1 or independence; "
     "add -90, -180 or -270 to rotate"
@@ -35,6 +38,17 @@ FamilyFiles = Annotated[
         help="Run this Python file, and offer the copulas and margins that it defines.",
     ),
 ]
+Fix = Annotated[
+    list[str] | None,
+    model_option(
+        metavar="NAME=VALUE",
+        help="Hold a parameter, as in shape=3 or strength.sigma=20. May be repeated.",
+    ),
+]
+CommonShape = Annotated[
+    bool,
+    model_option("--common-shape", metavar=FLAG, help="Two Weibull margins share their shape."),
+]
 Json = Annotated[bool, _output_option("--json", metavar=FLAG, help="Print JSON.")]
 
 
@@ -50,9 +64,35 @@ class Margins:
         str | None, model_option(metavar="NAME", help="The stress's margin alone.")
     ] = None
 
-    def names(self, default: str) -> tuple[str, str]:
+    def names(self, default: str) -> tuple[list[str], list[str]]:
         both = self.margin or default
-        return self.strength_margin or both, self.stress_margin or both
+        return [self.strength_margin or both], [self.stress_margin or both]
+
+
+@dataclass(frozen=True)
+class MarginLists:
+    margin: Annotated[
+        list[str] | None,
+        model_option(
+            metavar="NAMES",
+            help=f"The margins that each variable may take, with commas between them: {MARGINS}.",
+        ),
+    ] = None
+    strength_margin: Annotated[
+        list[str] | None, model_option(metavar="NAMES", help="Those of the strength alone.")
+    ] = None
+    stress_margin: Annotated[
+        list[str] | None, model_option(metavar="NAMES", help="Those of the stress alone.")
+    ] = None
+
+    def names(self, default: str) -> tuple[list[str], list[str]]:
+        both = listed(self.margin) or [default]
+        return listed(self.strength_margin) or both, listed(self.stress_margin) or both
+
+
+def listed(given: list[str] | None) -> list[str]:
+    """The names in an option that may be repeated, and may have commas."""
+    return [name for names in given or [] for name in names.split(",")]
 
 
 @dataclass(frozen=True)

@@ -116,7 +116,7 @@ def _figures(analysis: Analysis, result: Result) -> list[tuple[str, str]]:
 def _estimate_rows(analysis: Analysis) -> Rows:
     yield ["method", "copula", "quantity", "estimate", "interval", "level", "lower", "upper"]
     for result in analysis.results:
-        for name, estimate in result.estimates.items():
+        for name, estimate in result.quantities.items():
             start: list[object] = [result.fit.method, result.copula, name, estimate]
             found = {s: b.intervals[name] for s, b in result.bounds.items() if name in b.intervals}
             for source, ends in found.items():

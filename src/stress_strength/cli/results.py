@@ -1,10 +1,11 @@
 """All that a command asks of a fit, gathered once for the text, the JSON and the page."""
 
 from dataclasses import dataclass, field
-from math import isnan
+from math import isfinite, isnan
 
-from stress_strength.api import Bootstrap, Interval, MarginFit, Significance, System, SystemFit
+from stress_strength.api import Bootstrap, Interval, MarginFit, Significance, SystemFit
 from stress_strength.api.bounds import HasIntervals
+from stress_strength.api.comparison import families_of
 from stress_strength.api.dependent import DependentFit
 from stress_strength.api.fit import Fit
 from stress_strength.cli.options import Uncertainty
@@ -36,6 +37,17 @@ class Result:
     tests: dict[str, Significance] = field(default_factory=dict)
 
     @property
+    def quantities(self) -> dict[str, float]:
+        """The `estimates` of R and the parameters, and then the derived quantities."""
+        return self.estimates | self.fit.derived
+
+    @property
+    def shown(self) -> dict[str, float]:
+        """The quantities that a reader sees, with the most readable first."""
+        quantities = self.quantities
+        return {name: quantities[name] for name in self.fit._reading_order()}
+
+    @property
     def copula(self) -> str | None:
         return self.fit.copula if isinstance(self.fit, DependentFit) else None
 
@@ -45,9 +57,7 @@ class Result:
         if isinstance(fit, MarginFit):
             return {"column": fit.distribution.name}
         assert isinstance(fit, DependentFit)
-        model = fit.distribution
-        strength = model.first if isinstance(model, System) else model.strength
-        return {"strength": strength.name, "stress": model.stress.name}
+        return {part: name for part, name in families_of(fit).items() if part != "copula"}
 
     @property
     def recommended(self) -> str | None:
@@ -59,7 +69,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Analysis:
-    """What a command found. `ranked_by` is set if the results are copulas, best first."""
+    """What a command found. `ranked_by` is set if the results are models, best first."""
 
     source: str
     sample: Dataset
@@ -69,8 +79,13 @@ class Analysis:
     ranked_by: str | None = None
 
     @property
+    def by_margins(self) -> bool:
+        """Whether margins were ranked too. The results are then named for all three families."""
+        return bool(self.ranked_by) and self.results[0].name != self.results[0].copula
+
+    @property
     def detailed(self) -> list[Result]:
-        """The results to show in full: of many copulas, the best alone."""
+        """The results to show in full: of many models, the best alone."""
         return self.results[:1] if self.ranked_by else self.results
 
 
@@ -108,8 +123,8 @@ def add_shape_test(result: Result) -> None:
 
 
 def _bounds(source: HasIntervals, kind: str, level: float, result: Result) -> Bounds:
-    found = source.intervals(kind, level)
-    ordered = {name: found[name] for name in result.estimates if name in found}
+    found = source.intervals(kind, level, derived=True)
+    ordered = {name: found[name] for name in result.quantities if name in found}
     lower = source.lower_bound(kind=kind, level=level) if "reliability" in found else None
     return Bounds(kind, ordered, lower)
 
@@ -139,8 +154,8 @@ def _about_intervals(result: Result) -> list[str]:
     if not result.bounds:
         return [f"{result.fit.method} gives no interval by itself: add --bootstrap 1000."]
     notes = []
-    # An estimate too small or large to print has a warning of its own.
-    known = {name for name, estimate in result.estimates.items() if not isnan(estimate)}
+    # An estimate too small or large to print has a warning of its own, and a mean may not exist.
+    known = {name for name, estimate in result.shown.items() if isfinite(estimate)}
     for source, bounds in result.bounds.items():
         lacking = [name for name, ends in bounds.intervals.items() if any(map(isnan, ends))]
         if names := [name for name in lacking if name in known]:

@@ -10,6 +10,7 @@ from typing import Any, Self
 from stress_strength import api
 from stress_strength.cli.json_output import json_text
 from stress_strength.cli.options import (
+    MarginLists,
     Margins,
     Output,
     PairMethod,
@@ -19,7 +20,7 @@ from stress_strength.cli.options import (
 from stress_strength.cli.progress import working
 from stress_strength.cli.reading import MarginReading, PairColumns, read
 from stress_strength.cli.results import Analysis, Result, add_shape_test, examine
-from stress_strength.cli.specs import read_known_stress
+from stress_strength.cli.specs import read_fixed, read_known_stress
 from stress_strength.cli.text_output import fit_warnings, plain_text
 from stress_strength.copulas import find_copula, rotated_copulas
 from stress_strength.errors import FitError, InputError, NoSoundForm
@@ -28,16 +29,22 @@ from stress_strength.io.escaping import terminal_text
 from stress_strength.io.layouts import Expected
 from stress_strength.margins import find_margin
 
+Families = list[type[api.Margin]]
+
 _ALL_METHODS = ("mle", "lse", "wlse", "mps")
 
 
 @dataclass(frozen=True)
 class Task:
-    """A model, its sample, and the keywords of its `fit` under a given method."""
+    """A model, its sample, and the keywords of its `fit` under a given method.
+
+    `margins` are the candidates for the strength and for the stress. The model has the first.
+    """
 
     model: Any
     sample: Dataset
     arguments: Callable[[str], dict[str, Any]]
+    margins: tuple[Families, Families] | None = None
 
 
 @dataclass
@@ -47,8 +54,10 @@ class Session:
     uncertainty: Uncertainty
     output: Output
     family_files: list[Path] | None
+    fix: list[str] | None = None
 
     def __post_init__(self) -> None:
+        self._fixed = read_fixed(self.fix or [])
         self._unsaid: list[str] = []
         asked = self.uncertainty
         if asked.seed is None and (asked.bootstrap or asked.test_fit):
@@ -66,32 +75,42 @@ class Session:
         return rotated_copulas(self.family_files or [])
 
     def pair(
-        self, columns: PairColumns, margins: Margins, method: PairMethod, copula: str | None
+        self,
+        columns: PairColumns,
+        margins: Margins | MarginLists,
+        method: PairMethod,
+        copula: str | None,
+        common_shape: bool = False,
     ) -> Task:
-        strength, stress = map(self._margin, margins.names("modified-weibull"))
+        strengths, stresses = map(self._margins, margins.names(self._default_margin(common_shape)))
         [family] = self.copulas([copula or "clayton"])
         known = read_known_stress(columns.known_stress, self.family_files or [])
         if known is not None and margins.stress_margin:
             raise InputError("a --known-stress is not fitted, so leave out --stress-margin")
-        sample = self._read("pair", columns, (strength.positive, stress.positive))
+        sample = self._read("pair", columns, (_positive(strengths), _positive(stresses)))
         check_no_copula(sample, [family] if copula else [])
 
         def arguments(name: str) -> dict[str, Any]:
             one_step = method.one_step and name in ("lse", "wlse")
             return {"data": sample, "known_stress": known, "method": name, "one_step": one_step}
 
-        return Task(api.PairModel(strength, stress, family), sample, arguments)
+        model = api.PairModel(strengths[0], stresses[0], family, common_shape)
+        return Task(
+            model, sample, arguments, (strengths, stresses if known is None else stresses[:1])
+        )
 
-    def system(self, s: int, shape: SystemShape, margins: Margins, copula: str) -> Task:
-        strength, stress = map(self._margin, margins.names("weibull"))
+    def system(
+        self, s: int, shape: SystemShape, margins: Margins | MarginLists, copula: str
+    ) -> Task:
+        strengths, stresses = map(self._margins, margins.names("weibull"))
         [family] = self.copulas([copula])
-        model = api.SystemModel(s, shape.k, strength, stress, family, shape.separate_shape)
-        sample = self._read("system", None, (strength.positive, stress.positive))
+        model = api.SystemModel(s, shape.k, strengths[0], stresses[0], family, shape.separate_shape)
+        sample = self._read("system", None, (_positive(strengths), _positive(stresses)))
         arguments = {"data": sample, "minima_only": shape.minima_only}
-        return Task(model, sample, lambda method: arguments)
+        return Task(model, sample, lambda method: arguments, (strengths, stresses))
 
-    def margin(self, column: str | None, name: str) -> Task:
-        family = self._margin(name)
+    def margin(self, column: str | None, name: str | None) -> Task:
+        [family] = self._margins([name or self._default_margin()])
         sample = self._read("single", PairColumns(column=column), (family.positive, False))
         model = api.MarginModel(family)
         return Task(model, sample, lambda method: {"data": sample, "method": method})
@@ -102,7 +121,7 @@ class Session:
         for name in _ALL_METHODS if method == "all" else [method]:
             try:
                 with working(f"Fitting by {name}"):
-                    fit = task.model.fit(**task.arguments(name))
+                    fit = task.model.fit(fix=self._fixed, **task.arguments(name))
                 results.append(self._examine(task, fit, name))
             except FitError as error:
                 failures[name] = str(error)
@@ -112,21 +131,33 @@ class Session:
                 failures[name] = str(error)
         self._show(task, results, failures)
 
-    def fit_copulas(
-        self, task: Task, method: str, copulas: list[type[api.Copula]], by: str
-    ) -> None:
-        with working("Fitting each copula"):
-            ranking = api.compare(task.model, copulas=copulas, by=by, **task.arguments(method))
+    def rank(self, task: Task, method: str, copulas: list[type[api.Copula]], by: str) -> None:
+        assert task.margins
+        with working("Fitting each model"):
+            ranking = api.compare(
+                task.model,
+                copulas=copulas,
+                strength_margins=task.margins[0],
+                stress_margins=task.margins[1],
+                by=by,
+                fix=self._fixed,
+                **task.arguments(method),
+            )
         results, failures = [], dict(ranking.failures)
-        for fit in ranking:
+        for name, fit in zip(ranking.names, ranking, strict=True):
             try:
-                results.append(self._examine(task, fit, fit.copula))
+                results.append(self._examine(task, fit, name))
             except FitError as error:
-                failures[fit.copula] = str(error)
+                failures[name] = str(error)
         self._show(task, results, failures, by)
 
-    def _margin(self, name: str) -> type[api.Margin]:
-        return find_margin(name, self.family_files or [])
+    def _margins(self, names: list[str]) -> Families:
+        return [find_margin(name, self.family_files or []) for name in names]
+
+    def _default_margin(self, common_shape: bool = False) -> str:
+        """Whoever speaks of a shape or a scale, and names no margin, means the plain Weibull's."""
+        fixed = {name.rpartition(".")[2] for name in self._fixed}
+        return "weibull" if common_shape or fixed & {"shape", "scale"} else "modified-weibull"
 
     def _read(
         self, expected: Expected, columns: PairColumns | None, positive: tuple[bool, bool]
@@ -175,6 +206,11 @@ def check_no_copula(sample: Dataset, chosen: Iterable[type[api.Copula]]) -> None
             f"{what} cannot show how the strength and the stress depend on each other, so the "
             f"copula is independence. Leave out --copula {names[0]}"
         )
+
+
+def _positive(candidates: Families) -> bool:
+    """A value that is not positive is a fault in the file only if no candidate can take it."""
+    return all(family.positive for family in candidates)
 
 
 def _warn(warnings: Iterable[str]) -> None:

@@ -39,6 +39,21 @@ def read_known_stress(spec: str | None, files: Sequence[Path]) -> Margin | float
     return read_spec("--known-stress", spec, lambda name: find_margin(name, files))
 
 
+def read_fixed(settings: Sequence[str]) -> dict[str, float]:
+    """The values of each --fix NAME=VALUE, by name."""
+    fixed: dict[str, float] = {}
+    for setting in settings:
+        name, _, text = (part.strip() for part in setting.partition("="))
+        if not name or "," in text or (value := read_number(text, ".")) is None:
+            raise InputError(
+                f"--fix: cannot read {setting!r}; write NAME=NUMBER with a decimal point, as in "
+                "shape=2.5, and repeat --fix for each parameter"
+            )
+        if fixed.setdefault(name, value) != value:
+            raise InputError(f"--fix: {name} is given twice")
+    return fixed
+
+
 def _values(settings: str, family: type[Family]) -> dict[str, float]:
     forms = [*filter(None, [family.readable_parameters]), family.parameters]
     form = " or ".join(

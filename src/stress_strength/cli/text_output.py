@@ -71,8 +71,8 @@ def explanation(analysis: Analysis) -> list[str]:
     failure = failure_text(result.failure_probability, 3)
     sentences.append(f"The probability of failure, 1 - R, is {failure}.")
     if analysis.ranked_by:
-        criterion = analysis.ranked_by.upper()
-        sentences.append(f"This is under {result.name}, the copula with the lowest {criterion}.")
+        what, criterion = "model" if analysis.by_margins else "copula", analysis.ranked_by.upper()
+        sentences.append(f"This is under {result.name}, the {what} with the lowest {criterion}.")
     elif len(analysis.results) > 1:
         sentences.append(f"This is the fit by {result.name}.")
     return sentences + reading(sample)
@@ -102,6 +102,8 @@ def overview(analysis: Analysis) -> Summary:
     rows, of_copulas = [], [_of_the_copula(result) for result in analysis.results]
     for result, parameters in zip(analysis.results, of_copulas, strict=True):
         row = {"copula" if analysis.ranked_by else "method": result.name}
+        if analysis.by_margins:
+            row = result.margins | {"copula": str(result.copula)}
         if "reliability" in result.estimates:
             row["R"] = _text("reliability", result.estimates["reliability"])
             bounds = result.bounds.get(result.recommended or "")
@@ -118,22 +120,29 @@ def overview(analysis: Analysis) -> Summary:
 
 def _of_the_copula(result: Result) -> dict[str, float]:
     fit = result.fit
-    return copula_parameters(fit, taken=["copula", "R"]) if isinstance(fit, DependentFit) else {}
+    taken = ["strength", "stress", "copula", "R"]
+    return copula_parameters(fit, taken) if isinstance(fit, DependentFit) else {}
 
 
 def estimates(analysis: Analysis, result: Result) -> Summary:
     """The model in words, and a row for each quantity."""
     header = ["", "estimate", *(f"{_percent(analysis)} {source}" for source in result.bounds)]
+    fixed = result.fit.fixed
     rows = [
         [
             "R" if name == "reliability" else name,
             _text(name, estimate),
-            *(_range(name, bounds.intervals.get(name)) for bounds in result.bounds.values()),
+            *(
+                "fixed" if name in fixed else _range(name, bounds.intervals.get(name))
+                for bounds in result.bounds.values()
+            ),
         ]
-        for name, estimate in result.estimates.items()
+        for name, estimate in result.shown.items()
     ]
     scores = ", ".join(f"{name} = {score:.2f}" for name, score in _scores(result).items())
-    return Summary([_model(result), f"{scores}."], header, rows)
+    held = ", ".join(f"{name} = {value:g}" for name, value in fixed.items())
+    unmarked = [f"These are fixed: {held}."] if fixed and not result.bounds else []
+    return Summary([_model(result), *unmarked, f"{scores}."], header, rows)
 
 
 def tests(result: Result) -> Summary | None:
@@ -199,8 +208,9 @@ def _model(result: Result) -> str:
     if result.fit.layout == "known-stress":
         return f"{method}: {margins['strength']} strength, independent of the known stress."
     tied = " on the elements' survival functions" * isinstance(result.fit, SystemFit)
+    shared = " with the same shape" * bool(result.fit._model.tied)
     return (
-        f"{method}: {margins['strength']} strength, {margins['stress']} stress, "
+        f"{method}: {margins['strength']} strength, {margins['stress']} stress{shared}, "
         f"{result.copula} copula{tied}."
     )
 

@@ -109,9 +109,11 @@ class Study:
         return values | flags | {"failed": ~found.converged}
 
 
-def pair_study(truth: Pair, n: int, stream: Stream, families: Any, method: str = "mle") -> Study:
-    """Of n complete pairs."""
-    return Study(truth, pair_plan(n), stream, partial(pair_model, families), method)
+def pair_study(
+    truth: Pair, n: int, stream: Stream, families: Any, method: str = "mle", **options: Any
+) -> Study:
+    """Of n complete pairs. `options` go to `pair_model`."""
+    return Study(truth, pair_plan(n), stream, partial(pair_model, families, **options), method)
 
 
 def system_study(

@@ -26,6 +26,12 @@ class ModifiedWeibull(LinearHazardMargin):
     lambda_ : float
         At least 0, where the distribution is the Weibull. b and λ may not both be 0.
 
+    Notes
+    -----
+    `derived` includes a scale and a shape, which are the Weibull's where λ is 0. The scale is the
+    value below which 63.2% fall. The shape is the slope there on Weibull paper, b + λ·scale. The
+    data determine these two well, even where they can hardly tell b from λ.
+
     Examples
     --------
     >>> from stress_strength import ModifiedWeibull
@@ -69,6 +75,16 @@ class ModifiedWeibull(LinearHazardMargin):
                 at_b_zero = np.log(np.maximum(excess, 0.0) / self.tilt)
                 s = np.where(self.b == 0, at_b_zero, np.where(self.tilt == 0, weibull, s))
         return s + self.log_unit
+
+    def derived(self) -> dict[str, Array]:
+        with np.errstate(all="ignore"):
+            t = self.coordinate_at(np.array(0.0))
+            slope = self.b + self.tilt * np.exp(t - self.log_unit)
+            return {"shape": slope, "scale": np.exp(t)} | super().derived()
+
+    @classmethod
+    def derived_ranges(cls) -> dict[str, Range]:
+        return {"shape": POSITIVE, "scale": POSITIVE} | super().derived_ranges()
 
     def moments(self) -> tuple[Array, Array]:
         """The mean and standard deviation, by Gauss's rule in log x.

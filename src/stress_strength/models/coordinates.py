@@ -59,12 +59,15 @@ class Constrained(Coordinates):
 
     def __post_init__(self) -> None:
         for name, (lower, upper) in self.limits.items():
-            low, high = self.family.search_range(name)
+            low, high = self._box(name)
             if not max(lower, low) < min(upper, high):
                 raise InputError(
                     f"the bounds of {name} must be (lower, upper) with lower < upper, and overlap "
                     f"[{low:g}, {high:g}]; got ({lower:g}, {upper:g})"
                 )
+
+    def _box(self, name: str) -> tuple[float, float]:
+        return self.family.search_range(name) if name in self.family.parameters else (0, np.inf)
 
     @property
     def _by_scale(self) -> bool:
@@ -84,8 +87,7 @@ class Constrained(Coordinates):
     def bounds(self) -> Array:
         ends = []
         for name in self.estimated:
-            own = name in self.family.parameters
-            box = self.family.search_range(name) if own else (0, np.inf)
+            box = self._box(name)
             with np.errstate(divide="ignore"):
                 ends.append(self._ranges[name].to_free(np.clip(self.limits.get(name, box), *box)))
         return np.reshape(ends, (-1, 2)).T
