@@ -42,9 +42,8 @@ def test_pair_gives_the_apis_numbers_under_the_promised_keys(run):
     assert fit["parameters"] == expected.parameters
     assert (fit["loglik"], fit["aic"], fit["bic"]) == (expected.loglik, expected.aic, expected.bic)
     assert fit["reliability"] + fit["failure_probability"] == pytest.approx(1)
-    assert fit["intervals"] == {
-        "asymptotic": {name: list(ends) for name, ends in expected.intervals(level=0.9).items()}
-    }
+    intervals = expected.intervals(level=0.9, derived=True)
+    assert fit["intervals"] == {"asymptotic": {key: list(ends) for key, ends in intervals.items()}}
     assert fit["lower_bounds"] == {"asymptotic": expected.lower_bound(level=0.9)}
     assert (fit["recommended_interval"], fit["bootstrap_failures"]) == ("asymptotic", 0)
     lower, upper = fit["intervals"]["asymptotic"]["reliability"]
