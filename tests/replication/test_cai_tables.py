@@ -4,10 +4,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from stress_strength.replication.cai import (
     designs,
     figures,
+    local_search_table,
     records,
     search_table,
     shasta,
@@ -99,8 +101,37 @@ def test_parameter_columns_are_those_of_four_components(folder, tables):
     loaded = chunks.load([folder / "estimate_with_intervals.npz"])
     [estimate] = [arrays["estimate"] for other, arrays in loaded if other == design]
     [row] = select(tables["table3"].rows(), n="50", row="MLE")
-    shown = [float(row[column]) for column in (*PARAMETERS, "R24", "R24_ignored")]
-    assert shown == pytest.approx(estimate.mean(axis=0), abs=5e-5)
+    for column, values in zip((*PARAMETERS, "R24", "R24_ignored"), estimate.T, strict=True):
+        # It is rounded to the second digit of its error.
+        assert float(row[column]) == pytest.approx(values.mean(), abs=stats.sem(values) / 20)
+
+
+def test_the_local_search_is_labelled_and_sampled_as_the_main_tables(folder, simulated, tables):
+    chosen = [*designs.TABLE_DESIGNS, *designs.TABLE5_ONLY]
+    [table] = render(
+        local_search_table.render,
+        folder,
+        ["table"],
+        searches=simulate(folder / "local.npz", "cai.local_search:estimate", chosen, 6, seed=3),
+        estimates=[folder / "estimate_with_intervals.npz"],
+        dependence=[folder / "estimate.npz"],
+        summary=folder / "local.json",
+    ).values()
+    assert table.columns == ["search", *tables["cai_simulation"].columns]
+    wanted = [
+        row[:6]
+        for row in tables["cai_simulation"].cells
+        if row[3] in ROWS[:2] and row[0] != "figure1"
+    ]
+    for search in ("free", "factor 3", "within 1"):
+        assert sorted(row[1:7] for row in table.cells if row[0] == search) == sorted(wanted)
+    cells = records.read(folder / "local.json")["cells"]
+    place = {"item": "table2", "design": "n=80", "row": "MLE", "column": "R24"}
+    [main] = select(simulated["cells"], **place)
+    means = {cell["search"]: cell["value"] for cell in select(cells, **place)}
+    assert means["highest"] == main["value"]
+    # On other samples, this mean would differ by about 0.02.
+    assert means["free"] == pytest.approx(main["value"], abs=0.004)
 
 
 def test_table5_shares_its_samples_with_tables_1_to_4(tables):

@@ -21,7 +21,6 @@ def render(*, starts: list[Path], warm: list[Path], resamples: int, table: list[
         rows,
         caption="The search for the highest maximum, against more thorough ones (C5)",
         headers={"mean_move": "mean move", "largest_move": "largest move"},
-        digits=dict.fromkeys(["mean_move", "largest_move"], 5),
         note=(
             "Starts: the default starts against a dense grid of them, on the first samples of "
             f"each design of Tables 1–5 and of Shasta's size (n = 6). A miss is over {MISS:g} in "

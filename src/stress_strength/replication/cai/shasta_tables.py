@@ -4,6 +4,7 @@ from pathlib import Path
 
 from stress_strength.replication.cai import records
 from stress_strength.replication.cai.records import Record
+from stress_strength.replication.digits import to_error
 from stress_strength.replication.tables import Table
 
 
@@ -15,8 +16,13 @@ def render(*, analysis: Path, table6: list[Path], diagnostics: list[Path]) -> No
 
 
 def _table6(fit: Record, level: float, resamples: int) -> Table:
+    errors = fit["bootstrap_se"]
     return Table.of(
-        ({"row": row} | values for row, values in fit["rows"].items()),
+        (
+            {"row": row}
+            | {name: to_error(values[name], errors.get(row, {}).get(name)) for name in values}
+            for row, values in fit["rows"].items()
+        ),
         caption=f"Table 6. Shasta as a 2-out-of-5 system: estimates and {100 * level:g}% intervals",
         note=(
             "The highest maximum of equation 15 for the minima and stresses, with "

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from stress_strength.replication.cai import designs, detail_tables, records
 from stress_strength.replication.cai.records import Record, select
+from stress_strength.replication.digits import to_error
 from stress_strength.replication.tables import Table
 
 _COLUMNS = (*designs.PARAMETERS, "R13", "R24", "R13_ignored", "R24_ignored")
@@ -28,7 +29,7 @@ def _grid(cells: list[Record], label: str) -> dict[tuple[str, str], Record]:
     """The printed cells by their two row labels, then by column."""
     grid: dict[tuple[str, str], Record] = defaultdict(dict)
     for cell in select(cells, printed=True):
-        grid[cell[label], cell["row"]][cell["column"]] = cell["value"]
+        grid[cell[label], cell["row"]][cell["column"]] = to_error(cell["value"], cell["se"])
     return grid
 
 
@@ -87,8 +88,9 @@ def _table5(found: Record) -> Table:
 
 
 _WHERE_TO_LOOK = (
-    "In tables/extended, cai_simulation has the medians, Monte Carlo errors and roots of ER, and "
-    "cai_fits counts the fits on a boundary."
+    "No value is printed beyond the second digit of its Monte Carlo error. In tables/extended, "
+    "cai_simulation has those errors, the medians and the roots of ER, cai_fits counts the fits on "
+    "a boundary, and cai_local_search repeats the means and risks with the paper's own search."
 )
 
 

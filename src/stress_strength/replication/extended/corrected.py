@@ -1,10 +1,12 @@
 """The vignette's six tables for one example, by the library's methods in place of K1 to K5."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from stress_strength.api import Interval, PairFit, PairModel
+from stress_strength.replication.digits import significant
 from stress_strength.replication.extended.fits import fit_warnings_held_back, log_warnings, percent
 from stress_strength.replication.kizilaslan.examples import (
     COLUMNS,
@@ -18,6 +20,9 @@ from stress_strength.replication.kizilaslan.examples import (
 from stress_strength.replication.tables import Table, header
 
 _BY_YEAR = " The months are taken as independent, which they are not (K6): see dams_reanalysis."
+# Significant digits. The dams' a, b and λ lie on a flat ridge, which magnifies rounding in their
+# asymptotic bounds. The Monte Carlo error of a bootstrap bound reaches its third digit.
+_SIGNIFICANT = {"estimates": 5, "aci": 4, "bootstrap": 3}
 
 
 @fit_warnings_held_back()
@@ -29,9 +34,11 @@ def render(
     fits = {method: PairModel().fit(x, y, method) for method in METHODS}
     closing = _BY_YEAR if dams else f" The true R is {TRUTH.reliability().value:.{DIGITS}f}."
 
-    def write(name: str, rows: list[dict[str, object]], subject: str, note: str) -> None:
+    def write(name: str, rows: list[dict[str, Any]], subject: str, note: str) -> None:
         caption = f"{subject} for {example.title}, by the library's methods"
-        table = Table.of(rows, caption=caption, note=note + closing, digits=DIGITS)
+        digits = _SIGNIFICANT[name.partition("_")[0]]
+        rounded = (row | {c: significant(row[c], digits) for c in COLUMNS} for row in rows)
+        table = Table.of(rounded, caption=caption, note=note + closing)
         table.write(tables[f"{example.name}_{name}"])
 
     write(
@@ -68,7 +75,7 @@ def render(
         )
 
 
-def _rows(intervals: dict[str, Interval]) -> list[dict[str, object]]:
+def _rows(intervals: dict[str, Interval]) -> list[dict[str, Any]]:
     return interval_rows(*np.transpose(list(intervals.values())))
 
 
