@@ -16,7 +16,7 @@ cai:
   replications: 5000
   bootstrap: { replications: 100, resamples: 200 }
   shasta_resamples: 10000
-  search: { samples: 10, bootstraps: 1, resamples: 200 }
+  search: { samples: 10, bootstraps: 1, resamples: 200, local_samples: 1000 }
 
 kizilaslan:
   monte_carlo_draws: 50000
@@ -88,6 +88,7 @@ chunk_size:
   cai_estimates: 10000
   cai_dependence: 14000
   cai_bootstrap: 300
+  cai_local_search: 12000
   cai_starts: 1000
   cai_warm_search: 50
   extended_studies: 6000

@@ -4,7 +4,7 @@ results: results/full
 
 cai:
   bootstrap: { replications: 5000, resamples: 1000 }
-  search: { samples: 1000, bootstraps: 20, resamples: 1000 }
+  search: { samples: 1000, bootstraps: 20, resamples: 1000, local_samples: 5000 }
 
 coverage:
   replications:
@@ -27,6 +27,7 @@ chunk_size:
   coverage_bootstrap: 1000
   coverage_profile: 10000
   cai_bootstrap: 1000
+  cai_local_search: 175000
   cai_starts: 18000
   cai_warm_search: 125
   cai_estimates: 120000

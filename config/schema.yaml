@@ -68,7 +68,7 @@ properties:
         description: Resamples for Table 6's bootstrap and the bootstrap KS tests.
         $ref: "#/$defs/resamples"
       search:
-        description: The check of the search for the highest maximum.
+        description: The search for the highest maximum, against other searches.
         type: object
         properties:
           samples:
@@ -80,6 +80,10 @@ properties:
           resamples:
             description: Resamples in each of those bootstraps.
             $ref: "#/$defs/resamples"
+          local_samples:
+            description: At most this many of the first samples are also fitted from the truth.
+            type: integer
+            minimum: 2
   kizilaslan:
     description: What surrounds the replay. Its own seeds and sizes are the vignette's, and fixed.
     type: object
@@ -213,6 +217,7 @@ properties:
       cai_estimates: { $ref: "#/$defs/count" }
       cai_dependence: { $ref: "#/$defs/count" }
       cai_bootstrap: { $ref: "#/$defs/count" }
+      cai_local_search: { $ref: "#/$defs/count" }
       cai_starts: { $ref: "#/$defs/count" }
       cai_warm_search: { $ref: "#/$defs/count" }
       extended_studies: { $ref: "#/$defs/count" }

@@ -3,6 +3,7 @@
 from stress_strength.replication.cai import designs as cai_designs
 
 CAI = config["cai"]
+CAI_PRINTED = shipped("data/published/cai2023/{name}.csv")
 # The bootstrap rows come from the first replications of the other rows, so there are no more.
 CAI_BOOTSTRAPPED = min(CAI["bootstrap"]["replications"], CAI["replications"])
 
@@ -32,6 +33,14 @@ CAI_BOOTSTRAP = simulation(
     seed=config["seed"],
     level=CAI["level"],
     resamples=CAI["bootstrap"]["resamples"],
+)
+CAI_LOCAL_SEARCH = simulation(
+    "cai_local_search",
+    "cai.local_search:estimate",
+    [*cai_designs.TABLE_DESIGNS, *cai_designs.TABLE5_ONLY],
+    min(CAI["search"]["local_samples"], CAI["replications"]),
+    seconds=0.0015,
+    seed=config["seed"],
 )
 CAI_STARTS = simulation(
     "cai_starts",
@@ -119,6 +128,20 @@ rule cai_search:
         STEP
 
 
+rule cai_local_search:
+    input:
+        searches=CAI_LOCAL_SEARCH,
+        estimates=CAI_ESTIMATES,
+        dependence=CAI_DEPENDENCE,
+    output:
+        summary=result("cai/local_search.json"),
+        table=table_files("extended/cai_local_search"),
+    params:
+        **step("cai.local_search_table:render"),
+    shell:
+        STEP
+
+
 rule cai_figure1:
     input:
         summary=rules.cai_summary.output.summary,
@@ -146,5 +169,6 @@ rule cai_shasta_figures:
 target(rules.cai_simulation_tables.output)
 target(rules.cai_shasta_tables.output)
 target(rules.cai_search.output)
+target(rules.cai_local_search.output.table)
 target(rules.cai_figure1.output)
 target(rules.cai_shasta_figures.output)

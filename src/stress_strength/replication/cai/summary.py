@@ -73,22 +73,37 @@ def true_reliabilities() -> Iterator[Record]:
 
 
 def table_cells(design: Design, arrays: Arrays, drawn: Arrays) -> Iterator[Record]:
-    """One design's part of Tables 1–4. R̃ estimates R, so its risk and coverage are about R."""
-    system, reliability = (design["s"], design["k"]), truth_of(design).reliability().value
-    truths = [*design["margins"], design["theta"], reliability, reliability]
-    place = {"item": designs.table_of(design), "design": f"n={design['n']}"}
-    for index, (column, truth) in enumerate(
-        zip(designs.quantity_names(*system), truths, strict=True)
-    ):
+    """One design's part of Tables 1–4."""
+    for index, (column, truth) in enumerate(_truths(design).items()):
         figures = _mean_and_risk(arrays["estimate"][:, index], truth)
         figures |= _interval_figures("ACI", arrays["wald"][:, index], truth)
         figures |= _interval_figures("BCI", drawn["bias-corrected"][:, index], truth)
-        shown = column not in PARAMETERS or system == PRINTED_SYSTEM
         for row, figure in figures.items():
-            printed = shown and not row.endswith("Coverage")
             tried = len((drawn if row.startswith("BCI") else arrays)["failed"])
-            key = place | {"row": row, "column": column, "printed": printed}
-            yield _cell(key, design, truth, figure, tried)
+            yield _cell(_table_place(design, row, column), design, truth, figure, tried)
+
+
+def estimate_cells(design: Design, estimate: Array) -> Iterator[Record]:
+    """The means and risks that one design's estimates give to Tables 1–5."""
+    if design in designs.TABLE_DESIGNS:
+        for values, (column, truth) in zip(estimate.T, _truths(design).items(), strict=True):
+            for row, figure in _mean_and_risk(values, truth).items():
+                yield _cell(_table_place(design, row, column), design, truth, figure, len(values))
+    if design in designs.TABLE5_DESIGNS:
+        yield from (cell for cell in _dependence_cells(design, estimate) if cell["printed"])
+
+
+def _truths(design: Design) -> dict[str, float]:
+    """By column. R̃ estimates R, so its risk and coverage are about R."""
+    reliability = truth_of(design).reliability().value
+    truths = [*design["margins"], design["theta"], reliability, reliability]
+    return dict(zip(designs.quantity_names(design["s"], design["k"]), truths, strict=True))
+
+
+def _table_place(design: Design, row: str, column: str) -> Record:
+    shown = column not in PARAMETERS or (design["s"], design["k"]) == PRINTED_SYSTEM
+    place = {"item": designs.table_of(design), "design": f"n={design['n']}"}
+    return place | {"row": row, "column": column, "printed": shown and "Coverage" not in row}
 
 
 def _dependence_cells(design: Design, estimate: Array) -> Iterator[Record]:
