@@ -113,3 +113,10 @@ def test_the_built_tables_compile_and_fit_the_page(quick_build, tmp_path):
     assert [file.name for file, text in zip(files, fragments, strict=True) if "U+" in text] == []
     log = compile_latex(fragments, tmp_path)
     assert re.findall(r"\S*\s*(?:Overfull|LaTeX Warning: Float too large).*", log) == []
+
+
+def test_a_findings_label_links_to_its_explanation_in_markdown_alone():
+    table = Table.of([{"n": "C1"}], caption="Fits (C5)", note="See K2, but not AC1 or C10.")
+    page = table.markdown()
+    assert re.findall(r"\[(\w+)\]\(\.\./\.\./docs/replication\.md#\1\)", page) == ["C5", "K2"]
+    assert "replication.md" not in table.latex() + table.json()

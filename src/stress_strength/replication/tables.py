@@ -16,6 +16,9 @@ _SYMBOLS = {"lambda": "λ", "alpha": "α", "theta": "θ", "tau": "τ", "a": "a",
 _HEADERS = {"row": "", "loglik": "log L", "aic": "AIC", "bic": "BIC", "se": "SE", "ks": "KS"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _NUMBER = re.compile(r"-?(\d+\.?\d*(e[+-]\d+)?|inf)")
+# A table's page lies two folders deep, and its reader may not have met the findings' labels.
+_FINDING = re.compile(r"\b(C[1-8]|K[1-6])\b")
+_LINK_TO_FINDING = r"[\1](../../docs/replication.md#\1)"
 _ROWS_ON_A_PAGE = 48
 _CONTINUED = r"\tablename~\thetable, continued\par"
 _SMALLEST = r"\scriptsize"
@@ -88,8 +91,11 @@ class Table:
         rule = ["--:" if numeric else ":--" for numeric in self._numeric()]
         head, *body = ([markdown_text(cell) for cell in row] for row in [self.headers, *self.cells])
         grid = "\n".join(f"| {' | '.join(row)} |" for row in [head, rule, *body])
-        parts = [f"**{markdown_text(self.caption)}**", grid, markdown_text(self.note)]
-        return "\n\n".join(filter(None, parts)) + "\n"
+        caption, note = (
+            _FINDING.sub(_LINK_TO_FINDING, markdown_text(text))
+            for text in (self.caption, self.note)
+        )
+        return "\n\n".join(filter(None, [f"**{caption}**", grid, note])) + "\n"
 
     def latex(self) -> str:
         """A fragment for `\\input`: one float for each page that the rows take."""
