@@ -1,13 +1,17 @@
-"""The evidence for C1 to C7, against values from a separate SciPy implementation."""
+"""The evidence for C1 to C8, against values from a separate SciPy implementation."""
 
 import math
+from pathlib import Path
 
 import pytest
 from scipy.special import gamma
 
-from stress_strength.replication.audit import paper_checks, paper_model
+from stress_strength.replication.audit import paper_checks, paper_model, printed_patterns
 from stress_strength.replication.audit.places import true_parameters
+from stress_strength.replication.audit.published import published_files, read_published
+from stress_strength.replication.cai.records import select
 
+PUBLISHED = read_published(published_files(Path(__file__).parents[2] / "data/published"))
 PRINTED = {
     "lambda1": 4.0798,
     "lambda2": 5.1597,
@@ -34,7 +38,6 @@ def test_c1_true_reliabilities():
 def test_c2_table6_is_not_the_maximum(table6):
     assert table6["printed"]["loglik"] == pytest.approx(15.5610, abs=1e-4)
     assert table6["printed"]["reliability"] == pytest.approx(0.52267, abs=1e-5)
-    assert table6["lambda3_by_equation_18"] == pytest.approx(5.2135, abs=1e-4)
     best = table6["maximum"]
     assert [best[name] for name in PRINTED] == pytest.approx(
         [8.070, 10.039, 6.947, 4.808, 3.530], abs=1e-3
@@ -46,6 +49,13 @@ def test_c2_table6_is_not_the_maximum(table6):
     assert table6["profile"] == pytest.approx((0.250, 0.768), abs=1e-3)
 
 
+def test_c2_the_printed_stress_rate_belongs_to_the_shape_of_the_simulations(shasta):
+    found = paper_checks.equation_18(shasta, PRINTED)
+    assert found["at_printed_shape"] == pytest.approx(5.2135, abs=1e-4)
+    assert found["at_simulated_shape"] == pytest.approx(3.549597, abs=1e-6)
+    assert 3 - 4e-5 < found["shapes"][0] < 3 < found["shapes"][1] < 3 + 4e-5
+
+
 def test_c3_both_readings(table6):
     assert table6["printed"]["ignored"] == pytest.approx(0.3699, abs=1e-4)
     refit = table6["independent"]
@@ -53,9 +63,13 @@ def test_c3_both_readings(table6):
 
 
 def test_c4_expected_lengths():
-    lengths = paper_checks.expected_lengths()["table1"]
-    found = [lengths[name] / math.sqrt(80) for name in (*PRINTED, "R24")]
+    [row] = select(paper_checks.expected_lengths(PRINTED, 6), item="table1", n=80)
+    found = [row["lengths"][name] for name in (*PRINTED, "R24")]
     assert found == pytest.approx([4.50, 14.2, 2.06, 0.847, 3.66, 0.158], rel=4e-3)
+
+
+def test_c4_the_printed_lengths_shrink_more_slowly_than_the_root_of_n():
+    assert printed_patterns.shrinkage(PUBLISHED) == pytest.approx(0.85, abs=0.005)
 
 
 def test_c4_expected_information_is_the_limit_of_the_observed():
@@ -84,6 +98,25 @@ def test_c5_both_elements(table6):
         [4.676, 5.601, 3.857, 3.216, 15.85], rel=2e-4
     )
     assert (both["loglik"], both["reliability"]) == pytest.approx((82.1188, 0.54395), abs=5e-5)
+
+
+def test_c6_the_printed_rate_belongs_to_our_shape(shasta):
+    assert paper_checks.stress_rate(shasta, 7.549248) == pytest.approx(17.8408, abs=1e-4)
+    assert paper_checks.stress_rate(shasta, 7.5439) != pytest.approx(17.8408, abs=0.01)
+
+
+def test_c8_the_tables_disagree_with_each_other():
+    pairs = printed_patterns.theta_in_two_tables(PUBLISHED)
+    assert [(PUBLISHED[pair.first].value, PUBLISHED[pair.second].value) for pair in pairs] == [
+        (1.2081, 0.9147),
+        (1.9498, 1.7820),
+        (1.2413, 0.8748),
+        (2.1189, 2.2998),
+    ]
+    apart = [round(pair.standard_errors_apart) for pair in pairs]
+    assert (min(apart), max(apart)) == (16, 39)
+    lowest, highest, _ = printed_patterns.stress_rate_across_tables(PUBLISHED)[0]
+    assert (PUBLISHED[lowest].value, PUBLISHED[highest].value) == (3.8924, 4.4516)
 
 
 @pytest.mark.parametrize("table", ["table1", "table4"])

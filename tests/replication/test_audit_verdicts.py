@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from stress_strength.replication.audit.attribution import Evidence
 from stress_strength.replication.audit.claims import Comparison, Conclusion
 from stress_strength.replication.audit.contradictions import contradictions
 from stress_strength.replication.audit.places import is_about_dams
@@ -22,6 +23,8 @@ from stress_strength.replication.audit.verdicts import judge, tally
 
 PUBLISHED = read_published(published_files(Path(__file__).parents[2] / "data/published"))
 SAME = {key: Rebuilt(printed.value) for key, printed in PUBLISHED.items()}
+# As if the information implied lengths of 1, and one margin's fit under LSE had stopped short.
+EVIDENCE = Evidence(dict.fromkeys(PUBLISHED, 1.0), {("lse", "a2")})
 
 
 def paper(item, design, row, column):
@@ -32,8 +35,9 @@ def vignette(item, row, column):
     return Key(KIZILASLAN, item, "", row, column)
 
 
-def entry_if(key, rebuilt):
-    return next(each for each in judge(PUBLISHED, SAME | {key: rebuilt}) if each.key == key)
+def entry_if(key, rebuilt, others=None):
+    judged = judge(PUBLISHED, SAME | {key: rebuilt} | (others or {}), EVIDENCE)
+    return next(each for each in judged if each.key == key)
 
 
 def charges(changes):
@@ -85,7 +89,7 @@ def test_a_wald_bound_may_pass_one():
 
 
 def test_rebuilding_every_number_leaves_only_the_contradictions():
-    assert tally(judge(PUBLISHED, SAME)) == {
+    assert tally(judge(PUBLISHED, SAME, EVIDENCE)) == {
         "matches": len(PUBLISHED) - 14,
         "consistent": 0,
         "differs": 0,
@@ -98,31 +102,77 @@ def test_rebuilding_every_number_leaves_only_the_contradictions():
     ("key", "rebuilt", "verdict", "finding"),
     [
         (paper("diagnostics", "", "T", "alpha"), Rebuilt(7.54398), "matches", ""),
-        (paper("diagnostics", "", "T", "alpha"), Rebuilt(7.5441), "differs", "C7"),
+        (paper("diagnostics", "", "T", "alpha"), Rebuilt(7.5441), "differs", "C6"),
         (paper("diagnostics", "", "T", "p"), Rebuilt(0.9212), "matches", "C6"),
         (paper("table6", "", "MLE", "alpha"), Rebuilt(4.03), "matches", ""),
         (paper("table6", "", "MLE", "alpha"), Rebuilt(4.05), "differs", "C2"),
         (paper("table1", "n=20", "MLE", "R13"), Rebuilt(0.526, 0.001, 5000), "consistent", ""),
-        (paper("table1", "n=20", "MLE", "R13"), Rebuilt(0.525, 0.001, 5000), "differs", "C7"),
+        (
+            paper("table1", "n=20", "MLE", "R13"),
+            Rebuilt(0.525, 0.001, 5000),
+            "differs",
+            "unexplained",
+        ),
         (paper("table1", "n=20", "MLE", "R24"), Rebuilt(0.36, 0.001, 5000), "differs", "C1"),
-        (paper("table1", "n=20", "MLE", "R24"), Rebuilt(0.66, 0.001, 5000), "differs", "C7"),
+        (
+            paper("table1", "n=20", "MLE", "R24"),
+            Rebuilt(0.66, 0.001, 5000),
+            "differs",
+            "unexplained",
+        ),
         (paper("table1", "n=20", "MLE", "theta"), Rebuilt(9, 0.3, 5000), "differs", "C5"),
         (paper("table1", "n=20", "ACI_Length", "alpha"), Rebuilt(2, 0.01, 5000), "differs", "C4"),
-        (paper("table1", "n=20", "ACI_Length", "alpha"), Rebuilt(0.1, 0.01, 5000), "differs", "C7"),
-        (paper("table1", "n=20", "MLE", "alpha"), Rebuilt(3.2, math.nan, 1), "differs", "C7"),
-        (paper("table1", "n=20", "MLE", "alpha"), Rebuilt(3.2, math.inf, 2), "differs", "C7"),
+        (
+            paper("table1", "n=20", "ACI_Length", "alpha"),
+            Rebuilt(0.1, 0.01, 5000),
+            "differs",
+            "unexplained",
+        ),
+        (
+            paper("table1", "n=20", "MLE", "alpha"),
+            Rebuilt(3.2, math.nan, 1),
+            "differs",
+            "unexplained",
+        ),
+        (
+            paper("table1", "n=20", "MLE", "alpha"),
+            Rebuilt(3.2, math.inf, 2),
+            "differs",
+            "unexplained",
+        ),
         (vignette("simulated_estimates", "lse", "theta"), Rebuilt(9.7251), "matches", "K1"),
         (vignette("simulated_estimates", "lse", "a1"), Rebuilt(1.26967), "matches", ""),
         (vignette("simulated_estimates", "mle", "R"), Rebuilt(0.9634), "differs", "unexplained"),
         (vignette("simulated_aci", "lower", "R"), Rebuilt(0.91894), "matches", "K4"),
         (vignette("dams_estimates", "mps", "theta"), Rebuilt(0.855), "differs", "K3"),
         (vignette("dams_bootstrap_lse", "upper", "R"), Rebuilt(0.526), "differs", "K5"),
+        (vignette("dams_bootstrap_lse", "upper", "b2"), Rebuilt(4.7), "differs", "K5"),
+        (vignette("dams_bootstrap_lse", "upper", "b1"), Rebuilt(47), "differs", "unexplained"),
+        (vignette("dams_bootstrap_wlse", "upper", "R"), Rebuilt(0.9), "differs", "unexplained"),
+        (paper("table1", "n=20", "BCI_Length", "alpha"), Rebuilt(2), "differs", "unexplained"),
+        (paper("table1", "n=20", "BCI_Lower", "R24"), Rebuilt(0.24), "differs", "unexplained"),
+        (paper("table1", "n=20", "ACI_Length", "lambda1"), Rebuilt(9), "differs", "unexplained"),
+        (paper("table6", "", "BCI_Lower", "alpha"), Rebuilt(3.65), "differs", "unexplained"),
+        (paper("table1", "n=50", "MLE", "theta"), Rebuilt(8), "differs", "C8"),
+        (paper("table3", "n=20", "MLE", "lambda3"), Rebuilt(4.34), "differs", "C8"),
+        (paper("table1", "n=20", "MLE", "lambda3"), Rebuilt(4.34), "differs", "unexplained"),
         (vignette("dams_bootstrap_mle", "upper", "R"), Rebuilt(0.5728), "matches", "K6"),
     ],
 )
 def test_verdict_and_finding(key, rebuilt, verdict, finding):
     entry = entry_if(key, rebuilt)
     assert (entry.verdict, entry.finding) == (verdict, finding)
+
+
+@pytest.mark.parametrize(
+    ("shift", "longer", "finding"),
+    [(0, 0.2, "C4"), (-0.2, 0.02, "C1"), (0.2, 0.02, "unexplained"), (0, -0.1, "unexplained")],
+)
+def test_a_wald_bound_names_the_finding_that_accounts_for_most_of_its_gap(shift, longer, finding):
+    changes = {"MLE": shift, "ACI_Length": longer, "ACI_Lower": shift - longer / 2}
+    keys = {row: paper("table1", "n=20", row, "R24") for row in changes}
+    ours = {key: Rebuilt(PUBLISHED[key].value + changes[row]) for row, key in keys.items()}
+    assert entry_if(keys["ACI_Lower"], ours[keys["ACI_Lower"]], ours).finding == finding
 
 
 @pytest.mark.parametrize("ours", [100, 5000])
@@ -135,16 +185,18 @@ def test_the_tolerance_is_four_standard_errors_of_the_difference(ours):
 
 def test_only_the_dams_may_go_unrebuilt():
     without = {key: value for key, value in SAME.items() if not is_about_dams(key)}
-    assert tally(judge(PUBLISHED, without))["not-rebuilt"] == 153
+    assert tally(judge(PUBLISHED, without, EVIDENCE))["not-rebuilt"] == 153
     del without[paper("table6", "", "MLE", "alpha")]
     with pytest.raises(LookupError, match="table6"):
-        judge(PUBLISHED, without)
+        judge(PUBLISHED, without, EVIDENCE)
 
 
 @pytest.mark.parametrize(
     ("margins", "about_most_cases", "outcome"),
     [
-        ([9, 9, 1], False, "holds"),
+        ([9, 9, 9], False, "holds"),
+        ([9, 9, 1], False, "undecided"),
+        ([9] * 324 + [-2] * 12, False, "undecided"),
         ([9, 9, -9], False, "holds in part"),
         ([9, -9, -9], False, "does not hold"),
         ([9, 1, -1], False, "undecided"),
@@ -156,4 +208,4 @@ def test_only_the_dams_may_go_unrebuilt():
 )
 def test_a_conclusion_follows_its_comparisons(margins, about_most_cases, outcome):
     comparisons = [Comparison("R", margin, 1.0, margin) for margin in margins]
-    assert Conclusion("", "", "", "", comparisons, about_most_cases).outcome == outcome
+    assert Conclusion(comparisons, about_most_cases).outcome == outcome

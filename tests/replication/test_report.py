@@ -4,23 +4,29 @@ import copy
 import csv
 import re
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
 
 from stress_strength.replication.audit.published import published_files
 from stress_strength.replication.audit.verdicts import VERDICTS
+from stress_strength.replication.cai.records import select
 from stress_strength.replication.pipeline.checksums import sha256
 from stress_strength.replication.pipeline.step import find
-from stress_strength.replication.report import further, summary
+from stress_strength.replication.report import further, pages, prose
 from stress_strength.replication.report.materials import Materials
 
-LABELS = [*(f"C{number}" for number in range(1, 8)), *(f"K{number}" for number in range(1, 7))]
+LABELS = [*(f"C{number}" for number in range(1, 9)), *(f"K{number}" for number in range(1, 7))]
 
 
 def audit_of(results):
     with (results / "tables/audit.csv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def last_digit(text):
+    return 10.0 ** Decimal(text).as_tuple().exponent
 
 
 def text_of(checkout, name):
@@ -31,8 +37,14 @@ def text_of(checkout, name):
 def materials(quick_build):
     results = quick_build.results
     tables = [*results.glob("tables/*/*.json"), *results.glob("kizilaslan/*/[kr]*.json")]
-    inputs = ("audit/entries", "cai/simulation", "cai/shasta", "audit/paper_checks")
-    return Materials.read(*(results / f"{name}.json" for name in inputs), tables)
+    inputs = [
+        "audit/entries",
+        "cai/simulation",
+        "cai/local_search",
+        "cai/shasta",
+        "audit/paper_checks",
+    ]
+    return Materials.read(*(results / f"{name}.json" for name in inputs), tables, 0.95)
 
 
 @pytest.fixture
@@ -42,8 +54,12 @@ def changed(materials):
 
 
 def words(materials, label):
-    [finding] = [each for each in summary.findings(materials) if each.label == label]
-    return " ".join([finding.gist, *finding.found, finding.cause, finding.effect])
+    [text] = [text for each, text in pages.words(materials)["findings"] if each.label == label]
+    return f"{prose.as_markdown(text.gist)} {prose.as_markdown(text)}"
+
+
+def headline(materials):
+    return prose.as_markdown(pages.words(materials)["headline"])
 
 
 def test_the_audit_has_one_row_for_each_printed_number(quick_build):
@@ -54,24 +70,31 @@ def test_the_audit_has_one_row_for_each_printed_number(quick_build):
     assert len({tuple(row.values())[:5] for row in rows}) == len(rows) == 1274
     for row in rows:
         assert row["verdict"] in VERDICTS
-        assert row["finding"] in LABELS or (not row["finding"] and row["verdict"] != "differs")
+        assert row["finding"] in (*LABELS, "unexplained" if row["verdict"] == "differs" else "")
         assert row["finding"] or row["verdict"] != "impossible"
+
+
+def test_no_finding_is_charged_with_the_papers_bootstrap(materials):
+    bootstrap = [e for e in materials.entries if "BCI" in e.key.row and e.verdict == "differs"]
+    assert {entry.finding for entry in bootstrap} == {"C3", "unexplained"}
+    assert {e.key.row[:3] for e in materials.entries if e.finding == "C4"} == {"ACI"}
 
 
 def test_a_reader_can_check_each_verdict_from_its_row(quick_build):
     for row in audit_of(quick_build.results):
         if row["verdict"] in ("matches", "consistent", "differs") and row["tolerance"]:
             gap = abs(float(row["published"]) - float(row["reproduced"]))
-            if gap != pytest.approx(float(row["tolerance"]), rel=2e-3, abs=2e-5):
+            if gap != pytest.approx(float(row["tolerance"]), abs=last_digit(row["tolerance"])):
                 assert (gap > float(row["tolerance"])) == (row["verdict"] == "differs"), row
 
 
 def test_the_audit_holds_the_numbers_of_the_tables(materials):
     for item, labels in (("table2", {"n": "50", "row": "BCI_Upper"}), ("table6", {"row": "MLE"})):
-        row = materials.row(f"cai2023/{item}", **labels)
+        [row] = select(materials.tables[f"cai2023/{item}"].rows(), **labels)
         design = f"n={labels['n']}" if "n" in labels else ""
         for entry in materials.where(item=item, design=design, row=labels["row"]):
-            assert entry.rebuilt.value == pytest.approx(row[entry.key.column], abs=5.1e-5)
+            cell = row[entry.key.column]
+            assert entry.ours == pytest.approx(float(cell), abs=0.51 * last_digit(cell))
 
 
 def test_the_known_verdicts(materials):
@@ -83,13 +106,45 @@ def test_the_known_verdicts(materials):
     assert all(entry.agrees for entry in materials.where(item="simulated_bootstrap_lse"))
 
 
-def test_the_headline_has_the_audits_counts_and_no_link(quick_build):
+def test_the_headline_leads_with_sizes_and_the_counts_follow(quick_build):
     page, rows = text_of(quick_build, "docs/replication.md"), audit_of(quick_build.results)
-    [headline] = re.findall(r"<!-- headline -->\n(.*)<!-- /headline -->", page, flags=re.DOTALL)
+    [opening] = re.findall(r"<!-- headline -->\n(.*)<!-- /headline -->", page, flags=re.DOTALL)
+    assert "This is a quick run" in opening
+    assert "at 0.514, against the printed 0.523" in opening
+    assert "0.41 to 0.54" in opening
+    assert "](" not in opening  # The README repeats it from another folder.
     agreeing = sum(row["verdict"] in ("matches", "consistent") for row in rows)
-    assert f"{agreeing:,} agree with ours" in headline
-    assert "This is a quick run" in headline
-    assert "](" not in headline
+    assert f"{agreeing:,} agree with ours" in page.partition("## The counts")[2]
+
+
+@pytest.mark.parametrize("name", ["docs/replication.md", "report.html"])
+def test_no_label_appears_before_it_is_explained(quick_build, name):
+    text = re.sub(r"data:image[^\"]*", "", text_of(quick_build, name))
+    before, explanation, _ = text.partition("Each finding has a label")
+    assert explanation
+    assert not re.search(r"\b[CK]\d\b", before)
+
+
+def test_the_committed_checks_are_those_of_the_templates(quick_build):
+    """So test_reviewers_checks.py, which runs the committed ones, covers the templates."""
+    built, committed = (
+        set(re.findall(r"```python\n(.*?)# We get", page.read_text(encoding="utf-8"), re.DOTALL))
+        for page in (
+            root / "docs/replication.md" for root in (quick_build.results, quick_build.root)
+        )
+    )
+    assert built
+    assert built <= committed
+
+
+def test_each_finding_links_to_functions_that_exist(quick_build):
+    page = text_of(quick_build, "docs/replication.md")
+    for label in LABELS:
+        section = page.partition(f"### {label}. ")[2].partition("\n#")[0]
+        links = re.findall(r"\[`[\w.]+\.(\w+)`\]\(\.\./(\S+\.py)\)", section)
+        assert links, label
+        for function, file in links:
+            assert f"def {function}(" in (quick_build.root / file).read_text(encoding="utf-8")
 
 
 def test_the_map_leads_from_every_table_and_figure_to_its_function(quick_build):
@@ -112,32 +167,34 @@ def test_the_report_records_its_inputs_and_no_path_of_this_machine(quick_build):
     report = text_of(quick_build, "report.html")
     for file in [*published_files(), Path("data/shasta/shasta.csv")]:
         assert f"{sha256(quick_build.root / file)}  {file.as_posix()}" in report
-    prose = re.sub(r"data:image[^\"]*", "", report) + text_of(quick_build, "docs/replication.md")
-    assert quick_build.root.name not in prose
-    assert not re.search(r"\bnan\b|\binf\b|\{\{|>None<", prose)
+    text = re.sub(r"data:image[^\"]*", "", report) + text_of(quick_build, "docs/replication.md")
+    assert quick_build.root.name not in text
+    without_code = re.sub(r"<pre.*?</pre>|```.*?```", "", text, flags=re.DOTALL)
+    assert not re.search(r"\bnan\b|\binf\b|\{\{|>None<", without_code)
 
 
 def test_a_full_run_does_not_call_itself_quick(changed):
     changed.simulation["settings"]["replications"] = 5000
-    assert "This is a quick run." not in [notice.lead for notice in summary.notices(changed)]
+    assert "This is a quick run." not in pages.words(changed)["headline"].notices
 
 
 def test_c2_would_say_so_if_table6_were_the_maximum(materials, changed):
     changed.checks["table6"]["printed"]["loglik"] = changed.checks["table6"]["maximum"]["loglik"]
-    assert "fall 2.80 short" in words(materials, "C2")
+    assert "2.80 higher at ours" in words(materials, "C2")
+    assert "do not maximise" in headline(materials)
     assert "reach the highest" in words(changed, "C2")
-    assert "Unknown" not in words(changed, "C2")
+    assert "do not maximise" not in headline(changed)
 
 
 def test_c3_would_name_the_reading_that_fitted(materials, changed):
     changed.checks["table6"]["independent"]["reliability"] = 0.5707
-    assert "fits neither reading" in words(materials, "C3")
-    assert "fits the second reading" in words(changed, "C3")
+    assert "fits neither of" in words(materials, "C3")
+    assert "fits the second of" in words(changed, "C3")
 
 
 @pytest.mark.parametrize(
     ("p_value", "outcome", "says"),
-    [(0.5, "holds", "not overturned"), (0.001, "does not hold", "against the Weibull")],
+    [(0.5, "holds", "in no month"), (0.001, "does not hold", "in August and")],
 )
 def test_c6_and_its_conclusion_follow_the_p_values(changed, p_value, outcome, says):
     changed.shasta["settings"]["resamples"] = 999
@@ -145,6 +202,7 @@ def test_c6_and_its_conclusion_follow_the_p_values(changed, p_value, outcome, sa
         fit["bootstrap_p_value"] = p_value
     assert changed.conclusions["weibull"].outcome == outcome
     assert says in words(changed, "C6")
+    assert ("rejects the Weibull" in headline(changed)) == (outcome == "does not hold")
 
 
 @pytest.mark.parametrize(("sign", "outcome"), [(1, "holds"), (-1, "does not hold")])
@@ -169,12 +227,46 @@ def test_the_simulated_conclusions_follow_the_simulation(changed, sign, outcome)
     outcomes = {name: each.outcome for name, each in changed.conclusions.items()}
     del outcomes["weibull"]
     assert outcomes == dict.fromkeys(outcomes, outcome)
+    assert ("θ is well estimated" in headline(changed)) == (outcome == "holds")
+
+
+@pytest.mark.parametrize(
+    ("error", "outcome", "says"),
+    [(1.0, "undecided", "no single gap is beyond"), (0.01, "holds in part", "For 12 of them")],
+)
+def test_mean_intervals_that_miss_the_truth_never_count_as_holding(changed, error, outcome, says):
+    for cell in changed.simulation["cells"]:
+        if cell["row"].endswith(("Lower", "Upper")):
+            misses = (cell["row"], cell["column"]) == ("BCI_Lower", "theta")
+            side = 1 if misses or cell["row"].endswith("Upper") else -1
+            cell |= {"value": cell["truth"] + side, "se": error if misses else 1e-9}
+    [found] = select(pages.words(changed)["conclusions"].entries, name="mean_covers")
+    assert found["tested"].outcome == outcome
+    text = prose.as_markdown(found["text"])
+    assert "all 12 mean bootstrap intervals for θ exclude the truth" in text
+    assert says in text
+
+
+def test_c5_counts_the_verdicts_that_a_search_would_change(changed):
+    for cell in changed.local["cells"]:
+        if cell["printed"]:
+            printed = changed.entry(
+                cell["item"], cell["row"], cell["column"], cell["design"]
+            ).printed
+            agrees = cell["search"] == "free" or (cell["search"], cell["item"]) == (
+                "highest",
+                "table5",
+            )
+            cell |= {"value": printed.value + (0 if agrees else 1), "se": 1e-9}
+    # Of the 246 means and risks, 30 are in Table 5 and one is impossible.
+    assert "| 245 | 215 | 215 |" in words(changed, "C5")
+    assert "| 0 | 30 | 0 |" in words(changed, "C5")
 
 
 def test_the_printed_intervals_stand_beside_ours(materials):
     table = further.sections(materials)["shasta"].tables[0]
-    assert table.cells[0] == ["Printed: ACI", "0.523", "0.424", "0.621", "0.197"]
-    assert sum("(recommended)" in row[0] for row in table.cells) == 1
+    assert table.cells[0] == ["Printed: asymptotic", "0.523", "0.424", "0.621", "0.197"]
+    assert ["Ours: minima", "0.514"] in [row[:2] for row in table.cells]
 
 
 def test_without_the_dams_their_rows_are_not_rebuilt(built_checkout):
@@ -194,5 +286,5 @@ def test_without_the_dams_their_rows_are_not_rebuilt(built_checkout):
 def test_k1_claims_no_cause_where_the_replay_fails(materials, changed):
     position = changed.entries.index(changed.entry("simulated_estimates", "lse", "theta"))
     changed.entries[position] = changed.entries[position]._replace(verdict="differs")
-    assert "Unknown" not in words(materials, "K1")
-    assert "Unknown" in words(replace(changed), "K1")
+    assert re.match("We rebuild (all 4|both) ", words(materials, "K1"))
+    assert re.match("We rebuild (3 of the 4|1 of the 2) ", words(replace(changed), "K1"))

@@ -95,7 +95,7 @@ def test_the_filters_combine_and_reset(open_report, audit, width):
 def test_a_finding_leads_to_its_numbers_and_back(open_report):
     page = open_report()
     page.click("#C6 [data-show]")
-    assert page.locator(f"{SHOWN} b").all_inner_texts() == ["0.3037", "0.3417", "0.9212"]
+    assert page.locator(f"{SHOWN} b").all_inner_texts() == ["0.3037", "0.3417", "7.5439", "0.9212"]
     assert 0 < page.locator("#diagnostics").bounding_box()["y"] < 800
     page.locator(f"{SHOWN} a").first.click()
     assert 0 < page.locator("#C6").bounding_box()["y"] < 100

@@ -1,4 +1,4 @@
-"""A verdict for each printed number, and the evidence for findings C1 to C7."""
+"""A verdict for each printed number, and the evidence for findings C1 to C8."""
 
 from stress_strength.replication.audit.published import published_files
 
@@ -11,31 +11,33 @@ REPLAYED = [
 ]
 
 
-rule audit:
-    input:
-        published=PRINTED,
-        simulation=rules.cai_summary.output.summary,
-        shasta=rules.cai_shasta.output.analysis,
-        replay=lambda wildcards: buildable(REPLAYED),
-    output:
-        table=reported("tables/audit.csv", "Each printed number, our value, and the verdict."),
-        entries=result("audit/entries.json"),
-    params:
-        **step("audit.table:write", draws=config["kizilaslan"]["monte_carlo_draws"]),
-    shell:
-        STEP
-
-
 rule audit_paper_checks:
     input:
         shasta=SHASTA,
-        published=[shipped("data/published/cai2023/table6.csv")],
+        published=expand(CAI_PRINTED, name=["table6", "diagnostics"]),
     output:
         checks=result("audit/paper_checks.json"),
     params:
         **step(
             "audit.paper_checks:compute", seed=config["seed"], samples=config["audit"]["samples"]
         ),
+    shell:
+        STEP
+
+
+rule audit:
+    input:
+        published=PRINTED,
+        simulation=rules.cai_summary.output.summary,
+        shasta=rules.cai_shasta.output.analysis,
+        replay=lambda wildcards: buildable(REPLAYED),
+        checks=rules.audit_paper_checks.output.checks,
+        shortfall=if_dams(rules.kizilaslan_dams_findings.output.k5_shortfall),
+    output:
+        table=reported("tables/audit.csv", "Each printed number, our value, and the verdict."),
+        entries=result("audit/entries.json"),
+    params:
+        **step("audit.table:write", draws=config["kizilaslan"]["monte_carlo_draws"]),
     shell:
         STEP
 

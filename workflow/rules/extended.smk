@@ -96,6 +96,7 @@ rule extended_shasta_figures:
     input:
         copulas=rules.extended_shasta_copulas.output.shasta_copulas,
         reanalysis=rules.extended_shasta_reanalysis.output.shasta_reanalysis,
+        published=expand(CAI_PRINTED, name="table6"),
     output:
         **figures_in("extended", ["shasta_copulas", "shasta_reanalysis"]),
     params:
@@ -109,6 +110,7 @@ rule extended_dams_figures:
         dams=DAMS,
         copulas=rules.extended_dams_copulas.output.dams_copulas,
         reanalysis=rules.extended_dams_reanalysis.output.dams_reanalysis,
+        published=expand(VIGNETTE_PRINTED, name=VIGNETTE_TABLES["dams"]),
     output:
         **figures_in("extended", ["dams_fit", "dams_copulas", "dams_reanalysis"]),
     params:

@@ -22,6 +22,7 @@ rule report:
     input:
         entries=rules.audit.output.entries,
         simulation=rules.cai_summary.output.summary,
+        local=rules.cai_local_search.output.summary,
         shasta=rules.cai_shasta.output.analysis,
         checks=rules.audit_paper_checks.output.checks,
         tables=lambda wildcards: [

@@ -7,56 +7,66 @@ from scipy.special import ndtri
 
 TEST_LEVEL = 0.05
 
-RULE = (
-    "Each conclusion is cut into comparisons. One counts for or against it only if Monte Carlo "
-    f"error cannot account for it, at {TEST_LEVEL:.0%} over all that conclusion’s comparisons "
-    "(Bonferroni). A conclusion holds if most are for it and none against; it does not hold if "
-    "more are against it than for; it holds in part if some are against, but no more than for. A "
-    "claim about most cases needs only the majority."
-)
-
 
 class Comparison(NamedTuple):
-    """`margin` is positive where the conclusion is right. `figure` is what a reader is shown."""
+    """`margin` is positive where the conclusion is right. `figure` is what a reader is shown.
 
-    group: str
+    `quantity` is a symbol, such as "θ". `measure` is "ER", "ACI" or "BCI", where that matters.
+    """
+
+    quantity: str
     margin: float
     se: float
     figure: float
+    measure: str = ""
 
 
 class Conclusion(NamedTuple):
-    """`short` is the claim in a few words, and `test` says how its comparisons are made."""
+    """A claim about all of its comparisons, unless it is `about_most_cases`."""
 
-    name: str
-    short: str
-    claim: str
-    test: str
     comparisons: list[Comparison]
     about_most_cases: bool = False
 
-    def votes(self, group: str | None = None) -> Counter[str]:
-        """How many comparisons are "for", "against" and "open"."""
-        limit = ndtri(1 - TEST_LEVEL / 2 / len(self.comparisons))
-        return Counter(
-            ("for" if each.margin > 0 else "against")
-            if abs(each.margin) > limit * each.se
-            else "open"
+    def vote(self, comparison: Comparison) -> str:
+        """It is "open" if Monte Carlo error could account for it, else "for" or "against"."""
+        limit = ndtri(1 - TEST_LEVEL / 2 / len(self.comparisons))  # Bonferroni
+        if not abs(comparison.margin) > limit * comparison.se:
+            return "open"
+        return "for" if comparison.margin > 0 else "against"
+
+    def where(self, **labels: str) -> list[Comparison]:
+        """The comparisons with this `quantity` or `measure`."""
+        return [
+            each
             for each in self.comparisons
-            if group in (None, each.group)
-        )
+            if all(getattr(each, name) == label for name, label in labels.items())
+        ]
+
+    def votes(self, **labels: str) -> Counter[str]:
+        return Counter(map(self.vote, self.where(**labels)))
+
+    def figures(self, **labels: str) -> list[float]:
+        return [each.figure for each in self.where(**labels)]
+
+    def quantities(self, vote: str, *, always: bool = False, **labels: str) -> list[str]:
+        """Those that have this vote in some comparison, or `always`."""
+        among = dict.fromkeys(each.quantity for each in self.where(**labels))
+        votes = {quantity: self.votes(quantity=quantity, **labels) for quantity in among}
+        return [q for q, own in votes.items() if own[vote] >= (own.total() if always else 1)]
 
     @property
-    def groups(self) -> list[str]:
-        return list(dict.fromkeys(each.group for each in self.comparisons))
+    def groups(self) -> list[dict[str, str]]:
+        """The labels of each set of like comparisons."""
+        pairs = dict.fromkeys((each.measure, each.quantity) for each in self.comparisons)
+        return [{"measure": measure, "quantity": quantity} for measure, quantity in pairs]
 
     @property
     def outcome(self) -> str:
         votes, half = self.votes(), len(self.comparisons) / 2
-        if votes["for"] > half and (self.about_most_cases or not votes["against"]):
-            return "holds"
         if self.about_most_cases:
+            if votes["for"] > half:
+                return "holds"
             return "does not hold" if votes["against"] >= half else "undecided"
         if votes["against"]:
-            return "does not hold" if votes["against"] > votes["for"] else "holds in part"
-        return "undecided"
+            return "does not hold" if votes["against"] >= votes["for"] else "holds in part"
+        return "undecided" if votes["open"] else "holds"

@@ -2,6 +2,7 @@
 
 Each contradiction is charged to one cell. A test is passed over if it would lean on a cell that an
 earlier test has charged, so that one slip is not counted twice.
+report/templates/text/rules.md puts the tests into words.
 """
 
 from collections.abc import Callable
@@ -21,7 +22,6 @@ class Fault(NamedTuple):
 class Check(NamedTuple):
     name: str
     finding: str
-    rule: str
     test: Callable[[Key, Published], Fault | None]
 
 
@@ -99,40 +99,11 @@ def _risk_out_of_reach(key: Key, published: Published) -> Fault | None:
 
 
 CHECKS = (
-    Check(
-        "Range",
-        "C7",
-        "A value of R, or a bootstrap bound for it, lies in [0, 1]. An asymptotic interval may "
-        "reach past either end, but cannot lie wholly outside.",
-        _outside_unit_interval,
-    ),
-    Check(
-        "Nesting",
-        "C1",
-        "Two survivors out of four imply one among the first three, so the true R(2,4) is at most "
-        "R(1,3). Charged to R(2,4).",
-        _more_demanding_yet_safer,
-    ),
-    Check(
-        "Length",
-        "C7",
-        "A length is its upper bound minus its lower, up to rounding. Charged to the length.",
-        _length_is_not_the_difference,
-    ),
-    Check(
-        "Centre",
-        "C7",
-        "An asymptotic interval holds its own estimate, and so does an average of such intervals. "
-        "Charged to the bound on the wrong side.",
-        _bound_beyond_its_estimate,
-    ),
-    Check(
-        "Risk",
-        "C7",
-        "A mean square error, as the paper defines ER, is at least the squared bias. For a "
-        "probability with mean m it exceeds that by at most m(1 − m). Charged to the ER.",
-        _risk_out_of_reach,
-    ),
+    Check("Range", "C7", _outside_unit_interval),
+    Check("Nesting", "C1", _more_demanding_yet_safer),
+    Check("Length", "C7", _length_is_not_the_difference),
+    Check("Centre", "C7", _bound_beyond_its_estimate),
+    Check("Risk", "C7", _risk_out_of_reach),
 )
 
 

@@ -18,7 +18,12 @@ def from_simulation(summary: Record) -> Pairs:
         for column in ("R13", "R24"):
             key = Key(CAI, "true_reliability", row["design"], row["row"], column)
             yield key, Rebuilt(row[column])
-    for cell in select(summary["cells"], printed=True):
+    yield from from_cells(summary["cells"])
+
+
+def from_cells(cells: list[Record]) -> Pairs:
+    """Those of some simulated figures that Tables 1–5 print."""
+    for cell in select(cells, printed=True):
         key = Key(CAI, cell["item"], cell["design"], cell["row"], cell["column"])
         yield key, Rebuilt(_number(cell["value"]), _number(cell["se"]), cell["used"])
 

@@ -1,6 +1,7 @@
 """How far a printed number may lie from the rebuilt one, and still agree with it.
 
 Each tolerance follows from how the number was computed. None is fitted to the outcome.
+report/templates/text/rules.md puts them into words.
 """
 
 import math
@@ -25,20 +26,6 @@ ASSUMED_RESAMPLES = 1000
 
 # Integrals, closed forms, and two-parameter fits by Newton's method, which the paper uses.
 _EXACT_ITEMS = ("true_reliability", "diagnostics", "reference_values")
-
-RULES = {
-    "Exact values": "Integrals, closed forms and the two-parameter Weibull fits match if they are "
-    "within one unit of the last printed digit.",
-    "Optimised values": f"Other fits and their intervals match within {SEARCH_SHARE:.1%} of their "
-    f"size plus {SEARCH_FLOOR}, which is what a search leaves when it stops 0.00001 short in "
-    "log L. The size of a probability is its distance from 0 or 1, whichever is nearer. A length "
-    "has the tolerances of both its bounds.",
-    "Simulated values": f"These are consistent within {STANDARD_ERRORS} standard errors of the "
-    "difference, plus rounding. The error is ours and theirs together. Theirs is ours rescaled to "
-    f"their {PAPER_REPLICATIONS:,} replications, to the help page’s {HELP_PAGE_DRAWS:,} draws "
-    f"or, in Table 6, to an assumed {ASSUMED_RESAMPLES:,} resamples. With so wide a margin, chance "
-    "alone would fault even one sound number in only about one audit of twenty.",
-}
 
 
 class Rebuilt(NamedTuple):

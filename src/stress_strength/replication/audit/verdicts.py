@@ -5,7 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from stress_strength.replication.audit.attribution import cause_of_difference, doubt_about_method
+from stress_strength.replication.audit.attribution import (
+    Evidence,
+    cause_of_difference,
+    doubt_about_method,
+)
 from stress_strength.replication.audit.contradictions import contradictions
 from stress_strength.replication.audit.places import is_about_dams
 from stress_strength.replication.audit.published import Key, Printed, Published
@@ -19,7 +23,6 @@ VERDICTS = {
     "not-rebuilt": "its input was unavailable",
 }
 AGREEING = ("matches", "consistent")
-DISAGREEING = ("differs", "impossible")
 
 
 class Entry(NamedTuple):
@@ -34,6 +37,11 @@ class Entry(NamedTuple):
     reason: str = ""
 
     @property
+    def ours(self) -> float:
+        """The rebuilt value, or NaN without one."""
+        return self.rebuilt.value if self.rebuilt else math.nan
+
+    @property
     def agrees(self) -> bool:
         return self.verdict in AGREEING
 
@@ -43,7 +51,7 @@ class Entry(NamedTuple):
         return self.verdict == "consistent" and (self.tolerance or 0) > abs(self.printed.value)
 
 
-def judge(published: Published, rebuilt: Mapping[Key, Rebuilt]) -> list[Entry]:
+def judge(published: Published, rebuilt: Mapping[Key, Rebuilt], evidence: Evidence) -> list[Entry]:
     """Only the dams' numbers may be missing from `rebuilt`."""
     if lost := [key for key in published if key not in rebuilt and not is_about_dams(key)]:
         raise LookupError(f"no rule rebuilt {len(lost)} printed numbers, such as {lost[0]}")
@@ -60,7 +68,8 @@ def judge(published: Published, rebuilt: Mapping[Key, Rebuilt]) -> list[Entry]:
             if is_within(printed.value, ours.value, allowed):
                 verdict = "matches" if ours.se is None else "consistent"
             else:
-                verdict, finding = "differs", cause_of_difference(key, published, rebuilt)
+                verdict = "differs"
+                finding = cause_of_difference(key, published, rebuilt, evidence)
         entries.append(Entry(key, printed, ours, allowed, verdict, finding, reason))
     return entries
 

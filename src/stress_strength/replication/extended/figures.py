@@ -12,6 +12,7 @@ from scipy.special import ndtri
 
 from stress_strength.numerics.arrays import Array
 from stress_strength.plots.style import (
+    COLOURS,
     DATA,
     FILL,
     FITTED,
@@ -21,6 +22,9 @@ from stress_strength.plots.style import (
     new_figure,
     save_figure,
 )
+from stress_strength.replication.audit import printed_intervals
+from stress_strength.replication.audit.printed_intervals import PrintedInterval
+from stress_strength.replication.audit.published import read_published
 from stress_strength.replication.datasets import read_dams
 from stress_strength.replication.extended.fits import (
     DAM_NAMES,
@@ -33,6 +37,7 @@ from stress_strength.replication.tables import Table
 Rows = Sequence[dict[str, str]]
 
 _INCHES_PER_ROW = 0.2
+_PRINTED = COLOURS[4]
 _LEGEND: dict[str, Any] = {"loc": "outside upper center", "ncols": 3}
 
 
@@ -40,13 +45,16 @@ def draw_shasta(
     *,
     copulas: list[Path],
     reanalysis: list[Path],
+    published: list[Path],
     level: float,
     shasta_copulas: list[Path],
     shasta_reanalysis: list[Path],
 ) -> None:
     label = "Reliability $R_{2,5}$"
     _save(copula_figure(Table.read(copulas).rows(), label, level), shasta_copulas)
-    _save(reanalysis_figure(Table.read(reanalysis).rows(), label, level), shasta_reanalysis)
+    printed = printed_intervals.for_shasta(read_published(published))
+    rows = Table.read(reanalysis).rows()
+    _save(reanalysis_figure(rows, printed, label, level), shasta_reanalysis)
 
 
 @fit_warnings_held_back()
@@ -55,6 +63,7 @@ def draw_dams(
     dams: Path,
     copulas: list[Path],
     reanalysis: list[Path],
+    published: list[Path],
     level: float,
     dams_fit: list[Path],
     dams_copulas: list[Path],
@@ -63,7 +72,8 @@ def draw_dams(
     label = "$R$ = P(Terkos > Omerli)"
     _save(fit_dams(read_dams(dams)).plot(DAM_NAMES), dams_fit)
     _save(copula_figure(Table.read(copulas).rows(), label, level), dams_copulas)
-    _save(reanalysis_figure(Table.read(reanalysis).rows(), label, level), dams_reanalysis)
+    printed = printed_intervals.for_dams(read_published(published))
+    _save(reanalysis_figure(Table.read(reanalysis).rows(), printed, label, level), dams_reanalysis)
 
 
 def draw_studies(*, table: list[Path], level: float, studies: list[Path]) -> None:
@@ -92,20 +102,27 @@ def copula_figure(rows: Rows, label: str, level: float) -> Figure:
 
 
 @journal_style()
-def reanalysis_figure(rows: Rows, label: str, level: float) -> Figure:
-    blocks = {
+def reanalysis_figure(
+    rows: Rows, printed: Sequence[PrintedInterval], label: str, level: float
+) -> Figure:
+    """The printed intervals, then ours. The first printed one runs behind all as a band."""
+    blocks = {"Printed": [each.name for each in printed]} | {
         analysis[0].upper() + analysis[1:]: [row["interval"] for row in block]
         for analysis, block in groupby(rows, lambda row: row["analysis"])
     }
-    figure, [axes] = _forest_figure(len(rows) + len(blocks), 1)
-    places = _name_rows(axes, blocks)
+    figure, [axes] = _forest_figure(len(printed) + len(rows) + len(blocks) + 1, 1)
+    theirs, places = np.split(_name_rows(axes, blocks), [len(printed)])
+    _, centres, lowers, uppers = zip(*printed, strict=True)
+    axes.axvspan(lowers[0], uppers[0], color=_PRINTED, alpha=0.15, linewidth=0)
+    axes.hlines(theirs, lowers, uppers, color=_PRINTED, linewidth=1.8)
+    axes.plot(centres, theirs, "s", color=_PRINTED, markersize=4.5, label="Printed 95% interval")
     estimates, *ends = (_numbers(rows, column) for column in ("estimate", "lower", "upper"))
-    names = "Recommended", f"Other {percent(level)} intervals"
-    _draw_marked(axes, places, estimates, ends, [r["recommended"] == "true" for r in rows], names)
+    names = f"Our default {percent(level)} interval", "Our other intervals"
+    _draw_marked(axes, places, estimates, ends, [row["default"] == "true" for row in rows], names)
     bounds = _numbers(rows, "lower_bound")
     axes.plot(bounds, places, "|", color=DATA, markersize=7, label="One-sided lower bound")
     axes.set_xlabel(label)
-    figure.legend(**_LEGEND)
+    figure.legend(**_LEGEND | {"ncols": 2})
     return figure
 
 

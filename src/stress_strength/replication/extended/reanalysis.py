@@ -53,21 +53,23 @@ def of_shasta(
     models = {"": SHASTA_MODEL, ", separate shape": replace(SHASTA_MODEL, separate_shape=True)}
     fits = {
         used + shape: model.fit(**data, minima_only=used == "minima")
-        for used in ("both elements", "minima")
+        for used in ("minima", "both elements")
         for shape, model in models.items()
     }
-    first = fits["both elements"]
+    common = {name: fits[name] for name in ("minima", "both elements")}
+    first, both = common.values()
     note = (
         "Maximum likelihood with Weibull margins and Clayton's copula. The paper uses the minima, "
         "and one shape for the strengths and the stress; a separate shape gives the stress its own."
-        " The recommended row keeps the paper's model and uses all the data; there, the test of the"
-        f" common shape gives p = {first.common_shape_test().p_value:.3f}. With {first.n} systems, "
-        "that and every interval are rough guides."
+        " The recommended row has the paper's data and model, so it is the one to compare with the"
+        " printed estimate. The test of the common shape gives "
+        f"p = {first.common_shape_test().p_value:.3f} on the minima, and "
+        f"p = {both.common_shape_test().p_value:.3f} on both elements. With {first.n} systems, "
+        "these tests and every interval are rough guides."
     )
     caption = f"The probability that {first.s} of Shasta's {first.k} components hold"
     _intervals(fits, caption, note, **settings).write(shasta_reanalysis)
     _estimates(fits).write(shasta_estimates)
-    common = {name: fits[name] for name in ("both elements", "minima")}
     _tests(common, test_resamples, settings["seed"]).write(shasta_tests)
 
 

@@ -31,11 +31,11 @@ def without_the_dams(not_rebuilt: Iterable[str], incomplete: Iterable[str]) -> s
 
 def caption(file: Path) -> str:
     """A table's own caption, or the one that report.html gives a figure."""
-    from stress_strength.replication.report.pages import CAPTIONS
+    from stress_strength.replication.report.pages import captions
 
     if (table := file.with_suffix(".json")).exists():
         return json.loads(table.read_text(encoding="utf-8"))["caption"]
-    return CAPTIONS.get(f"{file.parent.name}/{file.stem}", file.stem)
+    return captions().get(f"{file.parent.name}/{file.stem}", file.stem)
 
 
 def _by_folder(files: Iterable[str]) -> list[str]:

@@ -8,7 +8,13 @@ from typing import Any, Self
 
 from stress_strength.replication.audit.claims import Conclusion
 from stress_strength.replication.audit.conclusions import conclusions
-from stress_strength.replication.audit.published import CAI, KIZILASLAN, LAYOUTS, Key
+from stress_strength.replication.audit.printed_intervals import (
+    PrintedInterval,
+    for_dams,
+    for_shasta,
+)
+from stress_strength.replication.audit.published import CAI, KIZILASLAN, LAYOUTS, Key, Published
+from stress_strength.replication.audit.searches import Search, under_each_search
 from stress_strength.replication.audit.table import read_entries
 from stress_strength.replication.audit.verdicts import Entry
 from stress_strength.replication.cai import records
@@ -22,21 +28,46 @@ class Materials:
 
     entries: list[Entry]
     simulation: Record
+    local: Record
     shasta: Record
     checks: Record
     tables: dict[str, Table]
+    level_of_reanalyses: float
 
     @classmethod
     def read(
-        cls, entries: Path, simulation: Path, shasta: Path, checks: Path, tables: Iterable[Path]
+        cls,
+        entries: Path,
+        simulation: Path,
+        local: Path,
+        shasta: Path,
+        checks: Path,
+        tables: Iterable[Path],
+        level_of_reanalyses: float,
     ) -> Self:
+        """`local` is the summary of the searches from the true values."""
+        simulated, searched, analysed, checked = map(
+            records.read, (simulation, local, shasta, checks)
+        )
         found = {short_name(file): Table.read([file]) for file in tables}
-        read = records.read
-        return cls(read_entries(entries), read(simulation), read(shasta), read(checks), found)
+        judged = read_entries(entries)
+        return cls(judged, simulated, searched, analysed, checked, found, level_of_reanalyses)
 
     @cached_property
     def conclusions(self) -> dict[str, Conclusion]:
-        return {each.name: each for each in conclusions(self.simulation, self.shasta)}
+        return conclusions(self.simulation, self.shasta)
+
+    @cached_property
+    def searches(self) -> dict[str, Search]:
+        return under_each_search(self.local, self.by_key)
+
+    @cached_property
+    def published(self) -> Published:
+        return {entry.key: entry.printed for entry in self.entries}
+
+    def printed_intervals(self, data: str) -> list[PrintedInterval]:
+        """For the R of "shasta" or "dams"."""
+        return {"shasta": for_shasta, "dams": for_dams}[data](self.published)
 
     @cached_property
     def by_key(self) -> dict[Key, Entry]:

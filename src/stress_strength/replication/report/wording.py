@@ -1,33 +1,17 @@
-"""Put computed values into sentences."""
+"""Turn computed values into the phrases that the templates use."""
 
 import math
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from typing import Any
 
-from stress_strength.replication.tables import Table
-
-NEEDS_DAMS = "The dam record was missing, so this run has no evidence from it."
+FILTERS = ("shown", "listed", "count", "some_of", "spread", "interval", "sentence")
 
 
-class Finding(NamedTuple):
-    """A referee's note. The title names a subject; every judgement is in the computed parts."""
-
-    label: str
-    title: str
-    gist: str
-    found: list[str]
-    cause: str
-    effect: str
-    tables: list[Table]
-
-
-class Section(NamedTuple):
-    """A further analysis: its paragraphs, and the names of its figures."""
-
-    title: str
-    paragraphs: list[str]
-    tables: list[Table]
-    figures: list[str]
+def shown(value: float | None, style: str = ",.0f") -> str:
+    """A number in a format such as ".3f", with a true minus sign."""
+    if value is None or not math.isfinite(value):
+        return "(not available)"
+    return format(value, style).replace("-", "−")
 
 
 def listed(items: Iterable[Any], last: str = "and") -> str:
@@ -35,8 +19,8 @@ def listed(items: Iterable[Any], last: str = "and") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def count(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+def count(number: float, noun: str, plural: str = "") -> str:
+    return f"{number:,.0f} {noun if number == 1 else plural or noun + 's'}"
 
 
 def some_of(flags: Iterable[Any]) -> str:
@@ -50,13 +34,12 @@ def some_of(flags: Iterable[Any]) -> str:
 def spread(values: Iterable[float | None], style: str = ".2f") -> str:
     """The range of some values, such as "0.12 to 0.31"."""
     known = [value for value in values if value is not None and math.isfinite(value)]
-    if not known:
-        return "(not available)"
-    return " to ".join(dict.fromkeys(format(end, style) for end in (min(known), max(known))))
+    ends = (min(known, default=None), max(known, default=None))
+    return " to ".join(dict.fromkeys(shown(end, style) for end in ends))
 
 
-def interval(lower: float, upper: float, digits: int = 3) -> str:
-    return f"({lower:.{digits}f},\N{NO-BREAK SPACE}{upper:.{digits}f})"
+def interval(ends: Sequence[float], style: str = ".3f") -> str:
+    return f"{shown(ends[0], style)} to {shown(ends[1], style)}"
 
 
 def sentence(text: str) -> str:
