@@ -6,6 +6,7 @@ import nbformat
 import pytest
 from nbclient.exceptions import CellExecutionError
 
+from stress_strength.replication.pipeline.notebook_outputs import NEEDS_DAMS, is_edited
 from stress_strength.replication.report.notebooks import execute
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
@@ -26,10 +27,16 @@ def run(folder, source):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_committed_notebook_has_no_outputs_and_no_numerics_of_its_own(name):
-    for cell in code_cells(FOLDER / f"{name}.ipynb"):
-        assert (cell.outputs, cell.execution_count) == ([], None)
+def test_a_committed_notebook_has_its_outputs_and_no_numerics_of_its_own(name):
+    cells = code_cells(FOLDER / f"{name}.ipynb")
+    for cell in cells:
+        assert not is_edited(cell), "hand it to the workflow: see pipeline/notebook_outputs.py"
+        assert cell.execution_count, "run the workflow to fill it in"
         assert not re.search(r"scipy|statsmodels|import numpy", cell.source)
+        assert (NEEDS_DAMS in cell.metadata.get("tags", ())) == ("if dams is" in cell.source)
+    shown = str([cell.outputs for cell in cells])
+    assert "image/png" in shown
+    assert not re.search(r"are missing|stderr|site-packages|ipykernel_", shown)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ workflow.register_resource("ledger", 1)
 rule publish:
     input:
         built=lambda wildcards: to_publish("all", RECEIPT),
+        notebooks=lambda wildcards: notebooks_to_publish(RECEIPT),
     output:
         receipt=RECEIPT,
     params:

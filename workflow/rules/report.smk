@@ -1,5 +1,7 @@
 """What a reviewer reads: the report, its summary page, and the notebooks with their outputs."""
 
+from stress_strength.replication.pipeline import notebook_outputs
+
 NOTEBOOKS = ["cai2023", "kizilaslan2026", "tour"]
 READS_DAMS = "kizilaslan2026"
 
@@ -44,13 +46,17 @@ rule report:
 
 rule notebook:
     input:
-        notebook=shipped("notebooks/{name}.ipynb"),
+        # `publish` writes the outputs back into this file, so only its `sources` are watched.
+        notebook=ancient(shipped("notebooks/{name}.ipynb")),
         data=[SHASTA, *PRINTED],
         dams=lambda wildcards: DAMS if wildcards.name == READS_DAMS and have_dams() else [],
     output:
         executed=result("notebooks/{name}.ipynb"),
     params:
         **step("report.notebooks:execute"),
+        sources=lambda wildcards: notebook_outputs.sources_digest(
+            shipped(f"notebooks/{wildcards.name}.ipynb")
+        ),
     log:
         log_file("notebooks/{name}")
     benchmark:
@@ -60,5 +66,4 @@ rule notebook:
 
 
 target(rules.report.output, dams="optional")
-for name in NOTEBOOKS:
-    target(result(f"notebooks/{name}.ipynb"), dams="optional" if name == READS_DAMS else None)
+target(expand(rules.notebook.output, name=NOTEBOOKS))

@@ -99,6 +99,14 @@ def to_publish(part, receipt):
     return whole
 
 
+def notebooks_to_publish(receipt):
+    """The executed notebooks, whose outputs go into the committed ones."""
+    executed = targets_ending(".ipynb", "notebooks")
+    if publication.changed_notebooks(executed, RESULTS) and not workflow.touch:
+        workflow.dag.forcefiles.add(receipt)
+    return executed
+
+
 def wanted_for(goal, receipt):
     """The input of the rules `all` and `validate`."""
     on_dams = {file: use for file in GOALS[goal] if (use := USE_OF_DAMS[file])}

@@ -1,9 +1,10 @@
-"""Replace the committed tables, figures and pages with freshly built ones, or leave them whole."""
+"""Replace the committed tables, figures, pages and notebooks' outputs, or leave them whole."""
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from stress_strength.replication.pipeline import checksums, notebook_outputs
 from stress_strength.replication.pipeline.ledger import Ledger
 
 COMMITTED_FOLDERS = ("tables", "figures", "docs")
@@ -28,14 +29,33 @@ def changed(built: Iterable[str | Path], results: str) -> tuple[dict[str, Path],
     return {place: file for place, file in differing.items() if place not in users}, users
 
 
-def publish(*, receipt: Path, results: str, built: Sequence[Path] = ()) -> None:
+def changed_notebooks(executed: Iterable[str | Path], results: str) -> dict[str, bytes]:
+    """The new content of each committed notebook whose outputs are out of date.
+
+    A folder with a ledger has copies of the installed notebooks, which stay as they were shipped.
+    """
+    if Ledger(Path()).file.exists():
+        return {}
+    places = {Path(file).relative_to(results): Path(file) for file in executed}
+    return {
+        place.as_posix(): content
+        for place, file in places.items()
+        if place.is_file() and file.is_file() and not checksums.is_damaged(file, Path(results))
+        if (content := notebook_outputs.refreshed(place, file)) != place.read_bytes()
+    }
+
+
+def publish(
+    *, receipt: Path, results: str, built: Sequence[Path] = (), notebooks: Sequence[Path] = ()
+) -> None:
     """The step that brings the committed files up to date."""
     updates, _ = changed(built, results)
     receipt.write_text("".join(f"{file}\n" for file in built), encoding="utf-8")
     if (ledger := Ledger(Path())).file.exists():
         ledger.announce(updates)
-    copy_together(updates, Path())
-    print(f"Updated {len(updates)} of {len(built)} files.", *updates, sep="\n")
+    sources = updates | changed_notebooks(notebooks, results)
+    copy_together(sources, Path())
+    print(f"Updated {len(sources)} of {len(built) + len(notebooks)} files.", *sources, sep="\n")
 
 
 def copy_together(sources: Mapping[str, Path | bytes], folder: Path) -> None:

@@ -10,6 +10,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
+from stress_strength.replication.pipeline.notebook_outputs import WITHOUT_DAMS
+
 if TYPE_CHECKING:
     # What the notebooks call. Naming it here makes a change to it execute them again.
     import stress_strength.api
@@ -34,10 +36,13 @@ def execute(*, notebook: Path, data: list[Path], executed: Path, dams: Path | No
             "DAMS_MONTHLY": str(dams.resolve()) if dams else "",
             "IPYTHONDIR": folder,
         }
-        client = NotebookClient(book, km=kernel, record_timing=False, startup_timeout=300)
+        client = NotebookClient(
+            book, km=kernel, record_timing=False, coalesce_streams=True, startup_timeout=300
+        )
         client.execute(cwd=notebook.parent, env=environment, cleanup_kc=True)
     for cell in book.cells:
         _move_warnings_to_the_log(cell)
+    book.metadata[WITHOUT_DAMS] = dams is None
     nbformat.write(book, executed)
 
 
