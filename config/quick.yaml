@@ -26,3 +26,6 @@ coverage:
     profile: 1
   resamples: 20
   choice: { replications: 10 }
+
+validation:
+  unknown_model: { worlds: [extremes, system, modified Weibull], sizes: [100], replications: 4 }

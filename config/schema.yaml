@@ -204,10 +204,29 @@ properties:
         type: number
         minimum: 0.5
         exclusiveMaximum: 1
+      unknown_model:
+        description: How often the intervals of `analyse` hold R when the model is not known.
+        type: object
+        properties:
+          worlds:
+            description: Names from replication/unknown_model/designs.py, or none for all.
+            type: array
+            uniqueItems: true
+            items: { type: string }
+          sizes:
+            description: The sample sizes at which each world is studied.
+            type: array
+            minItems: 1
+            uniqueItems: true
+            items: { type: integer, minimum: 10 }
+          replications:
+            description: Samples for each world and size.
+            $ref: "#/$defs/count"
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object
     properties:
+      validation_unknown_model: { $ref: "#/$defs/count" }
       coverage_instant: { $ref: "#/$defs/count" }
       coverage_block_diagonal: { $ref: "#/$defs/count" }
       coverage_bootstrap: { $ref: "#/$defs/count" }

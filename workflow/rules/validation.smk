@@ -4,4 +4,34 @@ A study is a `simulation(...)`, a step that writes `table_files("validation/NAME
 `target(..., goal="validate")`. See "Adding a step" in docs/workflow.md.
 """
 
+from stress_strength.replication.unknown_model import designs as unknown_model
+
 VALIDATION = config["validation"]
+
+UNKNOWN_MODEL = simulation(
+    "validation_unknown_model",
+    "unknown_model.simulation:run",
+    unknown_model.designs(
+        VALIDATION["unknown_model"]["sizes"], VALIDATION["unknown_model"]["worlds"]
+    ),
+    VALIDATION["unknown_model"]["replications"],
+    seconds=0.3,
+    mem_mb=2000,
+    seed=config["seed"],
+    level=VALIDATION["level"],
+)
+
+
+rule validation_unknown_model:
+    input:
+        simulated=UNKNOWN_MODEL,
+    output:
+        table=table_files("validation/unknown_model"),
+        summary=table_files("validation/unknown_model_summary"),
+    params:
+        **step("unknown_model.tables:render", level=VALIDATION["level"]),
+    shell:
+        STEP
+
+
+target(rules.validation_unknown_model.output, goal="validate")

@@ -1,0 +1,84 @@
+"""The average over candidate models, against single fits and SciPy."""
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+from scipy.special import expit
+
+from stress_strength import Clayton, Gaussian, Gumbel, Lognormal, Normal, Pair, PairModel
+from stress_strength.inference.averaging import Average, fit_plausible
+from stress_strength.inference.candidates import Candidates
+from stress_strength.inference.screening import screen
+from stress_strength.models.model import COPULA
+from stress_strength.models.pair import pair_plan
+from stress_strength.numerics.streams import Stream
+
+FEW = {"strengths": ["normal", "weibull"], "stresses": ["normal", "lognormal"]}
+
+
+def drawn(truth, n, count=1):
+    plan = pair_plan(n)
+    return plan.draw(truth.joint, Stream(3, "test").uniforms(0, count, plan.uniforms))
+
+
+def average_of(candidates, sample):
+    return Average.of(fit_plausible(screen(candidates, sample)[0], sample), sample)
+
+
+def by_hand(aic, log_odds, error, freedom=19):
+    return Average(*(np.array([row], float) for row in (aic, log_odds, error)), freedom)
+
+
+def test_one_candidate_gives_that_fits_own_answer():
+    sample = drawn(Pair(Normal(500, 20), Normal(450, 30), Gaussian(0.4)), 40)
+    average = average_of(Candidates.of(sample, ["normal"], ["normal"], ["gaussian"]), sample)
+    values = (sample[name].on_scale(False).lower[0] for name in sample.variables)
+    fit = PairModel("normal", "normal", "gaussian").fit(*values)
+    assert expit(average.estimate[0]) == pytest.approx(fit.reliability, abs=1e-5)
+    assert average.aic[0, 0] == pytest.approx(fit.aic, abs=1e-5)
+    ends = [average.bound(tail)[0] for tail in (0.025, 0.975)]
+    assert ends == pytest.approx(fit.interval(kind="logit-jackknife"), abs=1e-4)
+
+
+def test_the_lower_bound_is_where_the_weighted_tail_areas_add_up():
+    centres, errors, weights = [2.0, 3.0], [0.5, 0.8], np.array([1, np.exp(-1)])
+    expected = optimize.brentq(
+        lambda x: np.average(stats.t.cdf(x, 19, centres, errors), weights=weights) - 0.025, -9, 9
+    )
+    assert by_hand([10, 12], centres, errors).bound(0.025)[0] == pytest.approx(expit(expected))
+
+
+def test_the_end_towards_certainty_reaches_a_model_that_is_outvoted():
+    aic, centres, errors = [0] * 30 + [2], np.array([3] * 30 + [8]), [0.2] * 30 + [1]
+    farthest = 8 + np.sqrt(stats.t.ppf(0.975, 19) ** 2 - 1)
+    assert by_hand(aic, centres, errors).bound(0.975)[0] == pytest.approx(expit(farthest))
+    assert by_hand(aic, -centres, errors).bound(0.025)[0] == pytest.approx(expit(-farthest))
+
+
+def test_a_model_with_next_to_no_failures_leaves_the_lower_bound_useful():
+    assert by_hand([0, 4], [7, 300], [1, 80]).bound(0.025)[0] > 0.99
+
+
+def test_without_any_fit_there_is_no_answer():
+    nothing = by_hand([np.inf], [0], [1])
+    assert np.isnan([nothing.estimate, nothing.bound(0.025), nothing.bound(0.975)]).all()
+
+
+def test_a_sample_has_the_same_answer_in_a_batch_and_alone():
+    sample = drawn(Pair(Normal(500, 20), Lognormal(6, 0.1), Gumbel(2)), 60, 3)
+    candidates = Candidates.of(sample.take(slice(0, 1)), **FEW, copulas=["gumbel", "frank"])
+    alone = average_of(candidates, sample.take(slice(2, 3)))
+    assert average_of(candidates, sample).bound(0.025)[2] == pytest.approx(alone.bound(0.025)[0])
+
+
+@pytest.mark.parametrize(
+    ("copula", "turns"), [(Clayton(2), {"", "180"}), (Gaussian(-0.6), {"90", "270"})]
+)
+def test_only_rotations_of_the_samples_sign_and_hopeful_margins_are_tried(copula, turns):
+    sample = drawn(Pair(Normal(500, 20), Lognormal(5, 0.6), copula), 300)
+    screened, failed = screen(Candidates.of(sample, **FEW), sample)
+    names = {each.model.parts[COPULA].family.name for each in screened}
+    assert {name.partition("-")[2] for name in names if name.startswith("gumbel")} == turns
+    running = [each.model for each in screened if np.isfinite(each.aic[0])]
+    assert {model.parts["stress"].family for model in running} == {Lognormal}
+    assert not failed
