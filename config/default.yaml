@@ -76,12 +76,14 @@ coverage:
 # The studies that only `make validate` runs.
 validation:
   level: 0.95
+  data_forms: { replications: 2000 }
   # The intervals of `analyse`. An empty list of worlds means all of them.
   unknown_model: { worlds: [], sizes: [30, 100, 500], replications: 400 }
 
 # Replications in one job of each simulation. No result depends on these.
 chunk_size:
   validation_unknown_model: 400
+  validation_data_forms: 500
   coverage_instant: 16000
   coverage_block_diagonal: 10000
   coverage_bootstrap: 400

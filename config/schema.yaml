@@ -222,11 +222,19 @@ properties:
           replications:
             description: Samples for each world and size.
             $ref: "#/$defs/count"
+      data_forms:
+        description: The default interval on unpaired, censored and grouped data.
+        type: object
+        properties:
+          replications:
+            description: Samples for each design.
+            $ref: "#/$defs/count"
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object
     properties:
       validation_unknown_model: { $ref: "#/$defs/count" }
+      validation_data_forms: { $ref: "#/$defs/count" }
       coverage_instant: { $ref: "#/$defs/count" }
       coverage_block_diagonal: { $ref: "#/$defs/count" }
       coverage_bootstrap: { $ref: "#/$defs/count" }

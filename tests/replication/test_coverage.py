@@ -46,7 +46,7 @@ def test_both_elements_are_those_behind_the_papers_minima():
     design = designs.BOTH_ELEMENTS[0]
     both = simulation.study_of(design, 5).samples(0, 3)
     minima = simulation.study_of(design | {"both_elements": False}, 5).samples(0, 3)
-    np.testing.assert_array_equal(np.minimum(*both.per_component), minima.per_component[0])
+    np.testing.assert_array_equal(np.minimum(*both.arrays[:2]), minima.arrays[0])
 
 
 @pytest.mark.parametrize(

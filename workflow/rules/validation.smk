@@ -35,3 +35,29 @@ rule validation_unknown_model:
 
 
 target(rules.validation_unknown_model.output, goal="validate")
+
+# One replication here is one of every design.
+DATA_FORMS = simulation(
+    "validation_data_forms",
+    "data_forms.simulation:simulate",
+    [{}],
+    VALIDATION["data_forms"]["replications"],
+    seconds=0.05,
+    seed=config["seed"],
+    level=VALIDATION["level"],
+)
+
+
+rule validation_data_forms:
+    input:
+        simulated=DATA_FORMS,
+    output:
+        table=table_files("validation/data_forms"),
+        summary=table_files("validation/data_forms_summary"),
+    params:
+        **step("data_forms.table:render", level=VALIDATION["level"]),
+    shell:
+        STEP
+
+
+target(rules.validation_data_forms.output, goal="validate")

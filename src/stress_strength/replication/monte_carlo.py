@@ -39,6 +39,11 @@ def share(flags: Array) -> Average:
     return Average(value, sd / flags.size**0.5, sd, np.nan, flags.size)
 
 
+def longest(lengths: Array) -> float:
+    """Shown beside every coverage, since an interval from 0 to 1 also counts as a hit."""
+    return float(np.fmax.reduce(lengths, axis=None, initial=np.nan))
+
+
 def contains(ends: Array, truth: float) -> Array:
     """Whether each interval, a row of `ends`, holds `truth`. One with a NaN end does not."""
     return (ends[:, 0] <= truth) & (truth <= ends[:, 1])

@@ -30,6 +30,7 @@ def _distances(rows: list[Record], level: float) -> Record:
         "highest": max(row["coverage"] for row in rows),
         "worst_distance": round(max(abs(row["coverage"] - level) for row in rows), 10),
         "mean_length": sum(row["mean_length"] for row in rows) / len(rows),
+        "longest": max(row["longest"] for row in rows),
     }
 
 

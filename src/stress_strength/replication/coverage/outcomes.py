@@ -12,7 +12,7 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.replication.cai.simulation import default_kind
 from stress_strength.replication.coverage import designs
 from stress_strength.replication.coverage.simulation import study_of
-from stress_strength.replication.monte_carlo import average, contains, share
+from stress_strength.replication.monte_carlo import average, contains, longest, share
 from stress_strength.replication.pipeline import chunks
 
 KINDS = ("block-diagonal", *intervals.KINDS, *bootstrap.KINDS)
@@ -56,6 +56,7 @@ class Outcome:
             "miss_above": float(np.mean(~missing & (self.truth > upper))),
             "no_interval": float(missing.mean()),
             "mean_length": average(self.lengths).value,
+            "longest": longest(self.lengths),
             "one_sided": held and held.value,
             "one_sided_se": held and held.se,
             "failed_fits": self.failed_fits,
@@ -114,6 +115,7 @@ def _pooled(group: list[Outcome], defaults: list[Outcome], level: float) -> dict
         "highest": coverages.max(),
         "worst_distance": np.abs(coverages - level).max(),
         "relative_length": np.mean(list(map(_relative_length, group, defaults))),
+        "longest": longest(np.concatenate([each.lengths for each in group])),
     }
 
 

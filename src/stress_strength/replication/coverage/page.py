@@ -6,6 +6,8 @@ from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.coverage.designs import SMALLEST_N, STANDARD_SETS, TOLERANCE
 from stress_strength.replication.tables import Table
 
+_LENGTHS = ("mean_length", "longest")
+
 
 def results_page(found: Record, overview: Table, estimators: Table) -> str:
     level, defaults = found["settings"]["level"], select(found["coverage"], recommended=True)
@@ -65,7 +67,7 @@ def target_sentence(defaults: list[Record], level: float) -> str:
 def _hard_cases(rows: list[Record]) -> Table:
     columns = ("model", "design", "n", "R", "coverage", "coverage_se", "miss_below", "miss_above")
     return Table.of(
-        ({key: row[key] for key in (*columns, "one_sided", "mean_length")} for row in rows),
+        ({key: row[key] for key in (*columns, "one_sided", *_LENGTHS)} for row in rows),
         caption="The recommended interval at Shasta's size and in the hard designs",
         headers={"coverage_se": "SE", "one_sided": "one-sided"},
         note=(

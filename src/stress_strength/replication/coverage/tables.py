@@ -53,7 +53,8 @@ def _coverage(found: Record) -> Table:
             "above are the shares of the N replications in which the true R is below or above the "
             "interval, and none the share with no interval, which counts as a miss. SE is a Monte "
             "Carlo error: mind it where N is small, and that it is 0 if no sample missed. Length "
-            "is the mean over the intervals cut to [0, 1]. 1-sided is the coverage of the "
+            "is the mean over the intervals cut to [0, 1], and longest is the greatest length. "
+            "1-sided is the coverage of the "
             f"{100 * level:g}% lower bound. Fits and draws count the failed fits and bootstrap "
             f"draws. A bootstrap has {resamples['paper']:,} resamples in the paper's designs and "
             f"{resamples['further']:,} in the others. The paper's own kinds are wald, log and "
@@ -73,7 +74,8 @@ def _overview(found: Record) -> Table:
             "replications of all designs, and SE is its Monte Carlo error. Lowest, highest and the "
             f"worst distance from {100 * found['settings']['level']:g}% are over the designs; "
             "where N is small they are mostly noise. Relative length is the mean length over the "
-            "recommended interval's on the same samples, averaged over the designs."
+            "recommended interval's on the same samples, averaged over the designs. Longest is the "
+            "length of the longest interval in any design."
         ),
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.replication.extended.fits import percent
-from stress_strength.replication.monte_carlo import average, contains, share
+from stress_strength.replication.monte_carlo import average, contains, longest, share
 from stress_strength.replication.pipeline import chunks
 from stress_strength.replication.tables import Table
 
@@ -21,7 +21,7 @@ def render(*, simulated: list[Path], level: float, seed: int, studies: list[Path
         f"a study and n they are the same. Coverage is that of the default {percent(level)} "
         "interval, and a sample without one counts as a miss. Bias and RMSE are over the fits that "
         "did not fail. SE is the Monte Carlo error of the column before it. " + " ".join(described),
-        digits={"coverage": 3, "coverage_se": 3, "mean_length": 3},
+        digits={"coverage": 3, "coverage_se": 3, "mean_length": 3, "longest": 3},
         headers={"rmse": "RMSE", "R": "true R"}
         | dict.fromkeys(["bias_se", "rmse_se", "coverage_se"], "SE"),
     ).write(studies)
@@ -31,10 +31,11 @@ def _row(design: dict[str, Any], arrays: dict[str, Any]) -> dict[str, Any]:
     truth = arrays["truth"][0]
     error = arrays["estimate"] - truth
     bias, (rmse, rmse_se) = average(error), average(error**2).root()
-    coverage = dict.fromkeys(["coverage", "coverage_se", "mean_length"], np.nan)
+    coverage = dict.fromkeys(["coverage", "coverage_se", "mean_length", "longest"], np.nan)
     if "interval" in arrays:
         covered, length = share(contains(arrays["interval"], truth)), np.diff(arrays["interval"])
-        coverage = dict(zip(coverage, (*covered[:2], average(length).value), strict=True))
+        values = *covered[:2], average(length).value, longest(length)
+        coverage = dict(zip(coverage, values, strict=True))
     return (
         {"study": design["study"], "n": design["n"], "true": design["truth"]["copula"]["family"]}
         | {"fitted": design["fitted"][-1], "R": truth}

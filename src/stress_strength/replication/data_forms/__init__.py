@@ -1,0 +1,1 @@
+"""The coverage of the default interval on unpaired, censored and grouped data."""
