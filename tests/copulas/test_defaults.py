@@ -117,7 +117,7 @@ def test_independence_at_an_odd_value_or_nowhere():
 def test_search_box_is_finite_and_closed(valid, box):
     family = morgenstern(valid, np.tanh)
     assert family.search_range("theta") == box
-    assert np.isfinite(family.free_bounds()).all()
+    assert np.isfinite(family.search_bounds()).all()
 
 
 def test_stated_conditional_and_inverse_are_used_and_guarded():

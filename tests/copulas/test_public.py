@@ -63,7 +63,7 @@ def test_from_tau_inverts_a_batch_and_stays_in_the_box(family):
     assert max(np.abs(reach)) >= 0.98
     np.testing.assert_allclose(family.from_tau(taus).tau(), np.clip(taus, *reach), atol=1e-10)
     assert family.from_tau(0).theta == family.independence()
-    assert np.isfinite(family.free_bounds()).all()
+    assert np.isfinite(family.search_bounds()).all()
 
 
 def test_scalars_give_scalars_and_edges_are_exact(user_families):

@@ -124,9 +124,9 @@ def test_the_score_in_reciprocal_df_at_the_gaussian_bound():
     for own, other in (x, y), (y, x):
         expected -= (own**4 - 2 * own**2 - 1) / 4
         expected += (own - (own - rho * other) / (1 - rho**2)) * (own**3 + own) / 4
-    bound, step = Student(rho, Student.search_range("df")[1]).to_free(), 1e-6
-    assert bound[0, 1] == Student.free_bounds()[1, 1]
-    members = Student.from_free(bound - [[0, 0], [0, step]])
+    bound, step = Student(rho, Student.search_range("df")[1]).to_search(), 1e-6
+    assert bound[0, 1] == Student.search_bounds()[1, 1]
+    members = Student.from_search(bound - [[0, 0], [0, step]])
     at_bound, inside = members.log_density(stats.norm.cdf(x), stats.norm.cdf(y))
     np.testing.assert_allclose((inside - at_bound) / step, expected, atol=2e-3)
 
@@ -139,7 +139,7 @@ def test_second_differences_do_not_depend_on_the_step(copula, function):
     def curvatures(step):
         for move in np.eye(4) * step:
             shifts = np.outer([-1, 0, 1], move)
-            members = type(copula).from_free(copula.to_free() + shifts[:, 2:])
+            members = type(copula).from_search(copula.to_search() + shifts[:, 2:])
             logs = -np.exp(eta[:, None] + shifts.T[:2, :, None])
             yield [1, -2, 1] @ getattr(members, function)(*logs) / step**2
 

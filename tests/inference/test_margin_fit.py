@@ -82,7 +82,7 @@ def test_exact_derivatives_are_those_of_the_value(method, x):
     point, totals = np.array([0.1, 1.3, 0.4]), Totals(3, (1,), BY_ROW)
 
     def value(at):
-        own = criterion(ModifiedWeibull.from_free(at[None]).take(0), x, method)
+        own = criterion(ModifiedWeibull.from_search(at[None]).take(0), x, method)
         if method == "mps":  # Ours has the density of log x at a tie.
             return own - np.log(np.sort(x)[1:][np.diff(np.sort(x)) == 0]).sum()
         return own / (4 * (len(x) + 2)) if method == "wlse" else own

@@ -90,7 +90,7 @@ def test_every_function_agrees_with_scipy_into_the_tails(margin, reference):
 @pytest.mark.parametrize(("margin", "reference"), WITH_SCIPY, ids=[repr(m) for m, _ in WITH_SCIPY])
 def test_derived_quantities_agree_with_scipy_alone_and_in_a_batch(margin, reference):
     expected = [reference.mean(), reference.std(), *reference.ppf([0.5, 0.1])]
-    batch = margin.from_free(np.repeat(margin.to_free(), 2, axis=0))
+    batch = margin.from_search(np.repeat(margin.to_search(), 2, axis=0))
     assert list(margin.derived()) == list(margin.derived_ranges())
     for name, value in zip(("mean", "sd", "median", "B10"), expected, strict=True):
         assert margin.derived()[name] == pytest.approx(value, rel=1e-8)

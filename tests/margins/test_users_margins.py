@@ -51,7 +51,7 @@ def test_a_family_may_state_its_starting_values(own):
         return type("Stating", (own.Bell,), {"starting_values": classmethod(lambda _, x: values)})
 
     t = NEAR_500[None]
-    assert own.Bell.from_free(stating(mean=7, sd=3).start(t)).take(0).values == pytest.approx(
+    assert own.Bell.from_search(stating(mean=7, sd=3).start(t)).take(0).values == pytest.approx(
         (7, 3)
     )
     for partial in stating(sd=25), stating(mean=480, sd=-1):

@@ -44,31 +44,31 @@ def _spread_taus(lowest: float, highest: float) -> Array:
 
 def _holds(family: type[Copula], other: type[Copula]) -> bool:
     """Whether `family` has each of some members of `other`, which move in every parameter."""
-    taus, (lower, upper) = _spread_taus(*other.tau_range()), other.free_bounds()
-    free = other.from_tau(taus[:, None]).to_free()
-    targets = list(zip(free, taus, strict=True))
+    taus, (lower, upper) = _spread_taus(*other.tau_range()), other.search_bounds()
+    point = other.from_tau(taus[:, None]).to_search()
+    targets = list(zip(point, taus, strict=True))
     if len(lower) > 1:
         moves = np.diag(np.minimum(0.5, (upper - lower) / 10))
-        targets += [(np.clip(free[1] - move, lower, upper), taus[1]) for move in moves]
+        targets += [(np.clip(point[1] - move, lower, upper), taus[1]) for move in moves]
     return all(_reaches(family, _cdf(other, point[None])[0], tau) for point, tau in targets)
 
 
-def _cdf(family: type[Copula], free: Array) -> Array:
-    return np.nan_to_num(np.exp(family.from_free(free).log_cdf_at(np.log(U), np.log(V))))
+def _cdf(family: type[Copula], point: Array) -> Array:
+    return np.nan_to_num(np.exp(family.from_search(point).log_cdf_at(np.log(U), np.log(V))))
 
 
 def _reaches(family: type[Copula], cdf: Array, tau: float) -> bool:
     """Whether some member has this CDF. It may lie anywhere in the parameters' ranges."""
-    start = family.from_tau(tau).to_free()[0]
+    start = family.from_tau(tau).to_search()[0]
     if np.abs(_cdf(family, start[None]) - cdf).max() < _TOLERANCE:
         return True
     from scipy.optimize import least_squares
 
     with np.errstate(all="ignore"):
         ranges = family._search_ranges().values()
-        ends = [valid.to_free(np.array([valid.lower, valid.upper], float)) for valid in ranges]
+        ends = [valid.to_search(np.array([valid.lower, valid.upper], float)) for valid in ranges]
         found = least_squares(
-            lambda free: (_cdf(family, free[None])[0] - cdf) / _TOLERANCE,
+            lambda point: (_cdf(family, point[None])[0] - cdf) / _TOLERANCE,
             start,
             bounds=tuple(np.transpose(ends)),
             diff_step=1e-6,

@@ -27,11 +27,11 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 class _DegreesOfFreedom(Range):
     """Searched in −1/ν, in which the likelihood is regular at the Gaussian limit."""
 
-    def to_free(self, value: Array) -> Array:
+    def to_search(self, value: Array) -> Array:
         return -1 / value
 
-    def from_free(self, free: Array) -> Array:
-        return 1 / np.maximum(-free, 1 / _LARGEST_DF)
+    def from_search(self, position: Array) -> Array:
+        return 1 / np.maximum(-position, 1 / _LARGEST_DF)
 
 
 class Student(LogScaleCopula):

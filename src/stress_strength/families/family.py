@@ -39,8 +39,8 @@ class Family:
     In a batch the attributes are columns of shape (rows, 1), which broadcast against samples of
     shape (rows, n): a formula written with NumPy serves one member and a batch alike.
 
-    A fit moves over *search coordinates*, called `free`, in which the parameters' open ends lie at
-    infinity.
+    A fit moves over *search coordinates*, held in a `point`, in which the parameters' open ends lie
+    at infinity.
     """
 
     name: ClassVar[str]
@@ -121,15 +121,15 @@ class Family:
         return f"{type(self).__name__}({', '.join(shown)})"
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
+    def from_search(cls, point: Array) -> Self:
         """A batch from search coordinates of shape (rows, parameters)."""
         ranges = cls._search_ranges().values()
-        return cls.unchecked(*(r.from_free(free[:, i, None]) for i, r in enumerate(ranges)))
+        return cls.unchecked(*(r.from_search(point[:, i, None]) for i, r in enumerate(ranges)))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         """Search coordinates, of shape (rows, parameters)."""
         ranges = self._search_ranges().values()
-        return as_columns(*(r.to_free(v) for r, v in zip(ranges, self.values, strict=True)))
+        return as_columns(*(r.to_search(v) for r, v in zip(ranges, self.values, strict=True)))
 
     @classmethod
     def search_range(cls, parameter: str) -> tuple[float, float]:
@@ -138,11 +138,11 @@ class Family:
         return valid.search or (valid.lower, valid.upper)
 
     @classmethod
-    def free_bounds(cls) -> Array:
+    def search_bounds(cls) -> Array:
         """The search box in search coordinates: a row of lower bounds and a row of upper ones."""
         ranges = cls._search_ranges().items()
         with np.errstate(divide="ignore"):
-            ends = [r.to_free(np.array(cls.search_range(k), float)) for k, r in ranges]
+            ends = [r.to_search(np.array(cls.search_range(k), float)) for k, r in ranges]
         return np.reshape(ends, (-1, 2)).T
 
     @classmethod

@@ -100,7 +100,7 @@ class Range:
             raise InputError(f"{argument} must be in {self}; got {numbers[outside].flat[0]:g}")
         return numbers
 
-    def to_free(self, value: Array) -> Array:
+    def to_search(self, value: Array) -> Array:
         """The search coordinate of `value`. An open end goes to infinity; a closed one does not."""
         if isfinite(self.lower) and isfinite(self.upper):
             if self.closed != "neither":
@@ -110,15 +110,15 @@ class Range:
             return (np.log1p if self.includes_lower else np.log)(value - self.lower)
         return np.arcsinh(value)
 
-    def from_free(self, free: Array) -> Array:
-        """The value at the search coordinate `free`."""
+    def from_search(self, position: Array) -> Array:
+        """The value at the search coordinate `position`."""
         if isfinite(self.lower) and isfinite(self.upper):
             if self.closed != "neither":
-                return free
-            return (np.tanh(free) * (self.upper - self.lower) + self.lower + self.upper) / 2
+                return position
+            return (np.tanh(position) * (self.upper - self.lower) + self.lower + self.upper) / 2
         if isfinite(self.lower):
-            return self.lower + (np.expm1 if self.includes_lower else np.exp)(free)
-        return np.sinh(free)
+            return self.lower + (np.expm1 if self.includes_lower else np.exp)(position)
+        return np.sinh(position)
 
 
 REAL = Range()

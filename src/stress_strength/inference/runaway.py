@@ -43,15 +43,15 @@ def _of_part(estimator: Estimator, sample: Sample, point: Array, part: str) -> d
     model = estimator.model
     own, t, here = model.parts[part], model.typical(sample)[part], model.split(point)
     start = own.start(t)
-    free = Coordinates(own.family, own.origin)
-    before, now = (free.point(own.member(each))[0] for each in (start, here[part]))
-    names, bounds = free.estimated, own.family.free_bounds()
+    unconstrained = Coordinates(own.family, own.origin)
+    before, now = (unconstrained.point(own.member(each))[0] for each in (start, here[part]))
+    names, bounds = unconstrained.estimated, own.family.search_bounds()
     travel = (now - before) / own.family.longest_steps(t)[0]
     travel[np.isfinite(np.where(travel > 0, bounds[1], bounds[0]))] = 0.0
     lead = np.abs(travel).argmax()
     if not abs(travel[lead]) > 1:
         return {}
-    farther = free.member((now + (now - before) / abs(travel[lead]))[None])
+    farther = unconstrained.member((now + (now - before) / abs(travel[lead]))[None])
     fixed = {**getattr(own, "fixed", {}), names[lead]: float(np.ravel(farther.values[lead])[0])}
     held = Constrained(own.family, own.origin, getattr(own, "limits", {}), fixed)
     if names[lead] in held.limits:
@@ -61,7 +61,7 @@ def _of_part(estimator: Estimator, sample: Sample, point: Array, part: str) -> d
     refitted = _search(estimator, pushed, sample, start, part)
     if not refitted.value[0] < _search(estimator, model, sample, point, part).value[0] + _NO_LOSS:
         return {}
-    moved = free.point(held.member(refitted.point))[0] - now
+    moved = unconstrained.point(held.member(refitted.point))[0] - now
     followed = (np.abs(travel) > 0.1) & (moved / (now - before) > 0.3 / abs(travel[lead]))
     ranges = own.family.parameters.values()
     ends = [r.upper if way > 0 else r.lower for r, way in zip(ranges, travel, strict=True)]

@@ -365,9 +365,9 @@ class Margin(Family):
         return starts.match_quantiles(cls, t)
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
-        """How far each search coordinate must move from `free` to alter the fit to `t` markedly."""
-        return starts.measured_scales(cls, free, t)
+    def search_scales(cls, point: Array, t: Array) -> Array:
+        """How far each search coordinate must move from `point` to change the fit to `t` much."""
+        return starts.measured_scales(cls, point, t)
 
     @classmethod
     def origin(cls, t: Array) -> float:

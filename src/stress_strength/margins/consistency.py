@@ -74,7 +74,7 @@ def require_consistent(family: type[Margin], t: Array) -> None:
         start = family.start(t[:1] - origin)
         # A round starting value, such as a shape of 1, can hide a slip.
         nearby = start + 0.1 * family.search_scales(start, t[:1] - origin)
-        member = family.from_free(np.clip(nearby, *family.free_bounds()))
+        member = family.from_search(np.clip(nearby, *family.search_bounds()))
     if fault := contradiction((member.shifted(origin) if origin else member).take(0)):
         raise InputError(
             f"the formulas of the margin {family.name} are wrong, or lose their digits near these "

@@ -45,5 +45,5 @@ class Exponential(Margin):
         return logsumexp(t, axis=1, keepdims=True) - np.log(t.shape[1])
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
-        return np.ones_like(free)
+    def search_scales(cls, point: Array, t: Array) -> Array:
+        return np.ones_like(point)

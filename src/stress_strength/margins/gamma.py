@@ -72,11 +72,11 @@ class Gamma(Margin):
         return self.shape * self.scale, np.sqrt(self.shape) * self.scale
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
+    def from_search(cls, point: Array) -> Self:
         """A batch from the log shape and log mean, whose estimates are uncorrelated."""
-        return cls.unchecked(np.exp(free[:, :1]), np.exp(free[:, 1:] - free[:, :1]))
+        return cls.unchecked(np.exp(point[:, :1]), np.exp(point[:, 1:] - point[:, :1]))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         return as_columns(np.log(self.shape), np.log(self.shape * self.scale))
 
     @classmethod
@@ -87,5 +87,5 @@ class Gamma(Margin):
         return as_columns(np.log((1 + np.sqrt(1 + 4 * gap / 3)) / (4 * gap)), centre + gap)
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
-        return as_columns(1.0, np.exp(-free[:, 0] / 2))
+    def search_scales(cls, point: Array, t: Array) -> Array:
+        return as_columns(1.0, np.exp(-point[:, 0] / 2))

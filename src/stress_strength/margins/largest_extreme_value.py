@@ -60,11 +60,11 @@ class LargestExtremeValue(Margin):
         return self.location + np.euler_gamma * self.scale, _SD_PER_SCALE * self.scale
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
+    def from_search(cls, point: Array) -> Self:
         """A batch from the location and the log scale."""
-        return cls.unchecked(free[:, :1], np.exp(free[:, 1:]))
+        return cls.unchecked(point[:, :1], np.exp(point[:, 1:]))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         return as_columns(self.location, np.log(self.scale))
 
     @classmethod
@@ -75,5 +75,5 @@ class LargestExtremeValue(Margin):
         return as_columns(location, np.log(scale))
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
-        return as_columns(np.exp(free[:, 1]), 1.0)
+    def search_scales(cls, point: Array, t: Array) -> Array:
+        return as_columns(np.exp(point[:, 1]), 1.0)

@@ -53,15 +53,15 @@ class LinearHazardMargin(Margin):
         return self._member(*(rows_of(value, rows) for value in stored))
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
-        return cls._member(*(free[:, i, None] for i in range(free.shape[1])))
+    def from_search(cls, point: Array) -> Self:
+        return cls._member(*(point[:, i, None] for i in range(point.shape[1])))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         level = self.log_cumulative_hazard_at(np.array(0.0))
         return as_columns(*(level, self.b, self.lambda_)[: len(self.parameters)])
 
     @classmethod
-    def free_bounds(cls) -> Array:
+    def search_bounds(cls) -> Array:
         ends = [cls.search_range(name) for name in cls.parameters]
         return np.array([(-np.inf, np.inf), *ends[1:]]).T
 
@@ -80,7 +80,7 @@ class LinearHazardMargin(Margin):
         b = np.pi / np.sqrt(6) / t.std(axis=1, keepdims=True)
         top = t.max(axis=1, keepdims=True)
         level = -b * top - np.log(np.exp(b * (t - top)).mean(axis=1, keepdims=True))
-        return cls._member(level, b).to_free()
+        return cls._member(level, b).to_search()
 
     @classmethod
     def design(cls, t: Array) -> Array:
@@ -92,7 +92,7 @@ class LinearHazardMargin(Margin):
         return columns
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
+    def search_scales(cls, point: Array, t: Array) -> Array:
         design = cls.design(t)
         return np.sqrt(t.shape[1] / row_dot(design, design).T)
 

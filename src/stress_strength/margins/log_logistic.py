@@ -63,5 +63,5 @@ class LogLogistic(Margin):
         return as_columns(np.log(np.pi / np.sqrt(3) / t.std(axis=1)), t.mean(axis=1))
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
-        return as_columns(1.0, np.exp(-free[:, 0]))
+    def search_scales(cls, point: Array, t: Array) -> Array:
+        return as_columns(1.0, np.exp(-point[:, 0]))

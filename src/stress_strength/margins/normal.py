@@ -56,17 +56,17 @@ class Normal(Margin):
         return self.mu, self.sigma
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
+    def from_search(cls, point: Array) -> Self:
         """A batch from μ and log σ."""
-        return cls.unchecked(free[:, :1], np.exp(free[:, 1:]))
+        return cls.unchecked(point[:, :1], np.exp(point[:, 1:]))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         return as_columns(self.mu, np.log(self.sigma))
 
     @classmethod
     def start(cls, t: Array) -> Array:
-        return cls.unchecked(t.mean(axis=1), t.std(axis=1)).to_free()
+        return cls.unchecked(t.mean(axis=1), t.std(axis=1)).to_search()
 
     @classmethod
-    def search_scales(cls, free: Array, t: Array) -> Array:
-        return as_columns(np.exp(free[:, 1]), 1.0)
+    def search_scales(cls, point: Array, t: Array) -> Array:
+        return as_columns(np.exp(point[:, 1]), 1.0)

@@ -118,14 +118,14 @@ class ScipyMargin(Margin, metaclass=_MadeOnDemand):
         return self.unchecked(*values)._call("stats", moments="mv")
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
+    def from_search(cls, point: Array) -> Self:
         """As for any family, but `loc` is its own search coordinate."""
-        columns = zip(cls.parameters.items(), free.T[:, :, None], strict=True)
-        return cls.unchecked(*(v if key == "loc" else r.from_free(v) for (key, r), v in columns))
+        columns = zip(cls.parameters.items(), point.T[:, :, None], strict=True)
+        return cls.unchecked(*(v if key == "loc" else r.from_search(v) for (key, r), v in columns))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         columns = zip(self.parameters.items(), self.values, strict=True)
-        return as_columns(*(v if key == "loc" else r.to_free(v) for (key, r), v in columns))
+        return as_columns(*(v if key == "loc" else r.to_search(v) for (key, r), v in columns))
 
     @classmethod
     def start(cls, t: Array) -> Array:

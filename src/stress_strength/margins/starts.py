@@ -50,23 +50,25 @@ def match_quantiles(family: Any, t: Array) -> Array:
     with np.errstate(all="ignore"):
         stated = _stated(family, t)
         if not np.isnan(stated).any():
-            free = family.unchecked(*stated.T[:, :, None]).to_free()
-            return np.clip(free, *family.free_bounds())
+            point = family.unchecked(*stated.T[:, :, None]).to_search()
+            return np.clip(point, *family.search_bounds())
         return in_blocks(lambda s: (_search(family, t[s], stated[s]),), len(t), 250)[0]
 
 
-def measured_scales(family: Any, free: Array, t: Array) -> Array:
+def measured_scales(family: Any, point: Array, t: Array) -> Array:
     """The move in each search coordinate that changes log H at the sample by about 1."""
-    points, (lower, upper) = _order_statistics(t)[0], family.free_bounds()
+    points, (lower, upper) = _order_statistics(t)[0], family.search_bounds()
     longest = np.minimum(family.longest_steps(t), upper - lower)
-    scales = np.array(np.broadcast_to(longest, free.shape))
+    scales = np.array(np.broadcast_to(longest, point.shape))
     with np.errstate(all="ignore"):
-        here = family.from_free(free).log_cumulative_hazard_at(points)
-        for column, axis in enumerate(np.eye(free.shape[1])):
+        here = family.from_search(point).log_cumulative_hazard_at(points)
+        for column, axis in enumerate(np.eye(point.shape[1])):
             # A trial step that proves far too long gives a shorter one to try.
             for _ in range(8):
                 step = 1e-3 * scales * axis
-                there = family.from_free(np.where(free + step > upper, free - step, free + step))
+                there = family.from_search(
+                    np.where(point + step > upper, point - step, point + step)
+                )
                 change = np.abs(there.log_cumulative_hazard_at(points) - here)
                 change = np.where(np.isfinite(here), np.fmin(change, 10.0), 0.0)
                 excess = 1e3 * np.sqrt((change**2).mean(axis=1))
@@ -108,7 +110,7 @@ def _guesses(family: Any, t: Array, stated: Array) -> Array:
     ):
         low, high = family.search_range(name)
         # Two values that are valid whatever the range stand in for those that are not.
-        usual = np.clip(valid.from_free(np.array([0.3, 1.0])), low, high)
+        usual = np.clip(valid.from_search(np.array([0.3, 1.0])), low, high)
         if np.isfinite(high - low):
             usual = low + (high - low) * np.array([0.3, 0.7])
         elif np.isfinite(high):
@@ -123,16 +125,18 @@ def _guesses(family: Any, t: Array, stated: Array) -> Array:
     else:
         picks = np.random.default_rng(0).integers(counts, size=(_MOST_GUESSES, len(counts))).T
     columns = (table[:, pick].reshape(-1, 1) for table, pick in zip(options, picks, strict=True))
-    return family.unchecked(*columns).to_free().reshape(len(t), -1, len(counts))
+    return family.unchecked(*columns).to_search().reshape(len(t), -1, len(counts))
 
 
 def _search(family: Any, t: Array, stated: Array) -> Array:
-    (points, target), bounds = _order_statistics(t), family.free_bounds()
+    (points, target), bounds = _order_statistics(t), family.search_bounds()
     samples = np.arange(len(t))
 
-    def misfit(free: Array, owner: Array) -> Array:
+    def misfit(point: Array, owner: Array) -> Array:
         """asinh keeps one far point from outweighing the rest."""
-        return np.arcsinh(family.from_free(free).log_cumulative_hazard_at(points[owner]) - target)
+        return np.arcsinh(
+            family.from_search(point).log_cumulative_hazard_at(points[owner]) - target
+        )
 
     guesses = np.clip(_guesses(family, t, stated), *bounds)
     size = guesses.shape[2]
@@ -143,19 +147,19 @@ def _search(family: Any, t: Array, stated: Array) -> Array:
     first = guesses[owner, _best_distinct(distance).ravel()]
     scales, longest = measured_scales(family, first, points[owner]), family.longest_steps(t)[owner]
 
-    def gauss_newton(free: Array, rows: Array) -> Derivatives:
+    def gauss_newton(point: Array, rows: Array) -> Derivatives:
         def residuals(trial: Array) -> Array:
             pull = _PULL * np.arcsinh((trial - first[rows]) / longest[rows])
             return np.hstack([misfit(trial, owner[rows]), pull])
 
-        here = residuals(free)
-        slopes = jacobian(residuals, free, scales[rows], bounds).swapaxes(1, 2)
+        here = residuals(point)
+        slopes = jacobian(residuals, point, scales[rows], bounds).swapaxes(1, 2)
         return row_dot(here, here) / 2, apply(slopes, here), gram(slopes, np.ones_like(here))
 
     found = minimise(gauss_newton, first, bounds, scales, len(target), 1e-4)
     fits = [
-        family.from_free(free).log_density_at(t).sum(axis=1)
-        for free in found.point.reshape(len(t), _KEPT, size).swapaxes(0, 1)
+        family.from_search(point).log_density_at(t).sum(axis=1)
+        for point in found.point.reshape(len(t), _KEPT, size).swapaxes(0, 1)
     ]
     # Only the closest matches compete by their likelihood.
     distance = found.value.reshape(len(t), _KEPT)

@@ -72,22 +72,22 @@ class Weibull3(Margin):
         return self.threshold + mean, sd
 
     @classmethod
-    def from_free(cls, free: Array) -> Self:
+    def from_search(cls, point: Array) -> Self:
         """A batch from −1/shape, log(scale/shape) and a far quantile of the lower tail.
 
         These stay finite as the shape grows, while the scale and the threshold run off together.
         For a small shape the quantile is all but the threshold, which the data then fix sharply.
         """
-        shape = -1 / free[:, :1]
-        scale = shape * np.exp(free[:, 1:2])
-        return cls.unchecked(shape, scale, free[:, 2:] - scale * np.exp(_ANCHOR / shape))
+        shape = -1 / point[:, :1]
+        scale = shape * np.exp(point[:, 1:2])
+        return cls.unchecked(shape, scale, point[:, 2:] - scale * np.exp(_ANCHOR / shape))
 
-    def to_free(self) -> Array:
+    def to_search(self) -> Array:
         anchor = self.coordinate_at(_ANCHOR)
         return as_columns(-1 / self.shape, np.log(self.scale / self.shape), anchor)
 
     @classmethod
-    def free_bounds(cls) -> Array:
+    def search_bounds(cls) -> Array:
         least, most = cls.search_range("shape")
         return np.array([[-1 / least, -inf, -inf], [-1 / most, inf, inf]])
 
@@ -107,7 +107,7 @@ class Weibull3(Margin):
             shape, log_scale, log_likelihood = _weibull_fit(logs)
             merit = log_likelihood + ties * np.log(gap / shape)
             member = cls.unchecked(shape, unit * np.exp(log_scale), least - unit * gap)
-            chosen, best = np.where(merit > best, member.to_free(), chosen), np.fmax(merit, best)
+            chosen, best = np.where(merit > best, member.to_search(), chosen), np.fmax(merit, best)
         return chosen
 
     @classmethod

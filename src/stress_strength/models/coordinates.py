@@ -33,14 +33,14 @@ class Coordinates:
 
     @property
     def bounds(self) -> Array:
-        return self.family.free_bounds()
+        return self.family.search_bounds()
 
     def member(self, point: Array) -> Any:
-        member = self.family.from_free(point)
+        member = self.family.from_search(point)
         return member.shifted(self.origin) if self.origin else member
 
     def point(self, member: Any) -> Array:
-        return (member.shifted(-self.origin) if self.origin else member).to_free()
+        return (member.shifted(-self.origin) if self.origin else member).to_search()
 
     def start(self, t: Array) -> Array:
         return np.clip(self.family.start(t - self.origin), *self.bounds)
@@ -89,13 +89,13 @@ class Constrained(Coordinates):
         for name in self.estimated:
             box = self._box(name)
             with np.errstate(divide="ignore"):
-                ends.append(self._ranges[name].to_free(np.clip(self.limits.get(name, box), *box)))
+                ends.append(self._ranges[name].to_search(np.clip(self.limits.get(name, box), *box)))
         return np.reshape(ends, (-1, 2)).T
 
     def member(self, point: Array) -> Any:
         moved = dict(zip(self.estimated, point.T[..., None], strict=True))
         values = [
-            valid.from_free(moved[name]) if name in moved else self.fixed[name]
+            valid.from_search(moved[name]) if name in moved else self.fixed[name]
             for name, valid in self._ranges.items()
         ]
         if self._by_scale:
@@ -106,7 +106,7 @@ class Constrained(Coordinates):
     def point(self, member: Any) -> Array:
         own = (np.exp(member.coordinate_at(0.0)), member.b) if self._by_scale else member.values
         values = dict(zip(self._ranges, own, strict=True))
-        return as_columns(*(self._ranges[name].to_free(values[name]) for name in self.estimated))
+        return as_columns(*(self._ranges[name].to_search(values[name]) for name in self.estimated))
 
     def start(self, t: Array) -> Array:
         own = Coordinates(self.family, self.origin)

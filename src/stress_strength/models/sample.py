@@ -35,8 +35,11 @@ class Values(NamedTuple):
         """One number for each observation, for starting values: its middle, or its finite end."""
         if self.upper is None:
             return self.lower
-        ends = np.ma.masked_invalid(np.stack(self.ends)).mean(axis=0)
-        return np.where(np.ma.getmaskarray(ends), ends.mean(axis=1)[:, None], ends).view(np.ndarray)
+        finite = np.isfinite(ends := np.stack(self.ends))
+        total, count = np.where(finite, ends, 0.0).sum(axis=0), finite.sum(axis=0)
+        middle, seen = total / np.maximum(count, 1), count > 0
+        average = middle.sum(axis=1) / np.maximum(seen.sum(axis=1), 1)
+        return np.where(seen, middle, average[:, None])
 
     def map(self, function: Callable[[Array], Array]) -> "Values":
         upper = None if self.upper is None else function(self.upper)

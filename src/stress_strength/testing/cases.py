@@ -22,7 +22,10 @@ def members(family: type[Copula]) -> list[Copula]:
     )
     chosen = [family.from_tau(tau) for tau in taus]
     if len(family.parameters) > 1:
-        centre, (lower, upper) = family.from_tau(taus[-2:].mean()).to_free(), family.free_bounds()
+        centre, (lower, upper) = (
+            family.from_tau(taus[-2:].mean()).to_search(),
+            family.search_bounds(),
+        )
         moves = np.diag(np.minimum(0.5, (upper - lower) / 5))
         moved = members_at(family, np.where(centre - moves > lower, centre - moves, centre + moves))
         chosen += map(moved.take, range(len(moves)))

@@ -42,8 +42,8 @@ def check_quantiles(member: Margin) -> None:
 
 def check_batch(member: Margin) -> None:
     """The formulas take a column of parameters, as they must when many samples are fitted."""
-    free, t = member.to_free(), member.quantile_at(np.log(_LEVELS[2:-2]))
-    batch = member.from_free(np.repeat(free, 3, axis=0))
+    point, t = member.to_search(), member.quantile_at(np.log(_LEVELS[2:-2]))
+    batch = member.from_search(np.repeat(point, 3, axis=0))
     for formula in "log_cumulative_hazard_at", "log_density_at":
         got, alone = getattr(batch, formula)(np.tile(t, (3, 1))), getattr(member, formula)(t)
         claim = "a batch must give what each member gives alone"
@@ -134,11 +134,11 @@ def _moderate_members(family: type[Margin]) -> list[Margin]:
         values = []
         for position, name in enumerate(family.parameters):
             low, high = family.search_range(name)
-            free = np.array(first + 0.27 * position)
+            trial = np.array(first + 0.27 * position)
             if np.isfinite(low):
-                value = low + min(np.exp(free), (high - low) * (1 + np.tanh(free)) / 2)
+                value = low + min(np.exp(trial), (high - low) * (1 + np.tanh(trial)) / 2)
             else:
-                value = min(free, high - np.exp(-free))
+                value = min(trial, high - np.exp(-trial))
             values.append(value)
         try:
             members.append(family(*values))

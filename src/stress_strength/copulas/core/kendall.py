@@ -37,7 +37,7 @@ def _path(family: type[Primitives]) -> Array:
     With several parameters it runs from the least to the most concordant member of a grid, among
     those whose formulas hold, and bends towards typical values in between.
     """
-    (lower, upper), centre = family.free_bounds(), typical(family).to_free()[0]
+    (lower, upper), centre = family.search_bounds(), typical(family).to_search()[0]
     if len(centre) == 1:
         return np.linspace(lower, upper, 3)
     shares = np.linspace(0, 1, 4 if len(centre) < 5 else 2)[1:, None]

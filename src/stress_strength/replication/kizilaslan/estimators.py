@@ -75,7 +75,7 @@ class AsPrinted(TwoStep):
             theta = printed_theta.step_with_printed_derivative(theta, *logs, ecdf, weights)
         copula = FlooredClayton.unchecked(np.maximum(theta, LOWER_BOUND))
         value = criterion(copula, np.arange(len(sample)))
-        return Minimum(copula.to_free(), value, np.isfinite(value))
+        return Minimum(copula.to_search(), value, np.isfinite(value))
 
     def estimates(self, sample: Sample) -> Array:
         """The search coordinates of each sample's fit. A replay has no use for a failed one."""
@@ -87,7 +87,7 @@ class AsPrinted(TwoStep):
 
 def with_theta(point: Array, theta: float | Array) -> Array:
     """The same margins with another θ."""
-    return np.column_stack([point[:, :-1], FlooredClayton.unchecked(theta).to_free()])
+    return np.column_stack([point[:, :-1], FlooredClayton.unchecked(theta).to_search()])
 
 
 def fitted_logs(point: Array, sample: Sample) -> tuple[Array, Array]:
