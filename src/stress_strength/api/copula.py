@@ -1,5 +1,6 @@
 """Fit a copula alone, the margins being given."""
 
+import warnings
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from stress_strength.api import inputs
 from stress_strength.copulas import Clayton, Copula, find_copula
-from stress_strength.errors import FitError, InputError
+from stress_strength.copulas.consistency import about_formulas
+from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.families import Range
 from stress_strength.inference import copula_fit
 from stress_strength.models.coordinates import Constrained, Coordinates
@@ -116,6 +118,8 @@ def fit_copula(
         if not converged[0]:
             raise FitError(f"the search found no optimum for the {family.name} copula; try another")
     member, size = coordinates.member(point).take(0), len(family.parameters)
+    for text in about_formulas(member):
+        warnings.warn(text, FitWarning, stacklevel=2)
     loglik = float(member.log_density_at(*logs).sum())
     on_bound = bool(((point <= coordinates.bounds[0]) | (point >= coordinates.bounds[1])).any())
     aic, bic = 2 * size - 2 * loglik, size * float(np.log(logs[0].size)) - 2 * loglik

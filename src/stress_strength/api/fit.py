@@ -17,6 +17,7 @@ from stress_strength.api.requirements import MOST_REDRAWN, TESTS_OF_FIT, require
 from stress_strength.api.resampling import Bootstrap
 from stress_strength.api.samples import named_variables
 from stress_strength.api.solution import Solution
+from stress_strength.copulas.consistency import about_formulas
 from stress_strength.errors import FitWarning, InputError
 from stress_strength.inference import diagnostics, intervals
 from stress_strength.inference.diagnostics import Progress, Significance
@@ -96,6 +97,7 @@ class Fit(HasIntervals):
             *self._data.warnings,
             *about_parameters(self._model, self._solution.point),
             *margin_caveats.about_margins(*self._solution),
+            *about_formulas(self._model.at(self._solution.point).copula.take(0)),
             *(text for texts in more for text in texts),
             *data_caveats.about_size(self._data),
             *data_caveats.about_order(self._data),

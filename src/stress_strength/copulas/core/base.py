@@ -248,7 +248,7 @@ class Copula(Primitives):
     _log_density = limits.bridged(plain.log_density, lambda _, log_v: 0 * log_v, ceiling=np.inf)
     _log_conditional = limits.bridged(plain.log_conditional, lambda _, log_v: log_v, ceiling=0)
     _log_quantile = plain.log_quantile
-    _search_ranges = classmethod(limits.search_ranges)  # type: ignore[assignment]
+    _search_ranges = classmethod(limits.search_ranges)
 
     @classmethod
     def _values_from_tau(cls, tau: Array) -> tuple[Array, ...]:
