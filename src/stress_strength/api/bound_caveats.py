@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from stress_strength.copulas import Copula, Independence, simpler_family
-from stress_strength.margins import Margin, ModifiedWeibull, Weibull3
+from stress_strength.margins import Margin, ModifiedWeibull, Weibull, Weibull3
 from stress_strength.models.coordinates import Constrained
 from stress_strength.models.model import COPULA, Model
 from stress_strength.numerics.arrays import Array
@@ -24,10 +24,16 @@ def about_parameters(model: Model, point: Array) -> Iterator[str]:
                 if (meaning := _meaning(model, point, part, own_name, value)) is not None:
                     yield f"{name} is on a bound of its search range, {value:g}{meaning}."
             elif not model.ranges[name].contains(value):
+                stand_in = issubclass(coordinates.family, Weibull | ModifiedWeibull)
                 yield (
                     f"{name} is too {'large' if value else 'small'} to print in the data's unit. R "
-                    "is not affected; to see it, use a unit that brings the values near 1."
+                    f"is not affected{', nor are the shape and the scale' * stand_in}; to see it, "
+                    "use a unit that brings the values near 1."
                 )
+    # Only a user bounds a Weibull's scale, which is not among its parameters.
+    yield from (
+        f"{name} is on a bound of its search range." for name in on_bound if name not in values
+    )
 
 
 def about_draws(model: Model, draws: Mapping[str, Array]) -> Iterator[str]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stress_strength.inference.edges import may_have_edge, soars_at_the_data
+from stress_strength.inference.edges import exact_values, may_have_edge, soars_at_the_data
 from stress_strength.inference.estimator import Estimator
-from stress_strength.inference.runaway import runaways
+from stress_strength.inference.runaway import may_run_away, runaways
 from stress_strength.margins import Margin, Weibull3
 from stress_strength.margins.consistency import contradiction
 from stress_strength.models.model import Model
@@ -17,10 +17,11 @@ from stress_strength.numerics.arrays import Array
 def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterator[str]:
     """The warnings that a fit owes to its margins' families."""
     model = estimator.model
-    if away := _running_away(estimator, sample, point):
+    if away := _running_away(model, sample, point, converged=True):
         yield (
-            f"{away}. The fit is close to a limit of the family, so R and the quantiles stand, but "
-            "these estimates mean nothing. Use a simpler margin, or fix one of them."
+            f"{away}. The fit is close to a limit of the family and hardly changes with these "
+            "estimates, so they mean nothing, though R and the quantiles stand. Use a simpler "
+            "margin, or fix one of them (--fix)."
         )
     for part in model.margins:
         if ends := _moving_ends(model, sample, point, part):
@@ -38,9 +39,9 @@ def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterato
 
 
 def lost_formulas(estimator: Estimator, sample: Sample, point: Array) -> str | None:
-    """Why an optimum cannot be trusted, if a user's CDF and density disagree there."""
+    """Why an optimum cannot be trusted, if a CDF and a density that are not ours disagree there."""
     model = estimator.model
-    for part in (name for name in model.margins if model.parts[name].family.is_users()):
+    for part in (name for name in model.margins if may_run_away(model.parts[name].family)):
         if fault := contradiction(model.at(point).margins[part].take(0)):
             return cause_of_failure(estimator, sample, point) or (
                 f"the formulas of {_called(model, part)} are wrong at the estimates, or lose their "
@@ -64,9 +65,10 @@ def cause_of_failure(estimator: Estimator, sample: Sample, point: Array) -> str 
                 f"the likelihood of {_called(model, part)} has no interior maximum: it grows "
                 f"without bound as the support's end nears the data{below}. {advice}"
             )
-    if away := _running_away(estimator, sample, point):
+    if away := _running_away(model, sample, point, converged=False):
         return (
-            f"the search found no optimum, since {away}. The data favour a limit of the family: "
+            f"the search found no optimum, since {away}. The data favour a limit of the family, or "
+            "cannot tell these parameters apart: "
             "use a simpler margin, or fix one of these parameters (--fix)"
         )
     return None
@@ -77,13 +79,13 @@ def _called(model: Model, part: str) -> str:
     return f"the {name} margin of {part}" if model.joined else f"the {name} margin"
 
 
-def _running_away(estimator: Estimator, sample: Sample, point: Array) -> str:
-    found = runaways(estimator, sample, point)
-    by_end = {end: [name for name in found if found[name] == end] for end in found.values()}
-    return "; ".join(
-        f"{', '.join(names)} run{'s' * (len(names) == 1)} away toward {end:g}"
-        for end, names in by_end.items()
-    )
+def _running_away(model: Model, sample: Sample, point: Array, converged: bool) -> str:
+    """The start of a sentence that names the parameters that run away, if any do."""
+    if not (names := runaways(model, sample, point, converged)):
+        return ""
+    values = dict(zip(model.names, model.parameters(point)[0], strict=True))
+    reached = ", ".join(f"{name} = {values[name]:.3g}" for name in names)
+    return f"{', '.join(names)} run{'s' * (len(names) == 1)} away ({reached})"
 
 
 def _ends(member: Margin) -> Array:
@@ -118,5 +120,5 @@ def _moving_ends(model: Model, sample: Sample, point: Array, part: str) -> str:
 def _is_unbounded(model: Model, sample: Sample, point: Array, part: str) -> bool:
     with np.errstate(all="ignore"):
         return bool(
-            soars_at_the_data(model.at(point).margins[part], model.typical(sample)[part])[0]
+            soars_at_the_data(model.at(point).margins[part], exact_values(model, sample, part))[0]
         )

@@ -1,7 +1,7 @@
 """Fit one sample, and keep what its intervals, bootstrap and tests all need."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -61,7 +61,7 @@ def _start(model: Model, default: Array, start: Mapping[str, float]) -> Array:
             fitted = zip(family.parameters, member.values, strict=True)
             values = [given.get(model.label(part, name), value) for name, value in fitted]
             if family is Weibull and model.label(part, "a") not in given:
-                log_scale = np.log(given.get(model.label(part, "scale"), member.scale))
+                log_scale: Any = np.log(given.get(model.label(part, "scale"), member.scale))
                 blocks[part] = own.point(Weibull.unchecked(1.0, values[1]).shifted(log_scale))
             else:
                 blocks[part] = own.point(family.unchecked(*values))

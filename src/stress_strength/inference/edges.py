@@ -8,6 +8,8 @@ import numpy as np
 
 from stress_strength.margins import Margin
 from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.model import Model
+from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
 from stress_strength.numerics.simplex import minimise_by_simplex
@@ -29,12 +31,13 @@ def up_to_edges(likelihood: Likelihood, start: Array, found: Minimum) -> Minimum
     if not (rows.size and names):
         return found
     with np.errstate(all="ignore"):
-        typical, members = model.typical(likelihood.sample), model.at(found.point).margins
-        near = [_beside_extremes(members[name], typical[name], -1.0) == -np.inf for name in names]
+        exact = {name: exact_values(model, likelihood.sample, name) for name in names}
+        members = model.at(found.point).margins
+        near = [_beside_extremes(members[name], exact[name], -1.0) == -np.inf for name in names]
         rows = rows[np.hstack(near)[rows].any(axis=1)]
         if not rows.size:
             return found
-        typical = {name: t[rows] for name, t in typical.items()}
+        typical = {name: t[rows] for name, t in model.typical(likelihood.sample).items()}
         again = minimise_by_simplex(
             lambda points, own: -likelihood.value(points, rows[own]),
             start[rows],
@@ -43,18 +46,25 @@ def up_to_edges(likelihood: Likelihood, start: Array, found: Minimum) -> Minimum
         )
         members = model.at(again.point).margins
         for name in names:
-            again.converged[:] &= ~soars_at_the_data(members[name], typical[name])
+            again.converged[:] &= ~soars_at_the_data(members[name], exact[name][rows])
     found.put(rows, again)
     return found
 
 
+def exact_values(model: Model, sample: Sample, name: str) -> Array:
+    """A margin's coordinates, with NaN for those that bring no density into the likelihood."""
+    variable = name if name in sample.variables else MINIMUM
+    lower, upper = sample[variable].on_scale(model.parts[name].family.positive).ends
+    return np.where((lower == upper) & (sample.block_of(variable).weights > 0), lower, np.nan)
+
+
 def soars_at_the_data(member: Margin, t: Array) -> Array:
-    """For each row, whether the support ends at an extreme value, with an infinite density."""
+    """For each row, whether the support ends at an exact value, with an infinite density."""
     outside, on, inside = (_beside_extremes(member, t, step) for step in (-1e-4, 0.0, 1e-7))
     return ((outside == -np.inf) & (on - inside > 1e-4)).any(axis=1)
 
 
 def _beside_extremes(member: Margin, t: Array, inward: float) -> Array:
-    """The log density so many standard deviations inside the least and the greatest value."""
-    ends = np.column_stack([t.min(axis=1), t.max(axis=1)])
-    return member.log_density_at(ends + inward * t.std(axis=1, keepdims=True) * [1, -1])
+    """The log density so many quarters of the range inside the least and the greatest value."""
+    ends = np.column_stack([np.fmin.reduce(t, axis=1), np.fmax.reduce(t, axis=1)])
+    return member.log_density_at(ends + inward * np.diff(ends) / 4 * [1, -1])

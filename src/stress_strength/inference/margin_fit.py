@@ -7,6 +7,7 @@ import numpy as np
 from stress_strength.inference.criteria import CRITERIA, LeastSquares
 from stress_strength.inference.edges import may_have_edge, up_to_edges
 from stress_strength.inference.estimator import TOLERANCE, TOLERANCE_OF_A_DRAW, maximise
+from stress_strength.inference.runaway import may_run_away
 from stress_strength.models.likelihood import Likelihood, on_coordinates
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
@@ -17,6 +18,7 @@ from stress_strength.numerics.newton import Derivatives, Minimum, best_of, minim
 Samples = Mapping[str, Array]
 # Up to this size, a third of a sample can lie apart from the rest by chance.
 _SMALL_SAMPLE = 100
+_FURTHER_LEGS = 3
 
 
 def fit_margins(model: Model, sample: Sample, method: str, start: Array | None = None) -> Minimum:
@@ -60,7 +62,7 @@ def _fit(model: Model, sample: Sample, method: str, start: Array | None) -> Mini
         likelihood = Likelihood(model, sample)
         tolerance = TOLERANCE if start is None else TOLERANCE_OF_A_DRAW
         found = maximise(likelihood, first, None, model.scales(first, samples), tolerance)
-        return up_to_edges(likelihood, first, found)
+        return up_to_edges(likelihood, first, _along_valleys(likelihood, found))
     if start is None and any(may_have_edge(model.parts[name].family) for name in samples):
         first = start_from(model, samples)  # The likelihood may end where a spacing is zero.
     else:
@@ -69,6 +71,19 @@ def _fit(model: Model, sample: Sample, method: str, start: Array | None) -> Mini
     if issubclass(CRITERIA[method], LeastSquares):
         ordered = {name: np.sort(t, axis=1) for name, t in samples.items()}
         _also_from_parts(model, method, ordered, found, start is None)
+    return found
+
+
+def _along_valleys(likelihood: Likelihood, found: Minimum) -> Minimum:
+    """Go on with the unfinished searches of a family whose coordinates were not chosen with care.
+
+    Its likelihood may have a long, curved valley, along which the scales of the start go stale.
+    """
+    model = likelihood.model
+    if any(may_run_away(model.parts[name].family) for name in model.margins):
+        for _ in range(_FURTHER_LEGS):
+            if (rows := np.flatnonzero(~found.converged & np.isfinite(found.value))).size:
+                found.put(rows, maximise(likelihood, found.point[rows], rows))
     return found
 
 

@@ -1,77 +1,80 @@
 """Find the parameters that run away: those whose criterion keeps improving toward a limit.
 
 Burr XII tends to the Weibull as its second shape grows. A search then stops wherever the gain
-falls below its tolerance, and the point at which it stops means nothing.
+falls below its tolerance, and the point at which it stops means nothing. The sign of this is a
+direction in which the parameters can move while the distribution stays as it is. Looking for it
+takes only first differences, which a plain formula still has where its second ones are noise.
 """
-
-from dataclasses import replace
 
 import numpy as np
 
-from stress_strength.inference.estimator import Estimator, maximise
-from stress_strength.inference.two_step import TwoStep
+from stress_strength.margins import Margin
 from stress_strength.margins.scipy_family import ScipyMargin
 from stress_strength.models.coordinates import Constrained, Coordinates
-from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.newton import Minimum
 
-# In log L. A parameter that can grow by a factor of e for less has a standard error above 20.
-_NO_LOSS = 1e-3
+# The standard error along a direction, in units such as a factor of e, above which it is flat.
+# A search that has failed needs less of an explanation.
+_FLAT, _FLAT_ENOUGH_TO_FAIL = 50.0, 3.0
+# Differences do not resolve a smaller sensitivity than this, however large the sample.
+_RESOLVED, _STEP = 3e-4, 2e-2
+_MOST_POINTS = 200
 
 
-def runaways(estimator: Estimator, sample: Sample, point: Array) -> dict[str, float]:
-    """For one sample, the parameters that run away, each with the end of its range that it nears.
+def may_run_away(family: type[Margin]) -> bool:
+    """The built-in families have no such limit, or a bound before it."""
+    return family.is_users() or issubclass(family, ScipyMargin)
 
-    The parameter that has gone farthest from its start is held farther out still, and the others
-    are fitted again. If nothing is lost, it runs away, with all that had to follow it. The built-in
-    families have no such limit, or a bound before it, and are not tried.
-    """
-    model = estimator.model
-    found: dict[str, float] = {}
-    with np.errstate(all="ignore"):
-        for part in model.margins:
-            family = model.parts[part].family
-            if (family.is_users() or issubclass(family, ScipyMargin)) and len(model.columns[part]):
-                found |= _of_part(estimator, sample, point, part)
+
+def runaways(model: Model, sample: Sample, point: Array, converged: bool) -> list[str]:
+    """The parameters that had run away where the search of one sample stopped."""
+    found = []
+    for part in model.margins:
+        own, here = model.parts[part], model.split(point)[part]
+        if may_run_away(own.family) and here.size:
+            error = _FLAT if converged else _FLAT_ENOUGH_TO_FAIL
+            with np.errstate(all="ignore"):
+                names = _running(own, here, model.typical(sample)[part], error)
+            found += [model.label(part, name) for name in names]
     return found
 
 
-def _of_part(estimator: Estimator, sample: Sample, point: Array, part: str) -> dict[str, float]:
-    model = estimator.model
-    own, t, here = model.parts[part], model.typical(sample)[part], model.split(point)
-    start = own.start(t)
-    unconstrained = Coordinates(own.family, own.origin)
-    before, now = (unconstrained.point(own.member(each))[0] for each in (start, here[part]))
-    names, bounds = unconstrained.estimated, own.family.search_bounds()
-    travel = (now - before) / own.family.longest_steps(t)[0]
-    travel[np.isfinite(np.where(travel > 0, bounds[1], bounds[0]))] = 0.0
-    lead = np.abs(travel).argmax()
-    if not abs(travel[lead]) > 1:
-        return {}
-    farther = unconstrained.member((now + (now - before) / abs(travel[lead]))[None])
-    fixed = {**getattr(own, "fixed", {}), names[lead]: float(np.ravel(farther.values[lead])[0])}
-    held = Constrained(own.family, own.origin, getattr(own, "limits", {}), fixed)
-    if names[lead] in held.limits:
-        return {}
-    pushed = replace(model, parts={**model.parts, part: held})
-    start = pushed.join(here | {part: held.point(farther)})
-    refitted = _search(estimator, pushed, sample, start, part)
-    if not refitted.value[0] < _search(estimator, model, sample, point, part).value[0] + _NO_LOSS:
-        return {}
-    moved = unconstrained.point(held.member(refitted.point))[0] - now
-    followed = (np.abs(travel) > 0.1) & (moved / (now - before) > 0.3 / abs(travel[lead]))
-    ranges = own.family.parameters.values()
-    ends = [r.upper if way > 0 else r.lower for r, way in zip(ranges, travel, strict=True)]
-    return {model.label(part, names[i]): ends[i] for i in (lead, *np.flatnonzero(followed))}
+def _running(own: Coordinates, here: Array, t: Array, error: float) -> list[str]:
+    """Those that move in a direction along which the standard error exceeds `error`."""
+    units = np.ones(here.size) if isinstance(own, Constrained) else own.family.longest_steps(t)[0]
+    sensitivity, direction = _flattest(own, here, t, units)
+    least = max(1 / (error * np.sqrt(t.size)), _RESOLVED)
+    if not sensitivity < least:
+        return []
+    moving = np.abs(direction) > 0.02
+    # A location can change by a factor to no effect because it is near 0, and not far away.
+    members = own.member(np.vstack([here, np.where(moving, 0.0, here)]))
+    there, at_zero = members.log_cumulative_hazard_at(t)
+    if moving.sum() == 1 and np.sqrt(np.mean((there - at_zero) ** 2)) < 2 * least:
+        return []
+    return np.compress(moving, own.estimated).tolist()
 
 
-def _search(estimator: Estimator, model: Model, sample: Sample, start: Array, part: str) -> Minimum:
-    """The best value of the criterion that estimates `part`, and that part's coordinates there."""
-    if not isinstance(estimator, TwoStep):
-        found = maximise(Likelihood(model, sample), start)
-        return found._replace(point=model.split(found.point)[part])
-    alone = TwoStep(model.only(part), estimator.method)
-    return alone.fit(sample.marginal(part), model.split(start)[part])
+def _flattest(own: Coordinates, point: Array, t: Array, units: Array) -> tuple[float, Array]:
+    """The least change in log H at the sample for a move of one unit, and that move.
+
+    A change of s in the root mean square means a standard error near 1 / (s √n) for the move.
+    """
+    ranks = np.linspace(0, t.size - 1, min(t.size, _MOST_POINTS)).round().astype(int)
+    values, steps = np.sort(t[0])[None, ranks], _STEP * own.scales(point, t)[0]
+    # A parameter that has reached a bound is reported as such.
+    free = (point[0] - steps > own.bounds[0]) & (point[0] + steps < own.bounds[1])
+    if not free.any():
+        return np.inf, np.zeros(point.size)
+    above, below = (
+        own.member(point + side * np.diag(steps)[free]).log_cumulative_hazard_at(values)
+        for side in (1, -1)
+    )
+    slopes = (above - below) * (units / (2 * steps))[free, None]
+    slopes = slopes[:, np.isfinite(slopes).all(axis=0)]
+    if slopes.shape[1] < free.sum():
+        return np.inf, np.zeros(point.size)
+    moves, sizes, _ = np.linalg.svd(slopes, full_matrices=False)
+    return sizes[-1] / np.sqrt(slopes.shape[1]), np.eye(point.size)[:, free] @ moves[:, -1]
