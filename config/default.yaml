@@ -39,14 +39,14 @@ extended:
       stress: { family: modified-weibull, a: 1.2, b: 0.5, lambda: 0.9 }
       copula: { family: clayton, theta: 3 }
       n: [100]
-      fit: [clayton, gumbel, gaussian, independence]
+      fit: [clayton, gumbel, gaussian, student, bb1, independence]
     gumbel-pair:
       model: pair
       strength: { family: modified-weibull, a: 0.75, b: 1.5, lambda: 0.6 }
       stress: { family: modified-weibull, a: 1.2, b: 0.5, lambda: 0.9 }
       copula: { family: gumbel, theta: 2.5 }
       n: [100]
-      fit: [clayton, gumbel, gaussian, independence]
+      fit: [clayton, gumbel, gaussian, student, bb1, independence]
     gumbel-system:
       model: system
       first: { family: weibull, a: 7, b: 3 }
@@ -56,7 +56,7 @@ extended:
       s: 2
       k: 4
       n: [50]
-      fit: [clayton, gumbel, gaussian, independence]
+      fit: [clayton, gumbel, gaussian, student, bb1, independence]
 
 audit:
   samples: 100
