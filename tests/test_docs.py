@@ -41,10 +41,11 @@ def test_the_api_reference_has_every_member_of_a_result(shasta):
     assert members - set(re.findall(r"`(\w+)", text("docs/api.md"))) == set()
 
 
-@pytest.mark.parametrize(
-    "name", sorted(set(re.findall(r"`([a-z]+\.[\w.]+)`", text("docs/methods.md"))))
-)
-def test_each_function_in_the_methods_exists(name):
+GUIDES_TO_THE_CODE = text("docs/methods.md") + text("docs/architecture.md")
+
+
+@pytest.mark.parametrize("name", sorted(set(re.findall(r"`([a-z]+\.[\w.]+)`", GUIDES_TO_THE_CODE))))
+def test_each_function_that_the_guides_to_the_code_name_exists(name):
     assert pkgutil.resolve_name(f"stress_strength.{name}")
 
 

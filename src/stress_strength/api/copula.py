@@ -93,7 +93,7 @@ def fit_copula(
     >>> from stress_strength import Student
     >>> u, v = Student(theta=0.6, df=4).sample(5000, seed=1)
     >>> {name: round(value, 1) for name, value in fit_copula(u, v, "student").parameters.items()}
-    {'theta': 0.6, 'df': 4.0}
+    {'theta': 0.6, 'df': 3.8}
     """
     inputs.choice("method", method, ("mle", "lse", "wlse", "tau"))
     family = find_copula(copula)

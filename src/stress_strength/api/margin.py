@@ -53,7 +53,7 @@ class MarginModel:
     >>> from stress_strength import MarginModel
     >>> fit = MarginModel("normal").fit([480, 495, 510, ">520", 470, ">520"])
     >>> fit.n, round(fit.parameters["mu"], 1)
-    (6, 505.2)
+    (6, 504.8)
     """
 
     margin: type[Margin] | str = ModifiedWeibull

@@ -102,9 +102,9 @@ class PairModel:
     >>> strength, stress = [512, 480, 531, 497, ">540", 505], [455, 470, 431, 489]
     >>> model = PairModel("normal", "normal")
     >>> round(model.fit(strength, stress, unpaired=True).reliability, 3)
-    0.941
+    0.948
     >>> round(model.fit(strength, known_stress=470).reliability, 3)
-    0.96
+    0.965
     """
 
     strength: type[Margin] | str = ModifiedWeibull

@@ -97,7 +97,7 @@ class LinearHazardMargin(Margin):
         return np.sqrt(t.shape[1] / row_dot(design, design).T)
 
     def log_hazard(self, x: Any) -> Array:
-        """The log hazard rate, computed directly, since log f − log S cancels in the far tail."""
+        # Computed directly, since log f − log S cancels in the far tail.
         x = ANY_NUMBER.check("x", x)
         with np.errstate(all="ignore"):
             direct = self._log_cumulative_hazard(x) + np.log(self.b / x + self.lambda_)

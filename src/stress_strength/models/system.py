@@ -104,12 +104,34 @@ class System(KnownModel):
         return replace(self, copula=Independence())
 
     def component_cdf(self, z: Any) -> Array:
-        """Return P(Z ≤ z) for a component's strength Z."""
+        """Compute the distribution function of a component's strength Z.
+
+        Parameters
+        ----------
+        z : array_like
+            The strengths.
+
+        Returns
+        -------
+        ndarray
+            P(Z ≤ z), which is 1 less Cai et al.'s equation 11.
+        """
         log_u, log_v = self.first.log_survival(z), self.second.log_survival(z)
         return -np.expm1(self.copula.log_cdf_at(log_u, log_v))
 
     def component_pdf(self, z: Any) -> Array:
-        """Return the density of a component's strength, taken as 0 on the edge of its range."""
+        """Compute the density of a component's strength Z.
+
+        Parameters
+        ----------
+        z : array_like
+            The strengths.
+
+        Returns
+        -------
+        ndarray
+            Cai et al.'s equation 12, taken as 0 on the edge of the range of Z.
+        """
         t = self.first.coordinate(_ANY_NUMBER.check("z", z))
         with np.errstate(all="ignore"):
             given = self.copula, self.first.log_survival_at(t), self.second.log_survival_at(t)
