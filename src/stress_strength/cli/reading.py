@@ -29,7 +29,7 @@ class PairColumns:
     ] = None
     stress: Annotated[str | None, data_option(metavar="COL", help="The stress's column.")] = None
     column: Annotated[
-        str | None, data_option(metavar="COL", help="In long format, the column of values.")
+        str | None, data_option(metavar="COL", help="The values, in long format or a binned table.")
     ] = None
     unpaired: Annotated[
         bool,
@@ -90,7 +90,7 @@ class MarginReading:
     ] = False
     sheet: Annotated[str | None, data_option(metavar="NAME", help="A workbook's sheet.")] = None
     header_row: Annotated[
-        int | None, data_option(metavar="N", min=0, help="The header's row, or 0 for none.")
+        int | None, data_option(metavar="N", help="The header's row, or 0 for none.")
     ] = None
     separator: Annotated[
         str | None, data_option(metavar="NAME", help="comma, semicolon, tab, space or bar.")
@@ -101,6 +101,8 @@ class MarginReading:
     encoding: Annotated[str | None, data_option(metavar="NAME", help="Such as cp1254.")] = None
 
     def options(self, stress_sheet: str | None = None) -> ReadOptions:
+        if self.header_row is not None and self.header_row < 0:
+            raise InputError(f"--header-row must be at least 0; got {self.header_row}")
         separator = _spelt_out("--separator", self.separator, _SEPARATORS)
         decimal = _spelt_out("--decimal", self.decimal, _DECIMAL_MARKS)
         return ReadOptions(

@@ -29,7 +29,7 @@ def read_known_stress(spec: str | None, files: Sequence[Path]) -> Margin | float
     """The distribution of a --known-stress, or the number that is a fixed load."""
     if spec is None:
         return None
-    if ":" not in spec and any(map(str.isdigit, spec[:2])):
+    if ":" not in spec and not spec.strip()[:1].isalpha():
         if (load := read_number(spec.strip(), ".")) is None or "," in spec:
             raise InputError(
                 f"--known-stress: cannot read {spec!r}; write a load as a plain number in the "

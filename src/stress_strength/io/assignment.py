@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from itertools import pairwise
 
 import numpy as np
 
@@ -28,7 +29,7 @@ from stress_strength.io.fields import (
     title_of,
 )
 from stress_strength.io.names import STRENGTH_NAMES, STRESS_NAMES, is_unit, name_key
-from stress_strength.io.overlooked import looks_like_count
+from stress_strength.io.overlooked import looks_like_count, looks_like_status
 from stress_strength.io.roles import auxiliary_roles
 from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.table import Table
@@ -167,6 +168,11 @@ def _doubts(table: Table, guessed: Mapping[str, Field], taken: Collection[int]) 
                 f"The numbers in {title} were taken for measurements. If they say how many units "
                 f"each row stands for, give --count {quoted(field.name)}."
             )
+        elif is_numeric(table, position) and looks_like_status(table, position):
+            yield (
+                f"The numbers in {title} were taken for measurements. If they say which values "
+                f"are censored, give --status {quoted(field.name)}."
+            )
         elif len(guessed) == 2 and field in _with_synonyms(table, other, ()):
             yield (
                 f"The {part} is {title}, by the order of the columns. If that is the {other}, "
@@ -192,6 +198,19 @@ def _doubts(table: Table, guessed: Mapping[str, Field], taken: Collection[int]) 
             )
 
 
+def _other_uses(table: Table, part: str, spare: list[Field]) -> Iterable[str]:
+    """Advice on the columns that may be no variables, since choosing one would drop the others."""
+    if counts := [f.name for f in spare if looks_like_count(table, f.positions[0])]:
+        yield f". If {quoted(counts[0])} says how many units a row has, name it with --count"
+    if statuses := [f.name for f in spare if looks_like_status(table, f.positions[0])]:
+        yield f". If {quoted(statuses[0])} says which values are censored, name it with --status"
+    for first, second in pairwise(spare):
+        lower, upper = (sampled_numbers(table, f.positions[0]) for f in (first, second))
+        if len(lower) > 2 and np.array_equal(lower[1:], upper[:-1]):
+            ends = quoted(f"{first.name}..{second.name}")
+            yield f". If two are the ends of intervals, give --{part} {ends}"
+
+
 def _no_clear_choice(table: Table, parts: list[str], spare: list[Field], some_found: bool) -> str:
     if table.unsaved:
         return unsaved_formulas(table.unsaved)
@@ -201,10 +220,7 @@ def _no_clear_choice(table: Table, parts: list[str], spare: list[Field], some_fo
         advice = f"Choose with {options}"
         if table.separator == "," and not any(table.names) and len(spare) == 2:
             advice += ", or give --decimal comma if each line is one number"
-        if counts := [f.name for f in spare if looks_like_count(table, f.positions[0])]:
-            advice += (
-                f". If {quoted(counts[0])} says how many units a row has, name it with --count"
-            )
+        advice += "".join(_other_uses(table, parts[0], spare))
         names = [quoted(f.name) if any(table.names) else str(f.positions[0] + 1) for f in spare]
         return f"{len(spare)} {other}columns hold numbers: {listed(names)}. {advice}"
     found = f"no {other}column holds"

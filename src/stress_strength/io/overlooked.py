@@ -18,6 +18,9 @@ _REMOVAL_WORDS = frozenset(["removed", "removals", "withdrawn", "withdrawals", "
 _STATUS_WORDS = frozenset(
     ["status", "censored", "censor", "censoring", "cens", "suspended", "runout", "survived"]
 )
+_SURVIVALS = frozenset(
+    ["didnotfail", "didnotbreak", "notfailed", "nofailure", "nobreak", "unfailed", "unbroken"]
+) | {"running", "stillrunning", "intact", "withdrawn", "belowlod", "nondetect"}
 _FLAGS = [{"0", "1"}, {"true", "false"}, {"f", "s"}, {"f", "c"}]
 _OUTCOME_WORDS = frozenset(["failed", "failure", "fail", "event", "observed", "broke", "broken"])
 
@@ -52,16 +55,18 @@ def overlooked_columns(table: Table, used: Collection[int], choices: Choices) ->
                     f"The {title} was not used. If it says how many units each row stands for, "
                     f"give --count {argument}; if not, --count none."
                 )
-        elif not any(statuses) and _looks_like_status(table, position, words):
+        elif not any(statuses) and looks_like_status(table, position):
             yield (
                 f"The {title} was not used. If it says which values are censored, give --status "
                 f"{argument}, with --censored-value where that is not plain; if not, --status none."
             )
 
 
-def _looks_like_status(table: Table, position: int, words: set[str]) -> bool:
+def looks_like_status(table: Table, position: int) -> bool:
+    """Whether a column's name or its cells suggest that it marks the censored values."""
+    words = set(name_words(table.names[position]))
     codes = set(map(code_of, present_cells(table, position)))
-    if codes & CENSORING_WORDS or codes in _FLAGS:
+    if codes & (CENSORING_WORDS | _SURVIVALS) or codes in _FLAGS:
         return True
     few = 0 < len(codes) <= 4
     if words & _STATUS_WORDS:

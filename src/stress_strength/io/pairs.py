@@ -14,6 +14,7 @@ from stress_strength.io.drafts import Draft, read_drafts
 from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import Field, chosen_field, named_field, title_of
 from stress_strength.io.gaps import complete_rows, own_rows, shortfall
+from stress_strength.io.histograms import about_classes, read_histograms
 from stress_strength.io.long_format import Kinds, Matching, find_kinds, find_matchings
 from stress_strength.io.roles import auxiliary_roles
 from stress_strength.io.sources import chosen_columns, contest_in, find_sources
@@ -31,13 +32,11 @@ def read_pair(table: Table, request: Request, *, any_layout: bool = False) -> Da
     if kinds and (long := long_values(table, kinds, request, choices.column)):
         return _read_long(table, kinds, *long, request)
     if choices.column is not None:
-        raise InputError(
-            "--column is for long format, in which another column says strength or stress on each "
-            "row. Choose two columns with --strength and --stress"
-        )
+        return read_histograms(table, choices.column, request)
     parts = {"strength": choices.strength, "stress": choices.stress}
     fields = assign_fields(table, parts, chosen_columns(table, choices))
     _refuse_counts_as_values(table, fields, request, any_layout)
+    table.warnings.extend(about_classes(table, fields))
     contest = Contest(fields["strength"].positions[:1], fields["stress"].positions[0])
     sources = find_sources(
         table, fields, choices, ["strength"], None if choices.unpaired else contest

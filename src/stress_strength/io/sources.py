@@ -12,6 +12,7 @@ from stress_strength.io.names import STRENGTH_NAMES, name_key, name_words
 from stress_strength.io.options import Choices
 from stress_strength.io.overlooked import overlooked_columns
 from stress_strength.io.roles import Role, auxiliary_roles
+from stress_strength.io.rows import listed_rows
 from stress_strength.io.statuses import EXACT, MISSING, Contest, Status, read_status
 from stress_strength.io.table import Table
 
@@ -80,7 +81,7 @@ def find_sources(
     unused = {name_key(table.names[p].split("(")[0]) for p in table.positions if p not in used}
     used |= {position for position, role in roles.items() if role.owner in unused - {""}}
     table.warnings.extend(overlooked_columns(table, used, choices))
-    return {part: _without_idle_status(source) for part, source in sources.items()}
+    return {part: _without_idle_status(table, source) for part, source in sources.items()}
 
 
 def _counting(table: Table, kind: str, name: str | None, roles: Mapping[int, Role]) -> int | None:
@@ -112,10 +113,17 @@ def _status(
     return next(filter(None, statuses), None)
 
 
-def _without_idle_status(source: Source) -> Source:
+def _without_idle_status(table: Table, source: Source) -> Source:
     """A status that censors nothing need not be complete."""
     status = source.status
     if status and ((status.kinds == EXACT) | (status.kinds == MISSING)).all():
+        unmarked = (status.kinds == MISSING) & (table.text(source.field.positions[0]) != "")
+        if unmarked.any():
+            table.warnings.append(
+                f"The {table.title(status.position)} gives no status in "
+                f"{listed_rows(table.rows[unmarked])}, and those values were taken as they stand. "
+                "If they are censored, say so there."
+            )
         return replace(source, status=status._replace(kinds=status.kinds * 0 + EXACT))
     return source
 

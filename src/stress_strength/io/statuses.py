@@ -77,8 +77,17 @@ def read_status(
             "known status, such as failed, censored or left. Correct it, name the status that "
             "means right-censored with --censored-value, or give --status none"
         )
+    if set(meanings.values()) - {RIGHT, LEFT} == {MISSING} and "" in meanings and len(meanings) > 1:
+        meanings[""] = EXACT  # Only the censored rows are marked.
     shown = {
-        word: listed([quoted(cell) for cell in meanings if meanings[cell] == kind], 5)
+        word: listed(
+            [
+                quoted(cell) if cell else "an empty cell"
+                for cell in meanings
+                if meanings[cell] == kind
+            ],
+            5,
+        )
         for kind, word in _MEANINGS.items()
     }
     meaning = "; ".join(f"{found} is {word}" for word, found in shown.items() if found)
