@@ -7,14 +7,15 @@ from typing import Any, TypedDict, Unpack
 import numpy as np
 
 from stress_strength.api import inputs
-from stress_strength.api.censored import Censored
-from stress_strength.api.columns import choices_of, gather, python_terms
+from stress_strength.api.censored import Censored, is_scipys
+from stress_strength.api.columns import choices_of, gather_columns, python_terms
 from stress_strength.errors import InputError
 from stress_strength.io.assembly import Request
 from stress_strength.io.dataset import Dataset, Variable
 from stress_strength.io.frames import in_python
 from stress_strength.io.layouts import Expected, read_apart, read_layout
 from stress_strength.io.options import ReadOptions
+from stress_strength.io.table import as_cell
 
 
 class DataOptions(TypedDict, total=False):
@@ -71,6 +72,7 @@ def pair_data(
     if data is None and (strength is None or stress is None):
         raise InputError("give both strength and stress, or a table that holds them")
     in_one_table = all(sample is None or isinstance(sample, str) for sample in samples.values())
+    in_one_table |= unpaired and _is_padded(strength, stress, options)
     if any(map(inputs.is_table, samples.values())) or (unpaired and not in_one_table):
         return _read_apart(samples, data, column, options)
     expected: Expected = "any" if any_layout else "pair"
@@ -99,6 +101,17 @@ def system_data(data: Any, given: Mapping[str, Any], **options: Unpack[DataOptio
 
 def _is_whole(value: Any) -> bool:
     return isinstance(value, Dataset) or inputs.is_table(value)
+
+
+def _is_padded(strength: Any, stress: Any, options: Mapping[str, Any]) -> bool:
+    """Whether two samples look like a table's columns, the shorter of which ends in empty cells."""
+    if any(isinstance(option, Mapping) for option in options.values()):
+        return False
+    if any(isinstance(x, Censored) or is_scipys(x) for x in (strength, stress)):
+        return False
+    first, second = np.asarray(strength, object), np.asarray(stress, object)
+    same_length = first.ndim == 1 and first.shape == second.shape
+    return same_length and not all(map(as_cell, [*first[-1:], *second[-1:]]))
 
 
 def _dimensions(value: Any) -> int:
@@ -132,7 +145,7 @@ def _read(
     unpaired: bool = False,
 ) -> Dataset:
     columns, value, reading = _split(options)
-    table, names = gather(data, {**variables, **columns}, reading.drop_missing)
+    table, names = gather_columns(data, {**variables, **columns}, reading.drop_missing or unpaired)
     with python_terms():
         request = Request(choices_of(names, value, unpaired), reading)
         return _for_python(read_layout(table, expected, request))
@@ -151,7 +164,7 @@ def _read_apart(
         else:
             named = sample is None or any(isinstance(v, str) for v in (sample, *own.values()))
             source, own = data if named else None, {part: sample} | own
-        tables[part], found = gather(source, own, reading.drop_missing)
+        tables[part], found = gather_columns(source, own, reading.drop_missing)
         names |= found
     with python_terms():
         request = Request(choices_of(names, value), reading)

@@ -90,3 +90,22 @@ def check_failures(data: Dataset, model: Model) -> None:
         edges = np.setdiff1d([rows.lower, rows.upper], [-np.inf, 0, np.inf])
         if not rows.exact.any() and len(edges) < needed:
             raise InputError(f"the intervals of {name} have {len(edges)} different ends, {advice}")
+        if needed > 1 and not _shows_a_rise(rows, model.parts[margins[0]].family):
+            raise InputError(
+                f"the values of {name} are known only to lie below or above a limit, and no more "
+                "of them lie below the higher limits than below the lower ones. So their spread "
+                "has no estimate: test over a wider range, or hold it with --fix (or fix=)"
+            )
+
+
+def _shows_a_rise(rows: Variable, family: type[Margin]) -> bool:
+    """Each unit tested once is a binary regression on the limit, whose slope must be positive."""
+    below = rows.lower <= (0 if family.positive else -np.inf)
+    above = np.isinf(rows.upper) & ~below
+    below &= np.isfinite(rows.upper)
+    if (np.isfinite(rows.upper) & ~below).any() or not above.any():
+        return True
+    failed = np.average(family.coordinate(rows.upper[below]), weights=rows.count[below])
+    return bool(
+        failed > np.average(family.coordinate(rows.lower[above]), weights=rows.count[above])
+    )

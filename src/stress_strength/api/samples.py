@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.errors import InputError
+from stress_strength.families import REAL
 from stress_strength.inference.bootstrap import is_parametric
 from stress_strength.io.dataset import Dataset, Variable
 from stress_strength.io.escaping import quoted
@@ -91,8 +92,10 @@ def outcomes(strength: Variable, stress: Variable) -> tuple[Array, Array]:
 
 def known_margin(stress: Any) -> Margin:
     """A known stress as a margin: a number is a fixed load."""
+    if isinstance(stress, np.ndarray) and not stress.ndim:
+        stress = stress.item()
     if isinstance(stress, Real) and not isinstance(stress, bool):
-        return FixedLoad(float(stress))
+        return FixedLoad(float(REAL.check("known_stress", stress)))
     margin = as_margin(stress)
     check_member("known_stress", margin, Margin, "Normal(mu=400, sigma=30), or a number")
     return margin

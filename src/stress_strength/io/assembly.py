@@ -96,7 +96,7 @@ def _total_row(drafts: Sequence[Draft]) -> Iterator[str]:
 
 def _notes(draft: Draft) -> Iterator[str]:
     table, source = draft.table, draft.source
-    if source.field.is_interval:
+    if source.field.is_interval and not (table.in_memory and source.field.stem):
         yield f"The {draft.title} are the ends of intervals, and an empty end is open."
     if draft.unit:
         yield f"The values in {draft.title} are in {quoted(draft.unit)}."

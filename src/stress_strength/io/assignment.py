@@ -22,17 +22,17 @@ from stress_strength.io.fields import (
     Field,
     chosen_field,
     column_field,
+    field_title,
     fields_with_word,
     interval_fields,
     loosely_named_field,
     named_field,
-    title_of,
 )
 from stress_strength.io.names import STRENGTH_NAMES, STRESS_NAMES, is_unit, name_key
 from stress_strength.io.overlooked import looks_like_count, looks_like_status
 from stress_strength.io.roles import auxiliary_roles
 from stress_strength.io.sheets import unsaved_formulas
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 # Columns of numbers that are never measurements. R and pandas write row labels with no name.
 _LABELS = frozenset(["id", "index", "no", "row", "date", "unnamed0", "rowname", "rownames"])
@@ -42,7 +42,7 @@ _SYNONYMS = {"strength": STRENGTH_NAMES[1:], "stress": STRESS_NAMES[1:]}
 
 
 def assign_fields(
-    table: Table, parts: Mapping[str, str | None], taken: Collection[int] = ()
+    table: InputTable, parts: Mapping[str, str | None], taken: Collection[int] = ()
 ) -> dict[str, Field]:
     """A field for each part: the user's choice, else its namesake, else the next one of values.
 
@@ -65,7 +65,10 @@ def assign_fields(
 
 
 def with_namesakes(
-    table: Table, parts: Collection[str], chosen: Mapping[str, Field], taken: Collection[int] = ()
+    table: InputTable,
+    parts: Collection[str],
+    chosen: Mapping[str, Field],
+    taken: Collection[int] = (),
 ) -> dict[str, Field]:
     """Add the fields that are named for their parts, or by another word for them."""
     chosen = dict(chosen)
@@ -86,12 +89,12 @@ def _positions(fields: Iterable[Field]) -> list[int]:
     return [position for field in fields for position in field.positions]
 
 
-def _with_synonyms(table: Table, part: str, taken: Collection[int]) -> list[Field]:
+def _with_synonyms(table: InputTable, part: str, taken: Collection[int]) -> list[Field]:
     found = (field for word in _SYNONYMS.get(part, ()) for field in fields_with_word(table, word))
     return [field for field in dict.fromkeys(found) if not set(field.positions) & set(taken)]
 
 
-def _synonym(table: Table, part: str, taken: Collection[int]) -> Field | None:
+def _synonym(table: InputTable, part: str, taken: Collection[int]) -> Field | None:
     """The one field whose name is another word for a part, with at most a unit: load_kN."""
 
     def is_bare(field: Field) -> bool:
@@ -102,7 +105,7 @@ def _synonym(table: Table, part: str, taken: Collection[int]) -> Field | None:
     return found[0] if len(found) == 1 else None
 
 
-def spare_fields(table: Table, taken: Collection[int], needed: int) -> list[Field]:
+def spare_fields(table: InputTable, taken: Collection[int], needed: int) -> list[Field]:
     """The fields of values that are left, narrowed down to the number needed where that is plain.
 
     Columns of plain numbers come first: other spellings, such as 20-29, may be labels.
@@ -130,21 +133,21 @@ def spare_fields(table: Table, taken: Collection[int], needed: int) -> list[Fiel
     return sorted(found)
 
 
-def _may_be_measured(table: Table, position: int, kind: str) -> bool:
+def _may_be_measured(table: InputTable, position: int, kind: str) -> bool:
     return kind == "count" or (kind == "removed" and 0 not in sampled_numbers(table, position))
 
 
-def _is_label(table: Table, position: int) -> bool:
+def _is_label(table: InputTable, position: int) -> bool:
     name = table.names[position]
     unnamed = any(table.names) and not name
     return name_key(name) in _LABELS or (unnamed and counts_rows(table, position))
 
 
-def _is_likely_label(table: Table, position: int) -> bool:
+def _is_likely_label(table: InputTable, position: int) -> bool:
     return name_key(table.names[position]) in _LIKELY_LABELS or counts_rows(table, position)
 
 
-def _are_limits(table: Table, field: Field, other: Field) -> bool:
+def _are_limits(table: InputTable, field: Field, other: Field) -> bool:
     """Whether a bare lower and upper enclose another column, and so are no variable."""
     if not field.is_interval or field.stem:
         return False
@@ -152,12 +155,14 @@ def _are_limits(table: Table, field: Field, other: Field) -> bool:
     return bool(np.all((lower <= value) & (value <= upper)))
 
 
-def _doubts(table: Table, guessed: Mapping[str, Field], taken: Collection[int]) -> Iterable[str]:
+def _doubts(
+    table: InputTable, guessed: Mapping[str, Field], taken: Collection[int]
+) -> Iterable[str]:
     """What speaks against fields that were chosen only because they were left."""
     used = _positions(guessed.values())
     for part, field in guessed.items():
         position, other = field.positions[0], "stress" if part == "strength" else "strength"
-        title = title_of(table, field)
+        title = field_title(table, field)
         if counts_rows(table, position) and not field.is_interval:
             yield (
                 f"The numbers in {title} count the rows. "
@@ -181,8 +186,8 @@ def _doubts(table: Table, guessed: Mapping[str, Field], taken: Collection[int]) 
     for field in interval_fields(table):
         if sorted(field.positions) == used and len(guessed) == 2:
             yield (
-                f"The strength and the stress are {title_of(table, field)}, in the file's order. "
-                "If they are the ends of one variable's intervals, use the command margin, "
+                f"The strength and the stress are {field_title(table, field)}, in the file's "
+                "order. If they are the ends of one variable's intervals, use the command margin, "
                 "or give --known-stress or --stress-file."
             )
     option = f"--{' or --'.join(guessed)}"
@@ -198,7 +203,7 @@ def _doubts(table: Table, guessed: Mapping[str, Field], taken: Collection[int]) 
             )
 
 
-def _other_uses(table: Table, part: str, spare: list[Field]) -> Iterable[str]:
+def _other_uses(table: InputTable, part: str, spare: list[Field]) -> Iterable[str]:
     """Advice on the columns that may be no variables, since choosing one would drop the others."""
     if counts := [f.name for f in spare if looks_like_count(table, f.positions[0])]:
         yield f". If {quoted(counts[0])} says how many units a row has, name it with --count"
@@ -211,7 +216,9 @@ def _other_uses(table: Table, part: str, spare: list[Field]) -> Iterable[str]:
             yield f". If two are the ends of intervals, give --{part} {ends}"
 
 
-def _no_clear_choice(table: Table, parts: list[str], spare: list[Field], some_found: bool) -> str:
+def _no_clear_choice(
+    table: InputTable, parts: list[str], spare: list[Field], some_found: bool
+) -> str:
     if table.unsaved:
         return unsaved_formulas(table.unsaved)
     options = " and ".join(f"--{part}" for part in parts)
@@ -225,7 +232,7 @@ def _no_clear_choice(table: Table, parts: list[str], spare: list[Field], some_fo
         return f"{len(spare)} {other}columns hold numbers: {listed(names)}. {advice}"
     found = f"no {other}column holds"
     if spare:
-        found = f"only {title_of(table, spare[0])} hold{'' if spare[0].is_interval else 's'}"
+        found = f"only {field_title(table, spare[0])} hold{'' if spare[0].is_interval else 's'}"
     advice = f"Choose with {options}"
     if "stress" in parts:
         advice += ", or give the stress with --stress-file or --known-stress"

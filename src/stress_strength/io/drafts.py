@@ -9,14 +9,14 @@ import numpy as np
 from stress_strength.errors import InputError
 from stress_strength.io.dataset import Variable
 from stress_strength.io.escaping import quoted
-from stress_strength.io.fields import Field, title_of
+from stress_strength.io.fields import Field, field_title
 from stress_strength.io.labels import Labels
 from stress_strength.io.notation import decimal_marks
-from stress_strength.io.numbers import Values, read_counts, read_values
+from stress_strength.io.numbers import Ends, read_counts, read_values
 from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.sources import Source
 from stress_strength.io.statuses import MISSING, apply_status
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 
 
@@ -28,7 +28,7 @@ class Draft:
     that it draws on, the rows that are missing there. `unit` is the one that the cells state.
     """
 
-    table: Table
+    table: InputTable
     source: Source
     variable: Variable
     index: Array
@@ -41,7 +41,7 @@ class Draft:
 
     @property
     def title(self) -> str:
-        return title_of(self.table, self.source.field)
+        return field_title(self.table, self.source.field)
 
     @property
     def rows(self) -> Array:
@@ -55,7 +55,7 @@ class Draft:
 
 
 def read_drafts(
-    table: Table, sources: Mapping[str, Source], decimal: str | None, groups: Labels
+    table: InputTable, sources: Mapping[str, Source], decimal: str | None, groups: Labels
 ) -> dict[str, Draft]:
     """Every row of each source."""
     values = [position for source in sources.values() for position in source.field.positions]
@@ -77,14 +77,14 @@ def read_drafts(
 
 
 def _draft(
-    table: Table, source: Source, marks: Mapping[int, str], numbers: Mapping[int, Array]
+    table: InputTable, source: Source, marks: Mapping[int, str], numbers: Mapping[int, Array]
 ) -> Draft:
     field = source.field
     if field.is_interval:
         lower, upper, unit = _read_ends(table, field, marks)
     else:
         lower, upper, unit = read_values(table, field.positions[0], marks[field.positions[0]])
-    gaps = {title_of(table, field): np.isnan(lower)}
+    gaps = {field_title(table, field): np.isnan(lower)}
     if source.status:
         needed = lower == upper  # A cell such as >500 says its own status.
         gaps[table.title(source.status.position)] = (source.status.kinds == MISSING) & needed
@@ -101,7 +101,7 @@ def _draft(
     return Draft(table, source, variable, np.arange(len(lower)), gaps, unit)
 
 
-def _read_ends(table: Table, field: Field, marks: Mapping[int, str]) -> Values:
+def _read_ends(table: InputTable, field: Field, marks: Mapping[int, str]) -> Ends:
     """An empty end is open, and a row with two is missing."""
     first, second = (read_values(table, p, marks[p], open_ends=True) for p in field.positions)
     for position, end in zip(field.positions, (first, second), strict=True):
@@ -112,14 +112,14 @@ def _read_ends(table: Table, field: Field, marks: Mapping[int, str]) -> Values:
         _refuse_first(table, position, faulty, "cannot be the end of an interval")
     _refuse_first(table, field.positions[0], first.lower > second.lower, "is above its upper end")
     if first.unit and second.unit and first.unit != second.unit:
-        raise InputError(f"{title_of(table, field)} are in different units; write both in one")
+        raise InputError(f"{field_title(table, field)} are in different units; write both in one")
     absent = np.isnan(first.lower) & np.isnan(second.lower)
     lower = np.where(np.isnan(first.lower) & ~absent, -np.inf, first.lower)
     upper = np.where(np.isnan(second.lower) & ~absent, np.inf, second.lower)
-    return Values(lower, upper, first.unit or second.unit)
+    return Ends(lower, upper, first.unit or second.unit)
 
 
-def _refuse_first(table: Table, position: int, faulty: Array, fault: str) -> None:
+def _refuse_first(table: InputTable, position: int, faulty: Array, fault: str) -> None:
     if faulty.any():
         index = int(np.argmax(faulty))
         cell = quoted(table.cell(index, position))

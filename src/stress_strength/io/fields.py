@@ -14,7 +14,7 @@ from stress_strength.io.columns import (
 from stress_strength.io.escaping import quoted
 from stress_strength.io.names import matching, name_key, name_words, without_unit
 from stress_strength.io.roles import auxiliary_roles, named_role
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 
 class Field(NamedTuple):
@@ -29,18 +29,18 @@ class Field(NamedTuple):
         return len(self.positions) == 2
 
 
-def column_field(table: Table, position: int) -> Field:
+def column_field(table: InputTable, position: int) -> Field:
     return Field((position,), table.name(position), without_unit(table.names[position]))
 
 
-def title_of(table: Table, field: Field) -> str:
+def field_title(table: InputTable, field: Field) -> str:
     """A field, as a message names it."""
     if field.is_interval:
         return f"columns {' and '.join(quoted(table.name(p)) for p in field.positions)}"
     return table.title(field.positions[0])
 
 
-def interval_fields(table: Table) -> list[Field]:
+def interval_fields(table: InputTable) -> list[Field]:
     """The pairs of columns such as lower and upper, or strength_lower and strength_upper."""
     ends: dict[tuple[str, str], list[int]] = {}
     for position in table.positions:
@@ -54,20 +54,20 @@ def interval_fields(table: Table) -> list[Field]:
     ]
 
 
-def _interval(table: Table, lower: int, upper: int) -> Field:
+def _interval(table: InputTable, lower: int, upper: int) -> Field:
     ends = [name_words(without_unit(table.names[position])) for position in (lower, upper)]
     stem = " ".join(word for word in ends[0] if word in ends[1] and word not in ("bound", "end"))
     return Field((lower, upper), stem or f"{table.name(lower)}..{table.name(upper)}", stem)
 
 
-def is_measured(table: Table, position: int) -> bool:
+def is_measured(table: InputTable, position: int) -> bool:
     """Whether a column holds values in any spelling, or formulas that should have given them."""
     if is_numeric(table, position) or is_spelt(table, position):
         return True
     return position in table.unsaved and not any(table.sample(position))
 
 
-def chosen_field(table: Table, name: str) -> Field:
+def chosen_field(table: InputTable, name: str) -> Field:
     """The field that a user chose: a column, an interval by its stem, or two ends as FROM..TO."""
     if not matching(name, table.names):
         for field in interval_fields(table):
@@ -79,7 +79,7 @@ def chosen_field(table: Table, name: str) -> Field:
     return column_field(table, require_column(table, name))
 
 
-def named_field(table: Table, name: str, taken: Collection[int] = ()) -> Field | None:
+def named_field(table: InputTable, name: str, taken: Collection[int] = ()) -> Field | None:
     """The field that has this name."""
     position = find_column(table, name)
     if position is not None:
@@ -88,7 +88,7 @@ def named_field(table: Table, name: str, taken: Collection[int] = ()) -> Field |
     return next((field for field in named if not set(field.positions) & set(taken)), None)
 
 
-def fields_with_word(table: Table, word: str) -> list[Field]:
+def fields_with_word(table: InputTable, word: str) -> list[Field]:
     """The fields of values that have this word in their name, as "Yield strength" has."""
     intervals = interval_fields(table)
     aside = {*auxiliary_roles(table), *(p for field in intervals for p in field.positions)}
@@ -100,7 +100,7 @@ def fields_with_word(table: Table, word: str) -> list[Field]:
     ]
 
 
-def loosely_named_field(table: Table, word: str, taken: Collection[int] = ()) -> Field | None:
+def loosely_named_field(table: InputTable, word: str, taken: Collection[int] = ()) -> Field | None:
     """The one field of values that has this word in its name."""
     found = fields_with_word(table, word)
     only_one([field.positions[0] for field in found], word)

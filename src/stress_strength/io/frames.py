@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.io.table import Table, cell_text
+from stress_strength.io.table import InputTable, as_cell
 from stress_strength.numerics.arrays import Array
 
 # Quoted text is the user's own, and is matched only so that it is left alone.
@@ -17,14 +17,14 @@ _FLAGS = frozenset(["unpaired", "drop_missing"])
 _ARGUMENTS = {"stress_file": "stress"}
 
 
-def table_of(names: Sequence[Any], columns: Sequence[Any]) -> Table:
+def table_in_memory(names: Sequence[Any], columns: Sequence[Any]) -> InputTable:
     """A table of these columns, padded to one length. What is not a column is left out."""
     found = [(name, _array(column)) for name, column in zip(names, columns, strict=True)]
     found = [(name, column) for name, column in found if column.ndim == 1]
     lengths = [len(column) for _, column in found]
     longest = max(lengths, default=0)
-    return Table(
-        [cell_text(name) for name, _ in found],
+    return InputTable(
+        [as_cell(name) for name, _ in found],
         [_padded(column, longest) for _, column in found],
         np.arange(longest),
         in_memory=True,
@@ -46,7 +46,7 @@ def _array(column: Any) -> Array:
         cells = array.tolist()
         if not any(isinstance(c, numbers) for c in cells):
             return array
-        if all(type(c) is not bool and (isinstance(c, numbers) or not cell_text(c)) for c in cells):
+        if all(type(c) is not bool and (isinstance(c, numbers) or not as_cell(c)) for c in cells):
             return np.array([c if isinstance(c, numbers) else np.nan for c in cells], float)
     return array
 

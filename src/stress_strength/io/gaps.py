@@ -6,6 +6,7 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.io.drafts import Draft, stand_for_units
+from stress_strength.io.fields import interval_fields
 from stress_strength.io.rows import listed_rows
 from stress_strength.numerics.arrays import Array
 
@@ -25,13 +26,18 @@ def complete_rows(drafts: Mapping[str, Draft], drop_missing: bool) -> dict[str, 
     if complete.all():
         return dict(drafts)
     where = _where(together)
-    if not complete.any() and not shortfall(drafts):
+    if _may_have_outlasted(drafts) and (not drop_missing or not complete.any()):
+        raise InputError(
+            f"values are missing in {where}. Fill them in. An element that is known only to have "
+            "outlasted the other is written with the other's value, as in >0.5"
+        )
+    if not complete.any() and not length_difference(drafts):
         raise InputError(f"every row has a missing value: {where}")
     if not drop_missing or not complete.any():
         raise InputError(f"values are missing in {where}. {_advice(drafts, ~complete)}")
     table.warnings.append(
         f"Left out {np.sum(~complete):,} of {complete.size:,} rows for missing values: {where}."
-        + f" {_UNPAIRED} to use every value." * (shortfall(drafts) > 1)
+        + f" {_UNPAIRED} to use every value." * (length_difference(drafts) > 1)
     )
     return {part: draft.take(complete) for part, draft in drafts.items()}
 
@@ -48,7 +54,7 @@ def own_rows(draft: Draft, drop_missing: bool) -> Draft:
     return complete_rows({"": draft.take(present)}, drop_missing)[""]
 
 
-def shortfall(drafts: Mapping[str, Draft]) -> int:
+def length_difference(drafts: Mapping[str, Draft]) -> int:
     """By how many rows a strength and a stress differ, if each is one unbroken run of values."""
     if set(drafts) != {"strength", "stress"}:
         return 0
@@ -76,7 +82,7 @@ def _where(drafts: Sequence[Draft]) -> str:
 
 def _advice(drafts: Mapping[str, Draft], incomplete: Array) -> str:
     """Leaving out values that are censored or unpaired would bias the fit, so is never advised."""
-    missing = shortfall(drafts)
+    missing = length_difference(drafts)
     if missing > 1:
         sizes = " and ".join(f"{np.sum(~draft.absent):,}" for draft in drafts.values())
         return f"The columns have {sizes} values. {_UNPAIRED}; if they are pairs, fill them in"
@@ -87,8 +93,17 @@ def _advice(drafts: Mapping[str, Draft], incomplete: Array) -> str:
     return advice + f". {_UNPAIRED}" * (valueless and set(drafts) == {"strength", "stress"})
 
 
+def _may_have_outlasted(drafts: Mapping[str, Draft]) -> bool:
+    """Whether several components have a value for only one of their two elements."""
+    firsts = (part for part in drafts if part.startswith("x1"))
+    return sum(np.sum(drafts[p].absent ^ drafts[f"x2{p[2:]}"].absent) for p in firsts) > 1
+
+
 def _may_be_censored(draft: Draft, rows: Array) -> bool:
-    variable, status = draft.variable, draft.source.status
+    variable, status, field = draft.variable, draft.source.status, draft.source.field
+    ends = {position for each in interval_fields(draft.table) for position in each.positions}
+    if not field.is_interval and field.positions[0] in ends:
+        return True
     if status and status.censors(draft.index[rows]):
         return True
     return bool(((variable.lower < variable.upper) | (variable.removed > 0))[rows].any())

@@ -26,7 +26,7 @@ from stress_strength.io.options import (
 from stress_strength.io.rows import listed_rows
 from stress_strength.io.sheets import Marks, unsaved_formulas
 from stress_strength.io.summaries import observations
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.io.workbook import SIGNATURES, choose_sheet
 from stress_strength.numerics.arrays import Array
 
@@ -39,7 +39,7 @@ _BLANKS = " \t\r\n\u00a0\u2009\u202f\u3000\x1a\u200b\u200e\u200f\ufeff\0"
 _OTHER_FORMATS = {b"%PDF-": "a PDF", b"\x1f\x8b": "a compressed file"}
 
 
-def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> Table:
+def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> InputTable:
     """Read a file, or standard input for "-". `wanted` are names that its header may hold."""
     content = _read_bytes(path)
     warnings: list[str] = []
@@ -69,7 +69,7 @@ def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> 
     cells, floats, numbers = _grid(data, len(names), separator is None)
     marks.fill_merged(numbers, cells, floats)
     kept = observations(cells, numbers, warnings)
-    table = Table(names, list(cells[kept].T), numbers[kept], separator, floats[kept])
+    table = InputTable(names, list(cells[kept].T), numbers[kept], separator, floats[kept])
     table.warnings = warnings
     if marks.unsaved:
         table.unsaved = marks.unsaved_below(start.data, np.setdiff1d(numbers, table.rows))

@@ -10,13 +10,19 @@ from stress_strength.io.columns import holds_seasons, holds_whole_numbers, is_nu
 from stress_strength.io.dataset import Dataset
 from stress_strength.io.drafts import read_drafts
 from stress_strength.io.escaping import quoted
-from stress_strength.io.fields import Field, chosen_field, column_field, interval_fields, title_of
+from stress_strength.io.fields import (
+    Field,
+    chosen_field,
+    column_field,
+    field_title,
+    interval_fields,
+)
 from stress_strength.io.gaps import complete_rows
 from stress_strength.io.sources import Source
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 
-def read_histograms(table: Table, name: str, request: Request) -> Dataset:
+def read_histograms(table: InputTable, name: str, request: Request) -> Dataset:
     """The values are in the column `name`, and the strength's and the stress's columns count."""
     choices, classes = request.choices, chosen_field(table, name)
     try:
@@ -41,7 +47,7 @@ def read_histograms(table: Table, name: str, request: Request) -> Dataset:
     return assemble("unpaired", drafts, request)
 
 
-def about_classes(table: Table, fields: Mapping[str, Field]) -> Iterator[str]:
+def about_classes(table: InputTable, fields: Mapping[str, Field]) -> Iterator[str]:
     """Warn of whole numbers that were taken for values, though they stand beside classes."""
     if not _are_counts(table, fields):
         return
@@ -53,11 +59,11 @@ def about_classes(table: Table, fields: Mapping[str, Field]) -> Iterator[str]:
         if not used & set(field.positions) and len(set(labels)) == len(labels):
             yield (
                 "The strengths and the stresses were taken for measurements. If they are counts of "
-                f"the classes in {title_of(table, field)}, give --column {quoted(field.name)}."
+                f"the classes in {field_title(table, field)}, give --column {quoted(field.name)}."
             )
 
 
-def _are_counts(table: Table, fields: Mapping[str, Field]) -> bool:
+def _are_counts(table: InputTable, fields: Mapping[str, Field]) -> bool:
     return bool(fields) and all(
         not field.is_interval and holds_whole_numbers(table, field.positions[0])
         for field in fields.values()

@@ -8,7 +8,7 @@ import numpy as np
 
 from stress_strength.io.cells import is_missing
 from stress_strength.io.escaping import quoted
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
@@ -20,7 +20,7 @@ class Labels:
 
     numbers: dict[str, int] = field(default_factory=dict)
 
-    def read(self, table: Table, position: int, *, quietly: bool = False) -> Array:
+    def read(self, table: InputTable, position: int, *, quietly: bool = False) -> Array:
         """Each row's number, or -1 if its label is missing."""
         cells = table.text(position).tolist()
         # In memory a missing label has a value of its own, so "NA" can be North America.

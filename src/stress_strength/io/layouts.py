@@ -14,12 +14,12 @@ from stress_strength.io.pairs import read_pair
 from stress_strength.io.single import read_alone
 from stress_strength.io.system_columns import holds_systems
 from stress_strength.io.systems import read_systems
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 Expected = Literal["single", "pair", "known-stress", "system", "any"]
 
 
-def read_layout(table: Table, expected: Expected, request: Request) -> Dataset:
+def read_layout(table: InputTable, expected: Expected, request: Request) -> Dataset:
     """A "pair" may turn out paired or unpaired, and "any" may also be systems."""
     choices = request.choices
     if expected == "single":
@@ -39,7 +39,7 @@ def read_layout(table: Table, expected: Expected, request: Request) -> Dataset:
 
 
 def read_apart(
-    tables: dict[str, Table],
+    tables: dict[str, InputTable],
     request: Request,
     naming: Callable[[str], AbstractContextManager[None]] = lambda part: nullcontext(),
 ) -> Dataset:
@@ -54,7 +54,7 @@ def read_apart(
     return assemble("unpaired", drafts, request)
 
 
-def _for_one_table(choices: Choices, part: str, table: Table, other: Table) -> Choices:
+def _for_one_table(choices: Choices, part: str, table: InputTable, other: InputTable) -> Choices:
     """A column of counts, removals or groups need be in only one of the two tables."""
     names = {option: getattr(choices, option) for option in ("count", "removed", "group")}
     elsewhere: dict[str, Any] = {

@@ -9,7 +9,7 @@ from stress_strength.io.columns import is_numeric, present_cells
 from stress_strength.io.escaping import quoted
 from stress_strength.io.labels import Labels
 from stress_strength.io.names import STRENGTH_NAMES, STRESS_NAMES, name_key, without_unit
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 
 _PARTS = {
@@ -28,7 +28,7 @@ class Kinds(NamedTuple):
     rows: dict[str, Array]
     odd: int | None
 
-    def checked(self, table: Table) -> dict[str, Array]:
+    def checked(self, table: InputTable) -> dict[str, Array]:
         if self.odd is not None:
             raise InputError(
                 f"{table.place(self.odd, self.position)}: "
@@ -51,7 +51,7 @@ def part_named(cell: str) -> str | None:
     return _PARTS.get(name_key(without_unit(cell)))
 
 
-def find_kinds(table: Table) -> Kinds | None:
+def find_kinds(table: InputTable) -> Kinds | None:
     """The column that says on each row whether it is a strength or a stress, if one does."""
     for position in (p for p in table.positions if not table.holds_numbers(p)):
         present = present_cells(table, position)
@@ -67,7 +67,7 @@ def find_kinds(table: Table) -> Kinds | None:
     return None
 
 
-def find_matchings(table: Table, kinds: Kinds, free: list[int]) -> list[Matching]:
+def find_matchings(table: InputTable, kinds: Kinds, free: list[int]) -> list[Matching]:
     """The columns whose labels match most strengths with one stress each, the complete first."""
     codes = {position: Labels().read(table, position, quietly=True) for position in free}
     found = [_matching((position,), codes[position], kinds) for position in free]

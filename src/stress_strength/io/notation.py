@@ -9,13 +9,13 @@ from stress_strength.io.cells import decimal_mark_shown, read_number
 from stress_strength.io.columns import is_numeric
 from stress_strength.io.escaping import quoted
 from stress_strength.io.spellings import spelling
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import spans
 
 _BLOCK = 20_000
 
 
-def decimal_marks(table: Table, positions: Sequence[int], given: str | None) -> dict[int, str]:
+def decimal_marks(table: InputTable, positions: Sequence[int], given: str | None) -> dict[int, str]:
     """The decimal mark of each of these columns."""
     marks = {p: given or _mark_shown(_marked_cells(table, p)) for p in positions}
     undecided = [position for position, mark in marks.items() if not mark]
@@ -23,7 +23,7 @@ def decimal_marks(table: Table, positions: Sequence[int], given: str | None) -> 
     return {position: mark or fallback for position, mark in marks.items()}
 
 
-def _marked_cells(table: Table, position: int) -> Iterator[str]:
+def _marked_cells(table: InputTable, position: int) -> Iterator[str]:
     """The numbers in a column's text that hold a point or a comma."""
     if table.holds_numbers(position):
         return
@@ -44,7 +44,7 @@ def _mark_shown(cells: Iterable[str]) -> str | None:
     return next(filter(None, map(decimal_mark_shown, cells)), None)
 
 
-def _mark_from_context(table: Table, undecided: list[int], positions: Sequence[int]) -> str:
+def _mark_from_context(table: InputTable, undecided: list[int], positions: Sequence[int]) -> str:
     """The decimal mark of columns whose cells, such as 1,250, can all be read both ways."""
     doubtful = (
         (position, cell) for position in undecided for cell in _marked_cells(table, position)
@@ -80,7 +80,7 @@ def _mark_from_context(table: Table, undecided: list[int], positions: Sequence[i
     return mark
 
 
-def _points_look_like_thousands(table: Table, positions: Sequence[int]) -> bool:
+def _points_look_like_thousands(table: InputTable, positions: Sequence[int]) -> bool:
     """Whether cells such as 1.250 stand among cells such as 950."""
     pointed: list[float] = []
     plain: list[float] = []

@@ -10,7 +10,7 @@ from stress_strength.io.escaping import quoted
 from stress_strength.io.names import unit_of
 from stress_strength.io.rows import listed_rows
 from stress_strength.io.spellings import is_infinite, is_value, spelling
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array, spans
 
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -18,7 +18,7 @@ _BLOCK = 20_000
 _MOST_UNITS = 10**12
 
 
-class Values(NamedTuple):
+class Ends(NamedTuple):
     """The ends of each row's value, NaN if it is missing, and the unit that the cells state."""
 
     lower: Array
@@ -26,14 +26,14 @@ class Values(NamedTuple):
     unit: str = ""
 
 
-def read_values(table: Table, position: int, mark: str, *, open_ends: bool = False) -> Values:
+def read_values(table: InputTable, position: int, mark: str, *, open_ends: bool = False) -> Ends:
     """A column under the decimal `mark`. With `open_ends`, infinity is taken for an empty cell."""
     if table.holds_numbers(position):
         values = table.columns[position].astype(float)
         if not open_ends and np.isinf(values).any():
             _refuse(table, position, np.flatnonzero(np.isinf(values)), values, mark)
         values[np.isinf(values)] = np.nan
-        return Values(values, values.copy())
+        return Ends(values, values.copy())
     cells, is_float = table.text(position), table.is_float(position)
     blocks = [_read_block(cells[span], is_float[span], mark) for span in spans(len(cells), _BLOCK)]
     lower = np.concatenate([np.empty(0), *blocks])
@@ -46,10 +46,10 @@ def read_values(table: Table, position: int, mark: str, *, open_ends: bool = Fal
     if texts:
         lower[unread], upper[unread], units[unread] = zip(*map(readings.get, texts), strict=True)
     _check_percent_signs(table, position, np.where(np.isfinite(lower), lower, upper))
-    return Values(lower, upper, _one_unit(table, position, units, ~np.isnan(lower)))
+    return Ends(lower, upper, _one_unit(table, position, units, ~np.isnan(lower)))
 
 
-def read_counts(table: Table, position: int, mark: str) -> Array:
+def read_counts(table: InputTable, position: int, mark: str) -> Array:
     """A column of whole numbers as floats, with NaN for a missing one."""
     if table.holds_numbers(position):
         counts = table.columns[position].astype(float)
@@ -98,7 +98,7 @@ def _read_spelling(cell: str, mark: str, open_ends: bool) -> tuple[float, float,
     return lower, upper, found.unit
 
 
-def _refuse(table: Table, position: int, faulty: Array, values: Array, mark: str) -> NoReturn:
+def _refuse(table: InputTable, position: int, faulty: Array, values: Array, mark: str) -> NoReturn:
     cell = table.cell(faulty[0], position)
     fault, advice = "is not a number", "Correct it; a censored value is >500, <0.1 or 400..500"
     if is_value(cell):
@@ -110,7 +110,7 @@ def _refuse(table: Table, position: int, faulty: Array, values: Array, mark: str
     raise InputError(f"{table.place(faulty[0], position)}: {quoted(cell)} {fault}{more}. {advice}")
 
 
-def _one_unit(table: Table, position: int, units: Array, present: Array) -> str:
+def _one_unit(table: InputTable, position: int, units: Array, present: Array) -> str:
     """A number without a unit may be in another than its neighbours, unless the name gives it."""
     stated = np.flatnonzero(units != "")
     if not stated.size:
@@ -135,7 +135,7 @@ def _one_unit(table: Table, position: int, units: Array, present: Array) -> str:
     )
 
 
-def _check_percent_signs(table: Table, position: int, values: Array) -> None:
+def _check_percent_signs(table: InputTable, position: int, values: Array) -> None:
     """Among 45% and 52%, 0.47 is the same kind of number, but 47 may have lost its sign."""
     cells = table.text(position)
     signed = np.fromiter(map(has_percent_sign, cells), bool, len(cells))

@@ -8,7 +8,7 @@ from stress_strength.io.names import name_key, name_words, without_unit
 from stress_strength.io.options import Choices
 from stress_strength.io.roles import code_of
 from stress_strength.io.statuses import CENSORING_WORDS
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 _COUNT_WORDS = frozenset(
     ["count", "counts", "qty", "quantity", "frequency", "freq", "multiplicity", "weights", "cases"]
@@ -25,7 +25,7 @@ _FLAGS = [{"0", "1"}, {"true", "false"}, {"f", "s"}, {"f", "c"}]
 _OUTCOME_WORDS = frozenset(["failed", "failure", "fail", "event", "observed", "broke", "broken"])
 
 
-def looks_like_count(table: Table, position: int) -> bool:
+def looks_like_count(table: InputTable, position: int) -> bool:
     """Whether a column holds whole numbers, under a name that counts go by."""
     words = name_words(table.names[position])
     named = (
@@ -36,7 +36,7 @@ def looks_like_count(table: Table, position: int) -> bool:
     return named and holds_whole_numbers(table, position)
 
 
-def overlooked_columns(table: Table, used: Collection[int], choices: Choices) -> Iterator[str]:
+def overlooked_columns(table: InputTable, used: Collection[int], choices: Choices) -> Iterator[str]:
     """A warning for each. A user who has named such a column, or "none", needs no more."""
     statuses = choices.status, choices.strength_status, choices.stress_status
     for position in (position for position in table.positions if position not in used):
@@ -62,7 +62,7 @@ def overlooked_columns(table: Table, used: Collection[int], choices: Choices) ->
             )
 
 
-def looks_like_status(table: Table, position: int) -> bool:
+def looks_like_status(table: InputTable, position: int) -> bool:
     """Whether a column's name or its cells suggest that it marks the censored values."""
     words = set(name_words(table.names[position]))
     codes = set(map(code_of, present_cells(table, position)))

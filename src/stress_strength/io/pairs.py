@@ -12,20 +12,20 @@ from stress_strength.io.columns import is_numeric
 from stress_strength.io.dataset import Dataset
 from stress_strength.io.drafts import Draft, read_drafts
 from stress_strength.io.escaping import quoted
-from stress_strength.io.fields import Field, chosen_field, named_field, title_of
-from stress_strength.io.gaps import complete_rows, own_rows, shortfall
+from stress_strength.io.fields import Field, chosen_field, field_title, named_field
+from stress_strength.io.gaps import complete_rows, length_difference, own_rows
 from stress_strength.io.histograms import about_classes, read_histograms
 from stress_strength.io.long_format import Kinds, Matching, find_kinds, find_matchings
 from stress_strength.io.roles import auxiliary_roles
 from stress_strength.io.sources import chosen_columns, contest_in, find_sources
 from stress_strength.io.statuses import Contest
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 # Two columns of this many different values fall in one order by chance once in 60 samples.
 _FEWEST_SORTED = 5
 
 
-def read_pair(table: Table, request: Request, *, any_layout: bool = False) -> Dataset:
+def read_pair(table: InputTable, request: Request, *, any_layout: bool = False) -> Dataset:
     """With `any_layout`, columns of unequal length are taken for unpaired samples."""
     choices = request.choices
     kinds = find_kinds(table) if choices.strength is None and choices.stress is None else None
@@ -43,7 +43,7 @@ def read_pair(table: Table, request: Request, *, any_layout: bool = False) -> Da
     )
     drafts = read_drafts(table, sources, request.options.decimal, request.groups)
     drop_missing = request.options.drop_missing
-    if any_layout and not choices.unpaired and not drop_missing and shortfall(drafts) > 1:
+    if any_layout and not choices.unpaired and not drop_missing and length_difference(drafts) > 1:
         table.warnings.append(
             "The two columns differ in length, so they were taken for separate samples, as with "
             "--unpaired. If they are pairs, fill in the missing values."
@@ -55,7 +55,7 @@ def read_pair(table: Table, request: Request, *, any_layout: bool = False) -> Da
 
 
 def _refuse_counts_as_values(
-    table: Table, fields: Mapping[str, Field], request: Request, any_layout: bool
+    table: InputTable, fields: Mapping[str, Field], request: Request, any_layout: bool
 ) -> None:
     """A column named count is a variable only if pairs were asked for, and are plain numbers."""
     roles, choices = auxiliary_roles(table), request.choices
@@ -64,13 +64,13 @@ def _refuse_counts_as_values(
         unasked = getattr(choices, part) is None
         if field.positions[0] in roles and unasked and (any_layout or not plain):
             raise InputError(
-                f"{title_of(table, field)} holds numbers of units, which leaves one variable. Give "
-                f"the stress with --stress-file or --known-stress, or choose with --{part}"
+                f"{field_title(table, field)} holds numbers of units, which leaves one variable. "
+                f"Give the stress with --stress-file or --known-stress, or choose with --{part}"
             )
 
 
 def long_values(
-    table: Table, kinds: Kinds, request: Request, name: str | None
+    table: InputTable, kinds: Kinds, request: Request, name: str | None
 ) -> tuple[Field, list[Matching]] | None:
     """A long table's field of values, and the labels that match its rows; None if it is wide."""
     if name is None and contest_in(table):
@@ -99,7 +99,7 @@ def long_values(
 
 
 def _read_long(
-    table: Table, kinds: Kinds, field: Field, matchings: list[Matching], request: Request
+    table: InputTable, kinds: Kinds, field: Field, matchings: list[Matching], request: Request
 ) -> Dataset:
     choices, rows = request.choices, kinds.checked(table)
     status = choices.status or choices.strength_status or choices.stress_status
@@ -109,7 +109,7 @@ def _read_long(
     [draft] = read_drafts(table, sources, request.options.decimal, request.groups).values()
     table.notes.append(
         f"The table is in long format: {table.title(kinds.position)} says which values in "
-        f"{title_of(table, field)} are strengths and which are stresses."
+        f"{field_title(table, field)} are strengths and which are stresses."
     )
     paired = False
     if matchings and not choices.unpaired:

@@ -10,7 +10,7 @@ from stress_strength.io.names import (
     name_words,
     without_unit,
 )
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 # Under these names a 1 means that the value is censored, or that it is exact.
 CENSORED_FLAGS = frozenset(["censored", "suspended"])
@@ -46,7 +46,7 @@ def named_role(name: str) -> Role | None:
     return None
 
 
-def auxiliary_roles(table: Table) -> dict[int, Role]:
+def auxiliary_roles(table: InputTable) -> dict[int, Role]:
     """The columns that tell the status or the count of a variable, and are not themselves one."""
     roles = {p: role for p in table.positions if (role := named_role(table.names[p]))}
     owners = {"", *_PARTS, *(name_key(without_unit(name)) for name in table.names)}
@@ -59,7 +59,7 @@ def auxiliary_roles(table: Table) -> dict[int, Role]:
     }
 
 
-def _fits(table: Table, position: int, role: Role) -> bool:
+def _fits(table: InputTable, position: int, role: Role) -> bool:
     if role.kind in ("count", "removed"):
         return holds_whole_numbers(table, position)
     if role.kind != "status":

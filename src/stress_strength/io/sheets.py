@@ -35,7 +35,7 @@ class Marks:
         return {column: rows[rows >= first] for column, rows in found.items() if any(rows >= first)}
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """A sheet whose rows, the empty ones too, and marks are read only when they are asked for."""
 
     title: str

@@ -1,18 +1,21 @@
 """Read one variable from a table: for a margin, a known stress, or one of two files."""
 
+from collections.abc import Iterator
+
 from stress_strength.io.assembly import Request
 from stress_strength.io.assignment import assign_fields
 from stress_strength.io.columns import has_column
 from stress_strength.io.drafts import Draft, read_drafts
-from stress_strength.io.fields import named_field
+from stress_strength.io.escaping import quoted
+from stress_strength.io.fields import Field, field_title, interval_fields, named_field
 from stress_strength.io.gaps import complete_rows, own_rows
 from stress_strength.io.long_format import find_kinds, part_named
 from stress_strength.io.pairs import long_values
 from stress_strength.io.sources import chosen_columns, contest_in, find_sources, is_tested
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 
-def read_alone(table: Table, part: str, request: Request) -> Draft:
+def read_alone(table: InputTable, part: str, request: Request) -> Draft:
     """The variable that plays `part`: "column", "strength" or "stress"."""
     choices, options = request.choices, request.options
     name = getattr(choices, part) or choices.column
@@ -26,6 +29,7 @@ def read_alone(table: Table, part: str, request: Request) -> Draft:
         field, labels = long[0], (kinds.position,)
     else:
         field, labels = assign_fields(table, {part: name}, chosen_columns(table, choices))[part], ()
+    table.warnings.extend(_lone_end(table, field, part))
     tested = [part] if is_tested(table, field) or choices.status or choices.removed else []
     sources = find_sources(table, {part: field}, choices, tested, contest_in(table), labels)
     draft = read_drafts(table, sources, options.decimal, request.groups)[part]
@@ -44,6 +48,15 @@ def read_alone(table: Table, part: str, request: Request) -> Draft:
     if _is_the_shorter_sample(draft):
         return own_rows(draft, options.drop_missing)
     return complete_rows({part: draft}, options.drop_missing)[part]
+
+
+def _lone_end(table: InputTable, field: Field, part: str) -> Iterator[str]:
+    for interval in interval_fields(table):
+        if set(field.positions) < set(interval.positions):
+            yield (
+                f"Only one of the {field_title(table, interval)} was used. If they are the ends of "
+                f"intervals, give --{part} {quoted(interval.name)}."
+            )
 
 
 def _is_the_shorter_sample(draft: Draft) -> bool:

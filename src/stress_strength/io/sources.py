@@ -14,7 +14,7 @@ from stress_strength.io.overlooked import overlooked_columns
 from stress_strength.io.roles import Role, auxiliary_roles
 from stress_strength.io.rows import listed_rows
 from stress_strength.io.statuses import EXACT, MISSING, Contest, Status, read_status
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 # Where several columns hold values, a status is about the one whose name has such a word.
 _TESTED = frozenset([*STRENGTH_NAMES, "time", "life", "lifetime", "hours", "days", "cycles"])
@@ -31,14 +31,14 @@ class Source:
     group: int | None = None
 
 
-def chosen_column(table: Table, name: str | None) -> int | None:
+def chosen_column(table: InputTable, name: str | None) -> int | None:
     """The column that an option names, unless it is left out or says "none"."""
     if name is None or (name.lower() == "none" and not has_column(table, name)):
         return None
     return require_column(table, name)
 
 
-def chosen_columns(table: Table, choices: Choices) -> list[int]:
+def chosen_columns(table: InputTable, choices: Choices) -> list[int]:
     """The columns that options claim for labels, statuses and counts."""
     names = choices.status, choices.strength_status, choices.stress_status, choices.count
     found = [chosen_column(table, name) for name in (*names, choices.removed)]
@@ -47,7 +47,7 @@ def chosen_columns(table: Table, choices: Choices) -> list[int]:
 
 
 def find_sources(
-    table: Table,
+    table: InputTable,
     fields: Mapping[str, Field],
     choices: Choices,
     tested: list[str],
@@ -84,7 +84,9 @@ def find_sources(
     return {part: _without_idle_status(table, source) for part, source in sources.items()}
 
 
-def _counting(table: Table, kind: str, name: str | None, roles: Mapping[int, Role]) -> int | None:
+def _counting(
+    table: InputTable, kind: str, name: str | None, roles: Mapping[int, Role]
+) -> int | None:
     if name is not None:
         return chosen_column(table, name)
     found = (p for p, role in roles.items() if role.kind == kind and not counts_rows(table, p))
@@ -92,7 +94,7 @@ def _counting(table: Table, kind: str, name: str | None, roles: Mapping[int, Rol
 
 
 def _status(
-    table: Table,
+    table: InputTable,
     part: str,
     tested: bool,
     choices: Choices,
@@ -113,7 +115,7 @@ def _status(
     return next(filter(None, statuses), None)
 
 
-def _without_idle_status(table: Table, source: Source) -> Source:
+def _without_idle_status(table: InputTable, source: Source) -> Source:
     """A status that censors nothing need not be complete."""
     status = source.status
     if status and ((status.kinds == EXACT) | (status.kinds == MISSING)).all():
@@ -128,7 +130,7 @@ def _without_idle_status(table: Table, source: Source) -> Source:
     return source
 
 
-def contest_in(table: Table) -> Contest | None:
+def contest_in(table: InputTable) -> Contest | None:
     """The strength and the stress of a table that names both."""
     try:
         pair = with_namesakes(table, ["strength", "stress"], {})
@@ -139,7 +141,7 @@ def contest_in(table: Table) -> Contest | None:
     return Contest(pair["strength"].positions[:1], pair["stress"].positions[0])
 
 
-def is_tested(table: Table, field: Field) -> bool:
+def is_tested(table: InputTable, field: Field) -> bool:
     """Whether a bare status is about this field, and not about another column of the table."""
     if _TESTED.intersection(name_words(field.name)):
         return True

@@ -10,7 +10,7 @@ from stress_strength.io.cells import is_missing
 from stress_strength.io.columns import listed, sampled_numbers
 from stress_strength.io.escaping import quoted
 from stress_strength.io.roles import CENSORED_FLAGS, EXACT_FLAGS, code_of, named_role
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 
 MISSING, EXACT, RIGHT, LEFT, INTERVAL = range(5)
@@ -58,7 +58,11 @@ class Contest(NamedTuple):
 
 
 def read_status(
-    table: Table, position: int, censored_value: str | None, chosen: bool, contest: Contest | None
+    table: InputTable,
+    position: int,
+    censored_value: str | None,
+    chosen: bool,
+    contest: Contest | None,
 ) -> Status | None:
     """The statuses in a column, or None if it may mean something else and was not `chosen`."""
     cells = table.text(position).tolist()
@@ -108,7 +112,7 @@ def _with_censored_value(codes: dict[str, str], censored: str) -> dict[str, int 
 
 
 def _plain_meanings(
-    table: Table, position: int, codes: set[str], chosen: bool, contest: Contest | None
+    table: InputTable, position: int, codes: set[str], chosen: bool, contest: Contest | None
 ) -> dict[str, int] | None:
     role = named_role(table.names[position])
     word = role.word if role else ""
@@ -136,7 +140,7 @@ def _plain_meanings(
     )
 
 
-def _says_who_won(table: Table, position: int, contest: Contest) -> bool:
+def _says_who_won(table: InputTable, position: int, contest: Contest) -> bool:
     """Whether "survived" marks just the rows whose strength is above their stress."""
     codes = np.array([code_of(cell) for cell in table.sample(position)])
     if (set(codes.tolist()) & CENSORING_WORDS) - {"survived"}:
@@ -148,7 +152,7 @@ def _says_who_won(table: Table, position: int, contest: Contest) -> bool:
     return bool(survived[telling].any() and (survived == (strength > stress))[telling].all())
 
 
-def apply_status(table: Table, status: Status, lower: Array, upper: Array, name: str) -> None:
+def apply_status(table: InputTable, status: Status, lower: Array, upper: Array, name: str) -> None:
     """Open the ends of the censored values, in place. A cell's own spelling comes first."""
     kinds, exact = status.kinds, lower == upper
     conflicts = (np.isposinf(upper) & np.isin(kinds, [EXACT, LEFT])) | (exact & (kinds == INTERVAL))

@@ -7,19 +7,19 @@ from stress_strength.io.columns import is_numeric, only_one, require_column
 from stress_strength.io.fields import Field, chosen_field, column_field, named_field
 from stress_strength.io.names import matching, name_key, without_unit
 from stress_strength.io.options import Choices
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 LAYOUTS = ("x1", "x2"), ("z",)
 
 
-def holds_systems(table: Table) -> bool:
+def holds_systems(table: InputTable) -> bool:
     """Whether the columns have the very names of one of the layouts of systems."""
     if matching("system", table.names) and named_field(table, "stress"):
         return any(all(named_field(table, part) for part in parts) for parts in LAYOUTS)
     return wide_fields(table, Choices()) is not None
 
 
-def _fields(table: Table, parts: tuple[str, ...], choices: Choices) -> dict[str, Field] | None:
+def _fields(table: InputTable, parts: tuple[str, ...], choices: Choices) -> dict[str, Field] | None:
     names = {part: getattr(choices, part) for part in (*parts, "stress")}
     chosen = {part: chosen_field(table, name) for part, name in names.items() if name is not None}
     found = with_namesakes(table, names, chosen)
@@ -28,7 +28,7 @@ def _fields(table: Table, parts: tuple[str, ...], choices: Choices) -> dict[str,
     return {part: found[part] for part in names} if len(found) == len(names) else None
 
 
-def component_fields(table: Table, choices: Choices) -> tuple[int, dict[str, Field]] | None:
+def component_fields(table: InputTable, choices: Choices) -> tuple[int, dict[str, Field]] | None:
     filled = [position for position in table.positions if any(table.sample(position))]
     for parts in LAYOUTS[choices.z is not None :]:
         if not any(table.names) and len(filled) == len(parts) + 2:
@@ -49,7 +49,7 @@ def component_fields(table: Table, choices: Choices) -> tuple[int, dict[str, Fie
     return None
 
 
-def wide_fields(table: Table, choices: Choices) -> dict[str, Field] | None:
+def wide_fields(table: InputTable, choices: Choices) -> dict[str, Field] | None:
     """Parts such as "x1_3", in the order of the components, and then the stress."""
     if choices.x1 or choices.z or choices.system:
         return None

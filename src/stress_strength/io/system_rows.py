@@ -17,14 +17,14 @@ from stress_strength.io.options import Choices
 from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.sources import Source, find_sources
 from stress_strength.io.statuses import RIGHT, Contest
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 
 _MOST_COMPONENTS = 1000
 
 
 def read_components(
-    table: Table, position: int, fields: dict[str, Field], request: Request
+    table: InputTable, position: int, fields: dict[str, Field], request: Request
 ) -> Dataset:
     strengths = [part for part in fields if part != "stress"]
     contest = Contest([fields[p].positions[0] for p in strengths], fields["stress"].positions[0])
@@ -50,7 +50,7 @@ def read_components(
 
 
 def _without_system_sizes(
-    table: Table, sources: dict[str, Source], owners: Array
+    table: InputTable, sources: dict[str, Source], owners: Array
 ) -> dict[str, Source]:
     """A count that repeats the number of a system's rows may be its size, and not a weight."""
     position = sources["stress"].count

@@ -13,10 +13,10 @@ from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.sources import find_sources
 from stress_strength.io.system_columns import LAYOUTS, component_fields, wide_fields
 from stress_strength.io.system_rows import read_components
-from stress_strength.io.table import Table
+from stress_strength.io.table import InputTable
 
 
-def read_systems(table: Table, request: Request) -> Dataset:
+def read_systems(table: InputTable, request: Request) -> Dataset:
     choices = request.choices
     if wide := wide_fields(table, choices):
         return _read_wide(table, wide, request)
@@ -33,7 +33,7 @@ def read_systems(table: Table, request: Request) -> Dataset:
     )
 
 
-def _read_wide(table: Table, fields: dict[str, Field], request: Request) -> Dataset:
+def _read_wide(table: InputTable, fields: dict[str, Field], request: Request) -> Dataset:
     choices = request.choices
     if any(
         name and name.lower() != "none"

@@ -11,7 +11,7 @@ from stress_strength.numerics.arrays import Array
 
 
 @dataclass
-class Table:
+class InputTable:
     """Each of `columns` has a cell for each of `rows`, which count from 1 at a file's top.
 
     A file's columns are text, and `names` are empty if it has no header. `separator` is None for a
@@ -80,10 +80,10 @@ def _as_text(column: Array) -> Array:
         return column
     # Python has no type for NumPy's finest dates, and would turn them into integers.
     cells = list(column) if column.dtype.kind in "mM" else column.tolist()
-    return np.array([cell_text(cell) for cell in cells], dtype=StringDType())
+    return np.array([as_cell(cell) for cell in cells], dtype=StringDType())
 
 
-def cell_text(value: Any) -> str:
+def as_cell(value: Any) -> str:
     """A stored value as a file would spell it. Whatever stands for no value is empty."""
     if isinstance(value, str):
         return value.strip().encode(errors="backslashreplace").decode()

@@ -20,7 +20,7 @@ from stress_strength.io.options import (
     MOST_SHEET_ROWS,
     check_limit,
 )
-from stress_strength.io.sheets import Marks, Sheet, sheet_cell
+from stress_strength.io.sheets import Marks, Worksheet, sheet_cell
 from stress_strength.io.spellings import is_value
 
 _ARCHIVE, _XLS = SIGNATURES = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -36,7 +36,7 @@ def choose_sheet(
         return _guarded(content, _rows(sheet)), sheet.marks()
 
 
-def _sheets(content: bytes) -> list[Sheet]:
+def _sheets(content: bytes) -> list[Worksheet]:
     """The libraries load only now, since most files are text."""
     if content.startswith(_ARCHIVE) and "content.xml" not in _checked_members(content):
         from stress_strength.io.xlsx import xlsx_sheets
@@ -86,8 +86,8 @@ def _checked_members(content: bytes) -> list[str]:
 
 
 def _chosen(
-    sheets: list[Sheet], name: str | None, wanted: Sequence[str], warnings: list[str]
-) -> Sheet:
+    sheets: list[Worksheet], name: str | None, wanted: Sequence[str], warnings: list[str]
+) -> Worksheet:
     titles = [sheet.title for sheet in sheets]
     listed = ", ".join(map(quoted, titles))
     if name is not None:
@@ -110,7 +110,7 @@ def _chosen(
     return named[0]
 
 
-def _rows(sheet: Sheet) -> Iterator[list[Any]]:
+def _rows(sheet: Worksheet) -> Iterator[list[Any]]:
     cells = 0
     for number, row in enumerate(sheet.rows(), 1):
         cells += len(row)

@@ -16,25 +16,25 @@ from stress_strength.io.options import (
     MOST_SHEET_ROWS,
     check_limit,
 )
-from stress_strength.io.sheets import Marks, Sheet
+from stress_strength.io.sheets import Marks, Worksheet
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 
 
-def xls_sheets(content: bytes) -> list[Sheet]:
+def xls_sheets(content: bytes) -> list[Worksheet]:
     return _sheets(content, None)
 
 
-def ods_sheets(content: bytes) -> list[Sheet]:
+def ods_sheets(content: bytes) -> list[Worksheet]:
     with ZipFile(BytesIO(content)).open("content.xml") as xml:
         return _sheets(content, _survey(xml))
 
 
-def _sheets(content: bytes, marks: dict[str, Marks] | None) -> list[Sheet]:
+def _sheets(content: bytes, marks: dict[str, Marks] | None) -> list[Worksheet]:
     book = CalamineWorkbook.from_filelike(BytesIO(content))
     return [
-        Sheet(
+        Worksheet(
             sheet.name,
             sheet.visible == SheetVisibleEnum.Visible,
             partial(_rows, book, sheet.name),

@@ -11,17 +11,17 @@ from openpyxl import load_workbook
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from stress_strength.io.options import MOST_COLUMNS
-from stress_strength.io.sheets import Marks, Sheet
+from stress_strength.io.sheets import Marks, Worksheet
 
 _WORTH_PARSING = re.compile(rb"<(?:\w+:)?(?:mergeCell |f[ >/])")
 # Such as AVERAGE(B2:B41), which sums up a column and is no observation.
 _SUMMARY = re.compile(r"[\w.]+\(\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)")
 
 
-def xlsx_sheets(content: bytes) -> list[Sheet]:
+def xlsx_sheets(content: bytes) -> list[Worksheet]:
     book = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
     return [
-        Sheet(
+        Worksheet(
             each.title, each.sheet_state == "visible", partial(_rows, each), partial(_marks, each)
         )
         for each in book.worksheets
