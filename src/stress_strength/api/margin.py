@@ -11,6 +11,7 @@ from stress_strength.api.fit import Fit
 from stress_strength.api.requirements import check_data, check_failures
 from stress_strength.api.samples import sample_of
 from stress_strength.api.solution import Solution, solve
+from stress_strength.api.summary import with_article
 from stress_strength.inference.criteria import MARGIN_METHODS
 from stress_strength.inference.joint_fit import estimator_for
 from stress_strength.io.dataset import Dataset
@@ -30,7 +31,8 @@ class MarginFit(Fit):
         self._warn()
 
     def _description(self, digits: int) -> list[str]:
-        return [f"A {self.distribution.name} distribution.", self._scores(digits)]
+        family = with_article(self.distribution.name, "A")
+        return [f"{family} distribution.", *self._data.account, self._scores(digits)]
 
     def _panels(self, labels: Sequence[str]) -> "tuple[list[MarginPanel], DependencePanel | None]":
         from stress_strength.plots.fits import MarginPanel

@@ -13,6 +13,7 @@ from stress_strength.api.reach import about_pair_reach
 from stress_strength.api.requirements import check_data, check_failures
 from stress_strength.api.samples import known_margin, outcomes, sample_of
 from stress_strength.api.solution import Solution, solve
+from stress_strength.api.summary import with_article
 from stress_strength.copulas import Clayton, Copula, Independence, find_copula
 from stress_strength.inference.joint_fit import METHODS, estimator_for
 from stress_strength.inference.study import pair_study
@@ -56,21 +57,22 @@ class PairFit(DependentFit):
         stress = self.distribution.stress
         if isinstance(stress, FixedLoad):
             return f"a fixed load of {float(stress.load):.10g}"
-        values = zip(stress.parameters, stress.values, strict=True)
-        return (
-            f"a known {stress.name} stress ({', '.join(f'{n} = {float(v):g}' for n, v in values)})"
-        )
+        values = dict(zip(stress.parameters, stress.values, strict=True))
+        values = {name: getattr(stress, name) for name in stress.readable_parameters} or values
+        listed = ", ".join(f"{name} = {float(value):g}" for name, value in values.items())
+        return f"a known {stress.name} stress ({listed})"
 
     def _description(self, digits: int) -> list[str]:
         pair = self.distribution
+        strength, stress = with_article(pair.strength.name), with_article(pair.stress.name)
         rest = {
-            "paired": f", a {pair.stress.name} stress and the {self.copula} copula on their CDFs",
+            "paired": f", {stress} stress and the {self.copula} copula on their CDFs",
             "unpaired": f" and an independent {pair.stress.name} stress, from unpaired samples",
         }.get(self.layout) or f" and {self._known_stress()}"
         return [
-            f"Reliability is P(strength > stress), with a {pair.strength.name} strength{rest}.",
+            f"Reliability is P(strength > stress), with {strength} strength{rest}.",
             *["The two margins share their shape."] * bool(self._model.tied),
-            *self.notes,
+            *self._data.account,
             self._scores(digits),
         ]
 

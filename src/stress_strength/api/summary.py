@@ -32,6 +32,11 @@ class Summary:
         return f"<div>{tagged('p', self.lines)}{table}{tagged('p', self.notes)}</div>"
 
 
+def with_article(name: str, article: str = "a") -> str:
+    """A family's name after "a" or "an"."""
+    return f"{article}{'n' * name.lower().startswith(tuple('aeio'))} {name}"
+
+
 def number_text(value: float, digits: int) -> str:
     """`value` to so many significant digits, or a dash for NaN."""
     return "-" if isnan(value) else f"{value:.{digits}g}"

@@ -115,6 +115,7 @@ class SystemFit(DependentFit):
             f"Reliability is the chance that at least {self.s} of {self.k} components exceed the "
             f"stress, with {system.first.name} elements, a {system.stress.name} stress and the "
             f"{self.copula} copula on the elements' survival functions.",
+            *self._data.account,
             self._scores(digits),
         ]
 

@@ -8,13 +8,26 @@ from stress_strength.api import Interval, MarginFit, PairFit, SystemFit
 from stress_strength.api.comparison import copula_parameters
 from stress_strength.api.dependent import DependentFit
 from stress_strength.api.samples import resampled
-from stress_strength.api.summary import Summary, failure_text, number_text, probability_text
+from stress_strength.api.summary import (
+    Summary,
+    failure_text,
+    number_text,
+    probability_text,
+    with_article,
+)
 from stress_strength.cli.results import Analysis, Result
 from stress_strength.io.dataset import Dataset
 from stress_strength.io.escaping import quoted, terminal_text
 
 _DIGITS = 4
 _LINE_WIDTH = 100
+_ON_A_SCALE = "on a scale without ends (for R, the logit)"
+_ASYMPTOTIC = {
+    "logit": f"Each asymptotic interval uses the delta method {_ON_A_SCALE}",
+    "logit-t": f"Each asymptotic interval uses the delta method and Student's t {_ON_A_SCALE}",
+    "logit-jackknife": f"Each asymptotic interval uses a jackknife standard error {_ON_A_SCALE}",
+    "noncentral-t": "The asymptotic interval for R is exact here: it inverts the noncentral t",
+}
 
 
 def plain_text(analysis: Analysis) -> str:
@@ -33,7 +46,8 @@ def plain_text(analysis: Analysis) -> str:
 def headline(analysis: Analysis) -> str:
     result = analysis.results[0]
     if isinstance(result.fit, MarginFit):
-        return f"A {result.margins['column']} distribution for {_column(analysis, 'column')}"
+        column = _column(analysis, "column")
+        return f"{with_article(result.margins['column'], 'A')} distribution for {column}"
     line = f"R = {_text('reliability', result.estimates['reliability'])}"
     if result.recommended is None:
         return f"{line}, with no interval: add --bootstrap 1000"
@@ -48,7 +62,7 @@ def explanation(analysis: Analysis) -> list[str]:
     result = analysis.results[0]
     fit, source = result.fit, terminal_text(analysis.source)
     if isinstance(fit, MarginFit):
-        return [f"It was fitted to {fit.n:,} values from {source}.", *reading(analysis.sample)]
+        return [f"It was fitted to {fit.n:,} values from {source}.", *analysis.sample.account]
     sample = analysis.sample
     if isinstance(fit, SystemFit):
         event = f"at least {fit.s} of a system's {fit.k} components withstand its stress"
@@ -75,19 +89,7 @@ def explanation(analysis: Analysis) -> list[str]:
         sentences.append(f"This is under {result.name}, the {what} with the lowest {criterion}.")
     elif len(analysis.results) > 1:
         sentences.append(f"This is the fit by {result.name}.")
-    return sentences + reading(sample)
-
-
-def reading(sample: Dataset) -> list[str]:
-    """How the file was read, and how much of it is censored."""
-    sizes = sample.sizes
-    censored = [
-        f"Of the {sizes[part]:,} values of {quoted(variable.name, 60)}, {count:,} "
-        f"{'is' if count == 1 else 'are'} censored."
-        for part, variable in sample.variables.items()
-        if (count := sample.censored[part])
-    ]
-    return [*sample.notes, *censored]
+    return sentences + sample.account
 
 
 def _units(sample: Dataset) -> str:
@@ -159,8 +161,9 @@ def method_notes(analysis: Analysis) -> list[str]:
     kinds = {s: b.kind for result in analysis.results for s, b in result.bounds.items()}
     notes = []
     if "asymptotic" in kinds:
-        robust = ", and allow for groups" * grouped
-        notes.append(f"Asymptotic intervals are of the kind {kinds['asymptotic']}{robust}.")
+        kind = kinds["asymptotic"]
+        how = _ASYMPTOTIC.get(kind, f"The asymptotic interval is the {kind} interval")
+        notes.append(how + ", and allows for the groups" * grouped + ".")
     if "bootstrap" in kinds:
         drawn = resampled(analysis.results[0].fit._solution.sample)
         notes.append(

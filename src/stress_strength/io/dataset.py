@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 import numpy as np
 
+from stress_strength.io.escaping import quoted
 from stress_strength.numerics.arrays import Array
 
 Layout = Literal["single", "paired", "unpaired", "known-stress", "system"]
@@ -144,6 +145,17 @@ class Dataset:
         if self.layout == "system":
             return self.sizes["stress"]
         return (sum if self.layout == "unpaired" else max)(self.sizes.values())
+
+    @property
+    def account(self) -> list[str]:
+        """Sentences that say how the data were read, and how much of them is censored."""
+        censored = [
+            f"Of the {variable.size:,} values of {quoted(variable.name, 60)}, "
+            f"{variable.censored:,} {'is' if variable.censored == 1 else 'are'} censored."
+            for variable in self.weighted.values()
+            if variable.censored
+        ]
+        return [*self.notes, *censored]
 
     @property
     def grouped(self) -> bool:
