@@ -1,6 +1,7 @@
 import datetime
 import zipfile
 from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -110,3 +111,49 @@ def test_too_many_rows_or_cells_are_refused(saved, monkeypatch, module, limit):
     monkeypatch.setattr(module, f"MOST_{limit}", 5)
     with pytest.raises(InputError, match=f"limit of 5 {limit.lower()}"):
         read_pair(saved("1,2\n" * 6))
+
+
+def test_an_xls_workbook_with_merged_cells():
+    data = read_file(Path(__file__).parent / "workbooks/systems.xls", "system")
+    z, stress = data.variables.values()
+    assert (z.lower.tolist(), z.exact.tolist()) == ([1.125, 3, 2, 0.75], [True, False, True, True])
+    assert (data.components.tolist(), stress.lower.tolist()) == ([2, 2], [0.5, 2])
+
+
+def ods(saved, rows):
+    """The package's own .ods case, with these rows at the end of its sheet."""
+    source = zipfile.ZipFile(Path(__file__).parents[1] / "cli/cases/pairs.ods")
+    with zipfile.ZipFile(path := saved(b""), "w") as archive:
+        for name in source.namelist():
+            end = b"</table:table>"
+            archive.writestr(name, source.read(name).replace(end, rows.encode() + end))
+    return path
+
+
+def ods_row(cell, rows=1, columns=2):
+    return (
+        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell '
+        f'table:number-columns-repeated="{columns}" {cell}/></table:table-row>'
+    )
+
+
+NUMBER = 'office:value-type="float" office:value="7"'
+
+
+def test_an_ods_sheet_may_repeat_its_rows_and_end_in_a_million_empty_ones(saved):
+    assert read_pair(ods(saved, ods_row(NUMBER, 3) + ods_row("", 1_048_000, 1024))).n == 28
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (ods_row(NUMBER, rows=2_000_000), "1,048,576 rows"),
+        (ods_row(NUMBER, columns=3000), "2,000 columns"),
+        (ods_row(NUMBER, 1_000_000, 1000), "100,000,000 cells"),
+        (ods_row('table:formula="of:=1+1"', columns=1), "formulas in A27 have no saved values"),
+    ],
+    ids=range(4),
+)
+def test_an_ods_workbook_has_the_same_limits(saved, rows, message):
+    with pytest.raises(InputError, match=message):
+        read_pair(ods(saved, rows))

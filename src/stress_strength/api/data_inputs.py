@@ -201,18 +201,22 @@ def _from_matrices(
     stresses = _read("single", data, {"x": given["stress"]}, options)
     stress = replace(stresses.variables["column"], name="stress")
     ends = {name: _ends(name, given[name]) for name in names}
+    kept = np.ones(len(stress.lower), bool)  # The reader has left out the systems of count 0.
+    if (count := options.get("count")) is not None and stresses.auxiliary.get("count"):
+        kept = inputs.floats("count", inputs.column("count", count, data)) != 0
     shapes = {lower.shape for lower, _ in ends.values()}
     shape = min(shapes)
-    if len(shapes) > 1 or len(shape) != 2 or shape[0] != len(stress.lower) or "system" in given:
+    if len(shapes) > 1 or len(shape) != 2 or shape[0] != len(kept) or "system" in given:
         raise InputError(
-            f"{' and '.join(names)} must have the shape ({len(stress.lower)}, k), a row for each "
+            f"{' and '.join(names)} must have the shape ({len(kept)}, k), a row for each "
             f"stress; got {' and '.join(map(str, shapes))}. With a row for each component, "
             "also give system="
         )
     strengths = {
-        n: Variable.between(n, low.ravel(), high.ravel()) for n, (low, high) in ends.items()
+        n: Variable.between(n, low[kept].ravel(), high[kept].ravel())
+        for n, (low, high) in ends.items()
     }
-    return Dataset("system", strengths | {"stress": stress}, np.full(*shape))
+    return Dataset("system", strengths | {"stress": stress}, np.full(kept.sum(), shape[1]))
 
 
 def _ends(name: str, values: Any) -> tuple[np.ndarray, np.ndarray]:

@@ -9,7 +9,7 @@ from stress_strength.api.censored import is_scipys
 from stress_strength.api.constraints import check_common_shape, constrain
 from stress_strength.api.data_inputs import DataOptions, pair_data
 from stress_strength.api.dependent import DependentFit, simulation_frame
-from stress_strength.api.reach import about_pair_reach
+from stress_strength.api.reach import about_overlap, about_pair_reach
 from stress_strength.api.requirements import check_data, check_failures
 from stress_strength.api.samples import known_margin, outcomes, sample_of
 from stress_strength.api.solution import Solution, solve
@@ -50,7 +50,9 @@ class PairFit(DependentFit):
             yield from caveats.about_outcomes(
                 held, failed, self.n, self.reliability, data.grouped, "pair"
             )
-        if self.layout != "paired" or any(data.censored.values()):
+        if self.layout == "unpaired" and (apart := list(about_overlap(data))):
+            yield from apart
+        elif self.layout != "paired" or any(data.censored.values()):
             yield from about_pair_reach(data, self.distribution)
 
     def _known_stress(self) -> str:

@@ -41,6 +41,17 @@ def _nearer_limit(data: Dataset, side: int) -> Limit:
     return min([strength, *(s for s in stress if s.censored)], key=lambda s: side * s.value)
 
 
+def about_overlap(data: Dataset) -> Iterator[str]:
+    """Two separate samples show who wins only over the range that they share."""
+    strength, stress = (variable.unfolded() for variable in data.variables.values())
+    for side, high, low in ("above", strength, stress), ("below", stress, strength):
+        if high.lower.min() > low.upper.max():
+            yield (
+                f"Every strength is {side} every stress, so R rests on a range between them that "
+                "neither sample reached. The data cannot check the fitted tails; try other margins."
+            )
+
+
 def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[str]:
     found = pair.reliability()
     rare = min(found.value, found.failure_probability)

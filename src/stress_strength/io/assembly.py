@@ -60,7 +60,8 @@ def assemble(
     tables = list({id(draft.table): draft.table for draft in every}.values())
     warnings = [text for table in tables for text in table.warnings]
     if not any(table.in_memory for table in tables):
-        warnings += [*unit_warnings(every), *_total_row(every)]
+        with np.errstate(over="ignore", invalid="ignore"):  # Values may be near the largest float.
+            warnings += [*unit_warnings(every), *_total_row(every)]
     notes = [text for table in tables for text in table.notes]
     notes += [note for draft in every for note in _notes(draft)]
     if variables is None:

@@ -116,6 +116,8 @@ def _has_words_beside_values(rows: list[list[str]]) -> bool:
     valued = [row for row in rows if any(map(is_value, row))]
     if not valued or len(valued[-1]) < 2 or len({len(row) for row in valued[1:]}) > 1:
         return False
+    if (first := rows.index(valued[0])) and len(rows[first - 1]) == 1:
+        return False
     found = [spelling(" ".join(row)) for row in valued[1:]]
     return None in found or len({each.unit for each in found if each}) > 1
 

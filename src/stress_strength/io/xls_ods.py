@@ -1,6 +1,8 @@
 """The sheets of an .xls or .ods workbook, which calamine reads."""
 
+import os
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from io import BytesIO
 from typing import IO, Any
@@ -32,7 +34,8 @@ def ods_sheets(content: bytes) -> list[Worksheet]:
 
 
 def _sheets(content: bytes, marks: dict[str, Marks] | None) -> list[Worksheet]:
-    book = CalamineWorkbook.from_filelike(BytesIO(content))
+    with _without_standard_error():
+        book = CalamineWorkbook.from_filelike(BytesIO(content))
     return [
         Worksheet(
             sheet.name,
@@ -43,6 +46,19 @@ def _sheets(content: bytes, marks: dict[str, Marks] | None) -> list[Worksheet]:
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]
+
+
+@contextmanager
+def _without_standard_error() -> Iterator[None]:
+    """On a damaged file calamine may panic, and Rust then prints a traceback before it raises."""
+    kept = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+        yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
 
 
 def _rows(book: CalamineWorkbook, name: str) -> Iterator[Sequence[Any]]:
