@@ -8,6 +8,7 @@ import pytest
 from typer.main import get_command
 
 from stress_strength.cli.main import app
+from stress_strength.examples import NAMES
 
 DOCS = Path(__file__).parents[2] / "docs"
 COMMANDS = get_command(app).commands
@@ -62,3 +63,12 @@ def test_the_reference_names_every_command_option_and_key(run):
     options = {opt for command in COMMANDS.values() for p in command.params for opt in p.opts}
     names = {*COMMANDS, *document, *fit, *fit["tests"], *(o for o in options if o[0] == "-")}
     assert names - set(re.findall(r"`([\w-]+)", page("command-line.md"))) == set()
+
+
+@pytest.mark.parametrize("name", ["", *COMMANDS])
+def test_the_help_reads_as_a_command_is_typed(run, name):
+    assert re.findall(r"\{[A-Z]+\}|<\w[\w\[\]]*>", run(f"{name} --help").out) == []
+
+
+def test_the_help_lists_every_example(run):
+    assert set(NAMES) <= set(run("example --help").out.split())
