@@ -23,7 +23,24 @@ if TYPE_CHECKING:
 
 
 class MarginFit(Fit):
-    """Made by `MarginModel.fit`. It has no reliability: ask `interval` for a parameter."""
+    """One variable's fitted distribution, as `MarginModel.fit` returns it.
+
+    It has no reliability, so name a parameter or a derived quantity when asking for an interval.
+
+    Attributes
+    ----------
+    distribution : Margin
+        The fitted distribution.
+
+    Examples
+    --------
+    >>> from stress_strength import MarginModel
+    >>> fit = MarginModel("weibull").fit([230, 362, 428, 610], removed=[3, 0, 1, 2])
+    >>> fit.n, fit.censored
+    (10, {'column': 6})
+    >>> fit.interval("B10").lower < fit.derived["B10"]
+    True
+    """
 
     def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
         super().__init__(solution, method, data)

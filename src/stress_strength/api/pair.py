@@ -30,7 +30,22 @@ if TYPE_CHECKING:
 
 
 class PairFit(DependentFit):
-    """Made by `PairModel.fit`."""
+    """The estimate of R = P(strength > stress), as `PairModel.fit` returns it.
+
+    Attributes
+    ----------
+    distribution : Pair
+        The fitted margins and copula. A known stress is in it as it was given.
+
+    Examples
+    --------
+    >>> from stress_strength import PairModel
+    >>> fit = PairModel("normal").fit([512, 480, 531, 497, 526, 505], known_stress=450)
+    >>> fit.layout, fit.interval_kind
+    ('known-stress', 'noncentral-t')
+    >>> round(fit.lower_bound(), 2)
+    0.91
+    """
 
     distribution: Pair
     _orientation = 1

@@ -41,7 +41,26 @@ if TYPE_CHECKING:
 
 
 class SystemFit(DependentFit):
-    """Made by `SystemModel.fit`. `n` counts systems, and `minima_only` says what was used."""
+    """The reliability of an s-out-of-k system, as `SystemModel.fit` returns it.
+
+    Attributes
+    ----------
+    distribution : System
+        The fitted margins and copula.
+    s, k : int
+        R is the probability that at least s of k components hold.
+    minima_only : bool
+        Whether the fit used only each component's weaker element.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from stress_strength import SystemModel
+    >>> from stress_strength.examples import example_path
+    >>> fit = SystemModel(s=2).fit(pd.read_csv(example_path("outlasted")))
+    >>> fit.n, fit.k, round(fit.reliability, 2)
+    (30, 4, 0.93)
+    """
 
     distribution: System
     _orientation = -1
@@ -207,7 +226,7 @@ class SystemModel:
         **options
             `group`, `status`, `strength_status`, `stress_status`, `censored_value`, `count`,
             `removed` and `drop_missing`, as on the command line. Each column is an array or a name
-            in `data`. A count is of components, or beside (n, k) arrays, of systems.
+            in `data`. A count is of components, or of systems where each has one row.
 
         Returns
         -------

@@ -28,7 +28,7 @@ File = Annotated[
     Path, Argument(metavar="FILE", help="A text file or a workbook, or - for standard input.")
 ]
 CopulaName = Annotated[
-    str | None, model_option(metavar="NAME", show_default="clayton", help=f"{COPULAS}.")
+    str | None, model_option(metavar="NAME", help=f"{COPULAS}. The default is clayton.")
 ]
 FamilyFiles = Annotated[
     list[Path] | None,

@@ -21,11 +21,11 @@ from stress_strength.io.escaping import quoted, terminal_text
 
 _DIGITS = 4
 _LINE_WIDTH = 100
-_ON_A_SCALE = "on a scale without ends (for R, the logit)"
+_SCALES = "on the logit scale for R and the log scale for positive quantities"
 _ASYMPTOTIC = {
-    "logit": f"Each asymptotic interval uses the delta method {_ON_A_SCALE}",
-    "logit-t": f"Each asymptotic interval uses the delta method and Student's t {_ON_A_SCALE}",
-    "logit-jackknife": f"Each asymptotic interval uses a jackknife standard error {_ON_A_SCALE}",
+    "logit": f"Asymptotic intervals use the delta method, {_SCALES}",
+    "logit-t": f"Asymptotic intervals use the delta method and Student's t, {_SCALES}",
+    "logit-jackknife": f"Asymptotic intervals use a jackknife standard error, {_SCALES}",
     "noncentral-t": "The asymptotic interval for R is exact here: it inverts the noncentral t",
 }
 
@@ -163,7 +163,7 @@ def method_notes(analysis: Analysis) -> list[str]:
     if "asymptotic" in kinds:
         kind = kinds["asymptotic"]
         how = _ASYMPTOTIC.get(kind, f"The asymptotic interval is the {kind} interval")
-        notes.append(how + ", and allows for the groups" * grouped + ".")
+        notes.append(f"{how}." + " They allow for the groups." * grouped)
     if "bootstrap" in kinds:
         drawn = resampled(analysis.results[0].fit._solution.sample)
         notes.append(

@@ -1,44 +1,37 @@
 """Decide which field plays which part."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
-from itertools import pairwise
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.io.columns import (
     counts_rows,
-    describe_columns,
     holds_seasons,
     is_numeric,
     is_spelt,
-    listed,
-    present_cells,
     sampled_numbers,
 )
-from stress_strength.io.escaping import quoted
+from stress_strength.io.doubts import doubts, no_clear_choice
 from stress_strength.io.fields import (
     Field,
     chosen_field,
     column_field,
-    field_title,
-    fields_with_word,
+    fields_with_synonyms,
     interval_fields,
     loosely_named_field,
     named_field,
+    positions_of,
 )
-from stress_strength.io.names import STRENGTH_NAMES, STRESS_NAMES, is_unit, name_key
-from stress_strength.io.overlooked import looks_like_count, looks_like_status
+from stress_strength.io.names import SYNONYMS, is_unit, name_key
 from stress_strength.io.roles import auxiliary_roles
-from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.table import InputTable
 
 # Columns of numbers that are never measurements. R and pandas write row labels with no name.
 _LABELS = frozenset(["id", "index", "no", "row", "date", "unnamed0", "rowname", "rownames"])
 # Columns that are labels if the values can be found without them.
 _LIKELY_LABELS = _LABELS | {"specimen", "serial", "rowid", "batch", "lot", "year", "season"}
-_SYNONYMS = {"strength": STRENGTH_NAMES[1:], "stress": STRESS_NAMES[1:]}
 
 
 def assign_fields(
@@ -50,16 +43,16 @@ def assign_fields(
     """
     chosen = {part: chosen_field(table, name) for part, name in parts.items() if name is not None}
     chosen = with_namesakes(table, [part for part in parts if part != "column"], chosen, taken)
-    used = [*_positions(chosen.values()), *taken]
+    used = [*positions_of(chosen.values()), *taken]
     if len(set(used)) < len(used):
         raise InputError("one column is given two parts; choose a different column for each")
     if open_parts := [part for part in parts if part not in chosen]:
         spare = spare_fields(table, used, len(open_parts))
         spare = [f for f in spare if not any(_are_limits(table, f, c) for c in chosen.values())]
         if len(spare) != len(open_parts):
-            raise InputError(_no_clear_choice(table, open_parts, spare, bool(chosen)))
+            raise InputError(no_clear_choice(table, open_parts, spare, bool(chosen)))
         guessed = dict(zip(open_parts, spare, strict=True))
-        table.warnings.extend(_doubts(table, guessed, used))
+        table.warnings.extend(doubts(table, guessed, used))
         chosen |= guessed
     return {part: chosen[part] for part in parts}
 
@@ -74,24 +67,15 @@ def with_namesakes(
     chosen = dict(chosen)
     for find in named_field, loosely_named_field, _synonym:
         for part in (part for part in parts if part not in chosen):
-            if field := find(table, part, [*_positions(chosen.values()), *taken]):
+            if field := find(table, part, [*positions_of(chosen.values()), *taken]):
                 chosen[part] = field
     # "Breaking load" is a strength, so a word within a name counts only if both parts have one.
-    if not chosen and set(parts) == set(_SYNONYMS):
-        strengths, stresses = (_with_synonyms(table, part, taken) for part in _SYNONYMS)
+    if not chosen and set(parts) == set(SYNONYMS):
+        strengths, stresses = (fields_with_synonyms(table, part, taken) for part in SYNONYMS)
         stresses = [field for field in stresses if field not in strengths]
         if len(strengths) == len(stresses) == 1:
             chosen = {"strength": strengths[0], "stress": stresses[0]}
     return chosen
-
-
-def _positions(fields: Iterable[Field]) -> list[int]:
-    return [position for field in fields for position in field.positions]
-
-
-def _with_synonyms(table: InputTable, part: str, taken: Collection[int]) -> list[Field]:
-    found = (field for word in _SYNONYMS.get(part, ()) for field in fields_with_word(table, word))
-    return [field for field in dict.fromkeys(found) if not set(field.positions) & set(taken)]
 
 
 def _synonym(table: InputTable, part: str, taken: Collection[int]) -> Field | None:
@@ -99,9 +83,9 @@ def _synonym(table: InputTable, part: str, taken: Collection[int]) -> Field | No
 
     def is_bare(field: Field) -> bool:
         word, *rest = re.split(r"[\s_,/]+", field.stem, maxsplit=1)
-        return name_key(word) in _SYNONYMS[part] and all(map(is_unit, rest))
+        return name_key(word) in SYNONYMS[part] and all(map(is_unit, rest))
 
-    found = list(filter(is_bare, _with_synonyms(table, part, taken)))
+    found = list(filter(is_bare, fields_with_synonyms(table, part, taken)))
     return found[0] if len(found) == 1 else None
 
 
@@ -117,7 +101,7 @@ def spare_fields(table: InputTable, taken: Collection[int], needed: int) -> list
         plain = numeric
     roles = auxiliary_roles(table)
     intervals = [f for f in interval_fields(table) if not set(f.positions) & set(taken)]
-    aside = {*roles, *_positions(intervals)}
+    aside = {*roles, *positions_of(intervals)}
     sure = [p for p in plain if p not in aside and not _is_likely_label(table, p)]
     if len(plain) == len(sure) == needed:
         return [column_field(table, position) for position in plain]
@@ -151,95 +135,5 @@ def _are_limits(table: InputTable, field: Field, other: Field) -> bool:
     """Whether a bare lower and upper enclose another column, and so are no variable."""
     if not field.is_interval or field.stem:
         return False
-    lower, upper, value = (sampled_numbers(table, p) for p in _positions([field, other])[:3])
+    lower, upper, value = (sampled_numbers(table, p) for p in positions_of([field, other])[:3])
     return bool(np.all((lower <= value) & (value <= upper)))
-
-
-def _doubts(
-    table: InputTable, guessed: Mapping[str, Field], taken: Collection[int]
-) -> Iterable[str]:
-    """What speaks against fields that were chosen only because they were left."""
-    used = _positions(guessed.values())
-    for part, field in guessed.items():
-        position, other = field.positions[0], "stress" if part == "strength" else "strength"
-        title = field_title(table, field)
-        if counts_rows(table, position) and not field.is_interval:
-            yield (
-                f"The numbers in {title} count the rows. "
-                f"If they are not measurements, choose another column with --{part}."
-            )
-        elif looks_like_count(table, position):
-            yield (
-                f"The numbers in {title} were taken for measurements. If they say how many units "
-                f"each row stands for, give --count {quoted(field.name)}."
-            )
-        elif is_numeric(table, position) and looks_like_status(table, position):
-            yield (
-                f"The numbers in {title} were taken for measurements. If they say which values "
-                f"are censored, give --status {quoted(field.name)}."
-            )
-        elif len(guessed) == 2 and field in _with_synonyms(table, other, ()):
-            yield (
-                f"The {part} is {title}, by the order of the columns. If that is the {other}, "
-                "choose with --strength and --stress."
-            )
-    for field in interval_fields(table):
-        if sorted(field.positions) == used and len(guessed) == 2:
-            yield (
-                f"The strength and the stress are {field_title(table, field)}, in the file's "
-                "order. If they are the ends of one variable's intervals, use the command margin, "
-                "or give --known-stress or --stress-file."
-            )
-    option = f"--{' or --'.join(guessed)}"
-    for position in (p for p in table.positions if p not in used and p not in taken):
-        if position in table.unsaved:
-            cells = unsaved_formulas({position: table.unsaved[position]})
-            yield f"The {table.title(position)} was passed over: {cells}."
-        elif not is_numeric(table, position) and is_spelt(table, position):
-            yield (
-                f"The cells of {table.title(position)}, such as "
-                f"{quoted(present_cells(table, position)[0])}, were taken for labels. "
-                f"If they are values, choose that column with {option}."
-            )
-
-
-def _other_uses(table: InputTable, part: str, spare: list[Field]) -> Iterable[str]:
-    """Advice on the columns that may be no variables, since choosing one would drop the others."""
-    if counts := [f.name for f in spare if looks_like_count(table, f.positions[0])]:
-        yield f". If {quoted(counts[0])} says how many units a row has, name it with --count"
-    if statuses := [f.name for f in spare if looks_like_status(table, f.positions[0])]:
-        yield f". If {quoted(statuses[0])} says which values are censored, name it with --status"
-    for first, second in pairwise(spare):
-        lower, upper = (sampled_numbers(table, f.positions[0]) for f in (first, second))
-        if len(lower) > 2 and np.array_equal(lower[1:], upper[:-1]):
-            ends = quoted(f"{first.name}..{second.name}")
-            yield f". If two are the ends of intervals, give --{part} {ends}"
-
-
-def _no_clear_choice(
-    table: InputTable, parts: list[str], spare: list[Field], some_found: bool
-) -> str:
-    if table.unsaved:
-        return unsaved_formulas(table.unsaved)
-    options = " and ".join(f"--{part}" for part in parts)
-    other = "other " if some_found else ""
-    if len(spare) > len(parts):
-        advice = f"Choose with {options}"
-        if table.separator == "," and not any(table.names) and len(spare) == 2:
-            advice += ", or give --decimal comma if each line is one number"
-        advice += "".join(_other_uses(table, parts[0], spare))
-        names = [quoted(f.name) if any(table.names) else str(f.positions[0] + 1) for f in spare]
-        return f"{len(spare)} {other}columns hold numbers: {listed(names)}. {advice}"
-    found = f"no {other}column holds"
-    if spare:
-        found = f"only {field_title(table, spare[0])} hold{'' if spare[0].is_interval else 's'}"
-    advice = f"Choose with {options}"
-    if "stress" in parts:
-        advice += ", or give the stress with --stress-file or --known-stress"
-    if table.in_memory:
-        return f"{found} measurements; {describe_columns(table)}. {advice}"
-    example = ", ".join(quoted(table.cell(0, position)) for position in table.positions[:6])
-    return (
-        f"{found} measurements; {describe_columns(table)}, and row {table.rows[0]} reads "
-        f"{example}. {advice}. If the cells are split wrongly, give --separator"
-    )

@@ -1,6 +1,6 @@
 """A field is where a variable's values stand: one column, or two that give an interval's ends."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from stress_strength.io.columns import (
@@ -12,7 +12,7 @@ from stress_strength.io.columns import (
     require_column,
 )
 from stress_strength.io.escaping import quoted
-from stress_strength.io.names import matching, name_key, name_words, without_unit
+from stress_strength.io.names import SYNONYMS, matching, name_key, name_words, without_unit
 from stress_strength.io.roles import auxiliary_roles, named_role
 from stress_strength.io.table import InputTable
 
@@ -105,3 +105,12 @@ def loosely_named_field(table: InputTable, word: str, taken: Collection[int] = (
     found = fields_with_word(table, word)
     only_one([field.positions[0] for field in found], word)
     return found[0] if found and not set(found[0].positions) & set(taken) else None
+
+
+def positions_of(fields: Iterable[Field]) -> list[int]:
+    return [position for field in fields for position in field.positions]
+
+
+def fields_with_synonyms(table: InputTable, part: str, taken: Collection[int]) -> list[Field]:
+    found = (field for word in SYNONYMS.get(part, ()) for field in fields_with_word(table, word))
+    return [field for field in dict.fromkeys(found) if not set(field.positions) & set(taken)]

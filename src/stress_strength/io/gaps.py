@@ -96,7 +96,7 @@ def _advice(drafts: Mapping[str, Draft], incomplete: Array) -> str:
 def _may_have_outlasted(drafts: Mapping[str, Draft]) -> bool:
     """Whether several components have a value for only one of their two elements."""
     firsts = (part for part in drafts if part.startswith("x1"))
-    return sum(np.sum(drafts[p].absent ^ drafts[f"x2{p[2:]}"].absent) for p in firsts) > 1
+    return sum(int(np.sum(drafts[p].absent ^ drafts[f"x2{p[2:]}"].absent)) for p in firsts) > 1
 
 
 def _may_be_censored(draft: Draft, rows: Array) -> bool:

@@ -13,6 +13,7 @@ _UNIT = re.compile(
 
 STRENGTH_NAMES = ("strength", "capacity", "resistance")
 STRESS_NAMES = ("stress", "load", "demand")
+SYNONYMS = {"strength": STRENGTH_NAMES[1:], "stress": STRESS_NAMES[1:]}
 
 
 def name_key(name: str) -> str:
