@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy import optimize, stats
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from stress_strength import Clayton, Gaussian, Gumbel, Lognormal, Normal, Pair, PairModel
 from stress_strength.inference.averaging import Average, fit_plausible
@@ -37,26 +37,31 @@ def test_one_candidate_gives_that_fits_own_answer():
     assert expit(average.estimate[0]) == pytest.approx(fit.reliability, abs=1e-5)
     assert average.aic[0, 0] == pytest.approx(fit.aic, abs=1e-5)
     ends = [average.bound(tail)[0] for tail in (0.025, 0.975)]
-    assert ends == pytest.approx(fit.interval(kind="logit-jackknife"), abs=1e-4)
+    error = np.ptp(logit(fit.interval(kind="logit-jackknife"))) / 2 / stats.t.ppf(0.975, 39)
+    assert average.error[0, 0] == pytest.approx(error, rel=1e-3)
+    assert ends == pytest.approx([average.own_bounds(tail)[0, 0] for tail in (0.025, 0.975)])
+    assert ends == pytest.approx(fit.interval(), abs=0.02)
 
 
 def test_the_lower_bound_is_where_the_weighted_tail_areas_add_up():
-    centres, errors, weights = [2.0, 3.0], [0.5, 0.8], np.array([1, np.exp(-1)])
+    aic, log_odds, errors = np.array([0] + [8] * 30), np.array([3] + [2] * 30), np.full(31, 0.5)
+    scale = np.arcsinh(log_odds / 2), errors / np.sqrt(4 + log_odds**2)
     expected = optimize.brentq(
-        lambda x: np.average(stats.t.cdf(x, 19, centres, errors), weights=weights) - 0.025, -9, 9
+        lambda x: np.average(stats.t.cdf(x, 19, *scale), weights=np.exp(-aic / 2)) - 0.025, -9, 9
     )
-    assert by_hand([10, 12], centres, errors).bound(0.025)[0] == pytest.approx(expit(expected))
+    found = by_hand(aic, log_odds, errors).bound(0.025)[0]
+    assert found == pytest.approx(expit(2 * np.sinh(expected)))
 
 
-def test_the_end_towards_certainty_reaches_a_model_that_is_outvoted():
-    aic, centres, errors = [0] * 30 + [2], np.array([3] * 30 + [8]), [0.2] * 30 + [1]
-    farthest = 8 + np.sqrt(stats.t.ppf(0.975, 19) ** 2 - 1)
-    assert by_hand(aic, centres, errors).bound(0.975)[0] == pytest.approx(expit(farthest))
-    assert by_hand(aic, -centres, errors).bound(0.025)[0] == pytest.approx(expit(-farthest))
+def test_a_bound_reaches_a_model_that_is_outvoted():
+    aic, log_odds, errors = [0] * 30 + [2], np.array([3] * 30 + [8]), [0.2] * 30 + [1]
+    farthest = 2 * np.sinh(np.arcsinh(4) + np.sqrt((stats.t.ppf(0.975, 19) ** 2 - 1) / 68))
+    assert logit(by_hand(aic, log_odds, errors).bound(0.975)[0]) == pytest.approx(farthest)
+    assert logit(by_hand(aic, -log_odds, errors).bound(0.025)[0]) == pytest.approx(-farthest)
 
 
 def test_a_model_with_next_to_no_failures_leaves_the_lower_bound_useful():
-    assert by_hand([0, 4], [7, 300], [1, 80]).bound(0.025)[0] > 0.99
+    assert by_hand([0, 0], [9, 60], [1, 40]).bound(0.025)[0] > 0.99
 
 
 def test_without_any_fit_there_is_no_answer():

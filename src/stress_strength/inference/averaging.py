@@ -21,8 +21,8 @@ from stress_strength.numerics.newton import Minimum
 _WEIGHT_KEPT, _MOST_MODELS = 0.99, 40
 # The best AIC among hundreds is partly luck, so a model's distance from it counts only half.
 _HANDICAP = 0.5
-# Log odds beyond these are 0 and 1 in a float, and bisection between them ends within 1e-12.
-_FARTHEST, _HALVINGS = 750.0, 50
+# On the scale of the average, R is 0 or 1 in a float beyond this. Bisection ends within 1e-12.
+_FARTHEST, _HALVINGS = 7.0, 43
 
 
 class Member(NamedTuple):
@@ -69,7 +69,7 @@ class Average(NamedTuple):
     @property
     def estimate(self) -> Array:
         """The log odds of R: the median of the weighted models. NaN if no model has a fit."""
-        return self._quantile(0.5)
+        return _expanded(self._quantile(0.5))
 
     def bound(self, tail: float) -> Array:
         """The bound for R that has the probability `tail` below it.
@@ -78,29 +78,46 @@ class Average(NamedTuple):
         Unlike one standard error for the average (Buckland et al., 1997), that is not thrown by a
         model which puts 1 − R at 1e-40.
 
-        When failures are rare, many candidates with heavy tails can outvote a true model with light
-        ones. So the end that lies towards certainty also reaches as far as any model does with
-        what its AIC leaves of the deviance, as in the envelope of Dauncey et al. (2015).
+        When failures are rare, many like candidates can outvote a true model whose tails differ
+        from theirs. So the bound also reaches as far as any model does with what its AIC leaves of
+        the deviance, as in the envelope of Dauncey et al. (2015).
         """
-        bound, side = self._quantile(tail), 1 if tail > 0.5 else -1
+        (centre, error), side = self._compressed, 1 if tail > 0.5 else -1
         with np.errstate(invalid="ignore"):
             behind = self.aic - self.aic.min(axis=1, keepdims=True)
             reach = np.sqrt(stdtrit(self.freedom, tail) ** 2 - _HANDICAP * behind)
-        farthest = np.fmax.reduce(side * self.log_odds + reach * self.error, axis=1)
-        widened = side * np.fmax(side * bound, farthest)
-        return expit(np.where(side * self.estimate > 0, widened, bound))
+        farthest = np.fmax.reduce(side * centre + reach * error, axis=1)
+        return expit(_expanded(side * np.fmax(side * self._quantile(tail), farthest)))
+
+    def own_bounds(self, tail: float) -> Array:
+        """The same for each model on its own."""
+        centre, error = self._compressed
+        return expit(_expanded(centre + stdtrit(self.freedom, tail) * error))
+
+    @property
+    def _compressed(self) -> tuple[Array, Array]:
+        """The estimates and errors on the scale arsinh(log odds / 2), where they are near normal.
+
+        Far in a tail the error of the log odds grows with their size. A symmetric interval for log
+        odds of 60 ± 40 would reach below 0, and so put R anywhere from 0 to 1.
+        """
+        return np.arcsinh(self.log_odds / 2), self.error / np.hypot(2, self.log_odds)
 
     def _quantile(self, tail: float) -> Array:
         weights = self.weights
         # Most models have no weight for most samples.
         rows, _ = used = np.nonzero(weights)
-        centre, error = self.log_odds[used], self.error[used] + 1e-12
+        centre, error = (each[used] for each in self._compressed)
         middle, half = np.zeros(len(weights)), _FARTHEST
         for _ in range(_HALVINGS):
-            areas = weights[used] * stdtr(self.freedom, (middle[rows] - centre) / error)
+            areas = weights[used] * stdtr(self.freedom, (middle[rows] - centre) / (error + 1e-12))
             half /= 2
             middle += np.where(np.bincount(rows, areas, len(middle)) < tail, half, -half)
         return np.where(weights.any(axis=1), middle, np.nan)
+
+
+def _expanded(compressed: Array) -> Array:
+    return 2 * np.sinh(np.clip(compressed, -_FARTHEST, _FARTHEST))
 
 
 def akaike_weights(aic: Array) -> Array:

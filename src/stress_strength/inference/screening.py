@@ -109,7 +109,7 @@ class _Screening:
             fit = TwoStep(model).fit_copula(point, self.sample.take(rows), None)
             found[rows] = np.where(fit.converged[:, None], fit.point, np.nan)
             if family in self.candidates.copulas and not fit.converged.all():
-                self.failed.append(f"the {family.name} copula")
+                self.failed.append(f"{family.name} copula")
         return found
 
     def _by_factors(self, model: Model) -> Screened:
@@ -124,17 +124,21 @@ class _Screening:
                 usable = fit.converged & np.isfinite(value)
                 self._factors[key] = fit.point, np.where(usable, value, -np.inf)
                 if not usable.all():
-                    self.failed.append(_in_words(factor))
+                    self.failed.append(in_words(factor))
             own, value = self._factors[key]
             point[:, [model.estimated.index(name) for name in factor.estimated]] = own
             loglik = loglik + value
         return Screened(model, point, 2 * len(model.estimated) - 2 * loglik)
 
 
-def _in_words(factor: Model) -> str:
-    margins = (f"a {factor.parts[name].family.name} {name}" for name in factor.margins)
-    copula = factor.parts[COPULA].family
-    return " with ".join([*margins, *[f"the {copula.name} copula"] * (copula is not Independence)])
+def in_words(model: Model) -> str:
+    """Such as "normal strength, gamma stress, frank copula"."""
+    names = {name: part.family.name for name, part in model.parts.items() if name != "x2"}
+    if "alpha_stress" in model.names:
+        names["stress"] = "separately shaped weibull"
+    if model.parts[COPULA].family is Independence:
+        del names[COPULA]
+    return ", ".join(f"{family} {part.replace('x1', 'elements')}" for part, family in names.items())
 
 
 def _factors(model: Model, sample: Sample) -> Iterator[tuple[Model, Sample]]:

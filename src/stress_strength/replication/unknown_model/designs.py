@@ -63,6 +63,7 @@ CANDIDATES = {
     | {"layout": "system", "second": _weibull(10, 110), "s": 2, "k": 3},
     "rare": _pairs(_normal(500, 20), _normal(385, 30), "gaussian", theta=0.3),
     "rare unpaired": _apart(_weibull(20, 520), _lognormal(300, 0.08)),
+    "rare load": _apart(_weibull(20, 520), _family("fixed-load", load=330), "known-stress"),
 }
 OTHERS = {
     "mixed stress": _pairs(_normal(510, 25), _mixed(400, 25, 0.15, 480, 40), "gaussian", theta=0.3),
