@@ -150,6 +150,7 @@ def test_other_doubts_name_their_option(read, rows, expected, choices, warning):
         ("lower,upper|1,2|4,3", {}, "row 3, column 'lower': '4' is above"),
         ("x|1|5..3|2", {}, "row 3, .* is not a number"),
         ("x,n|1,2|2,1.5", {"count": "n"}, "'1.5' is not a number of units"),
+        ("x,n|1,2|2,few", {"count": "n"}, "'few' is not a number of units"),
         ("x,count|1,0|2,0", {}, "every count is 0"),
         ("x|5 MPa|6 kPa|7 MPa", {"column": "x"}, "'6 kPa' is in another unit"),
         ("x|5 MPa|6 kPa|7 MPa", {}, "'x' is in several units: 'MPa', 'kPa'"),

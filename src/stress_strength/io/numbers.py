@@ -34,9 +34,7 @@ def read_values(table: InputTable, position: int, mark: str, *, open_ends: bool 
             _refuse(table, position, np.flatnonzero(np.isinf(values)), values, mark)
         values[np.isinf(values)] = np.nan
         return Ends(values, values.copy())
-    cells, is_float = table.text(position), table.is_float(position)
-    blocks = [_read_block(cells[span], is_float[span], mark) for span in spans(len(cells), _BLOCK)]
-    lower = np.concatenate([np.empty(0), *blocks])
+    cells, lower = table.text(position), _read_plain(table, position, mark)
     upper, units = lower.copy(), np.full(len(cells), "", object)
     unread = np.flatnonzero(np.isnan(lower))
     texts = cells[unread].tolist()
@@ -55,10 +53,9 @@ def read_counts(table: InputTable, position: int, mark: str) -> Array:
         counts = table.columns[position].astype(float)
         present = ~np.isnan(counts)
     else:
-        cells = table.text(position).tolist()
-        known = {cell: read_number(cell, mark) for cell in dict.fromkeys(cells)}
-        counts = np.array([known[cell] for cell in cells], float)
-        present = np.array([not is_missing(cell) for cell in cells], bool)
+        counts = _read_plain(table, position, mark)
+        present = ~np.isnan(counts)
+        present[~present] = [not is_missing(cell) for cell in table.text(position)[~present]]
     sound = (counts >= 0) & (counts <= _MOST_UNITS) & (counts == np.floor(counts))
     if (faulty := np.flatnonzero(present & ~sound)).size:
         raise InputError(
@@ -68,8 +65,14 @@ def read_counts(table: InputTable, position: int, mark: str) -> Array:
     return counts
 
 
-def _read_block(cells: Array, is_float: Array, mark: str) -> Array:
+def _read_plain(table: InputTable, position: int, mark: str) -> Array:
     """NaN stands for whatever is not a plain number."""
+    cells, is_float = table.text(position), table.is_float(position)
+    blocks = [_read_block(cells[span], is_float[span], mark) for span in spans(len(cells), _BLOCK)]
+    return np.concatenate([np.empty(0), *blocks])
+
+
+def _read_block(cells: Array, is_float: Array, mark: str) -> Array:
     texts = cells.tolist()
     joined = "".join(texts)
     # NumPy reads plain numbers several times as fast, but would take 1_000 and 1.000 amiss.

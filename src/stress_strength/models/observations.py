@@ -9,8 +9,8 @@ from stress_strength.models.plan import Gauge, Plan, Series, with_withdrawn
 from stress_strength.models.sample import MINIMUM, Block, Sample, Values
 from stress_strength.numerics.arrays import Array
 
-# Repeating a plan draws every unit. For larger counts, resampling the rows costs far less.
-_MOST_COUNTED_UNITS = 10_000
+# Repeating a plan draws every unit. Larger counts are resampled, at a cost that follows the rows.
+_MOST_COUNTED_UNITS = 1_000
 
 
 @dataclass(frozen=True)
@@ -68,13 +68,17 @@ def _plan(tables: tuple[Rows, ...], blocks: list[Block]) -> Plan | None:
         else:
             censored = {n: v for n, v in block.values.items() if v.upper is not None}
             gauges = {name: gauge for name, v in censored.items() if (gauge := _gauge(v))}
-            too_many = block.weight is not None and (nested or total > _MOST_COUNTED_UNITS)
+            too_many = block.weight is not None and (nested or _too_many(total, block))
             if too_many or len(gauges) < len(censored):
                 return None
             unit = units + np.arange(total) if rows.unit is None else rows.unit
             series.append(Series(variables, unit, gauges))
         units += len(unit) * (rows.unit is None)
     return Plan(tuple(series))
+
+
+def _too_many(units: int, block: Block) -> bool:
+    return units > max(_MOST_COUNTED_UNITS, 2 * len(block.unit))
 
 
 def _withdrawals(block: Block) -> Array | None:
@@ -85,7 +89,7 @@ def _withdrawals(block: Block) -> Array | None:
     lower, upper, counts = values.lower[0], values.upper[0], block.weights[0].astype(int)
     failed = lower == upper
     at_failures = (upper[~failed] == np.inf).all() and np.isin(lower[~failed], lower[failed]).all()
-    if not at_failures or counts[failed].sum() > max(_MOST_COUNTED_UNITS, len(lower)):
+    if not at_failures or _too_many(counts[failed].sum(), block):
         return None
     times = np.sort(np.repeat(lower[failed], counts[failed]))
     last_tied = np.searchsorted(times, lower[~failed], side="right") - 1
