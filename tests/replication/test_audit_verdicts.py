@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from stress_strength.replication.audit.attribution import Evidence
-from stress_strength.replication.audit.claims import Comparison, Conclusion
+from stress_strength.replication.audit.claims import Case, Conclusion
 from stress_strength.replication.audit.contradictions import contradictions
 from stress_strength.replication.audit.places import is_about_dams
 from stress_strength.replication.audit.published import (
@@ -207,5 +207,5 @@ def test_only_the_dams_may_go_unrebuilt():
     ],
 )
 def test_a_conclusion_follows_its_comparisons(margins, about_most_cases, outcome):
-    comparisons = [Comparison("R", margin, 1.0, margin) for margin in margins]
+    comparisons = [Case("R", margin, 1.0, margin) for margin in margins]
     assert Conclusion(comparisons, about_most_cases).outcome == outcome

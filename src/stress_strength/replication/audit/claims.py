@@ -8,7 +8,7 @@ from scipy.special import ndtri
 TEST_LEVEL = 0.05
 
 
-class Comparison(NamedTuple):
+class Case(NamedTuple):
     """`margin` is positive where the conclusion is right. `figure` is what a reader is shown.
 
     `quantity` is a symbol, such as "θ". `measure` is "ER", "ACI" or "BCI", where that matters.
@@ -24,17 +24,17 @@ class Comparison(NamedTuple):
 class Conclusion(NamedTuple):
     """A claim about all of its comparisons, unless it is `about_most_cases`."""
 
-    comparisons: list[Comparison]
+    comparisons: list[Case]
     about_most_cases: bool = False
 
-    def vote(self, comparison: Comparison) -> str:
+    def vote(self, comparison: Case) -> str:
         """It is "open" if Monte Carlo error could account for it, else "for" or "against"."""
         limit = ndtri(1 - TEST_LEVEL / 2 / len(self.comparisons))  # Bonferroni
         if not abs(comparison.margin) > limit * comparison.se:
             return "open"
         return "for" if comparison.margin > 0 else "against"
 
-    def where(self, **labels: str) -> list[Comparison]:
+    def where(self, **labels: str) -> list[Case]:
         """The comparisons with this `quantity` or `measure`."""
         return [
             each

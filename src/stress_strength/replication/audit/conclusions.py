@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from scipy.special import bdtr, ndtri
 
-from stress_strength.replication.audit.claims import TEST_LEVEL, Comparison, Conclusion
+from stress_strength.replication.audit.claims import TEST_LEVEL, Case, Conclusion
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.tables import header
 
@@ -64,12 +64,12 @@ def _value(cell: Record, name: str = "value") -> float:
     return math.nan if cell[name] is None else cell[name]
 
 
-def _exceeds(larger: Record, smaller: Record) -> Comparison:
+def _exceeds(larger: Record, smaller: Record) -> Case:
     """The two are taken as independent. Where they share samples, that overstates the error."""
     error = math.hypot(_value(larger, "se"), _value(smaller, "se"))
     high, low = _value(larger), _value(smaller)
     ratio = low / high if high else math.nan
-    return Comparison(header(smaller["column"]), high - low, error, ratio, _measure(smaller))
+    return Case(header(smaller["column"]), high - low, error, ratio, _measure(smaller))
 
 
 def _measure(cell: Record) -> str:
@@ -81,26 +81,26 @@ def _beside(cells: list[Record], cell: Record, **changes: str) -> Record:
     return next(other for other in cells if _place(other) == wanted)
 
 
-def _close(cells: list[Record]) -> Iterator[Comparison]:
+def _close(cells: list[Record]) -> Iterator[Case]:
     for cell in select(cells, row="MLE"):
         margin = CLOSE_SHARE * cell["truth"] - abs(_value(cell) - cell["truth"])
         ratio = _value(cell) / cell["truth"]
-        yield Comparison(header(cell["column"]), margin, _value(cell, "se"), ratio)
+        yield Case(header(cell["column"]), margin, _value(cell, "se"), ratio)
 
 
-def _falling(cells: list[Record]) -> Iterator[Comparison]:
+def _falling(cells: list[Record]) -> Iterator[Case]:
     for cell in select(cells, design="n=20"):
         if cell["row"] in ("ER", "ACI_Length", "BCI_Length"):
             sizes = [_beside(cells, cell, design=f"n={n}") for n in (20, 50, 80)]
             yield from (_exceeds(*step) for step in pairwise(sizes))
 
 
-def _shorter(cells: list[Record]) -> Iterator[Comparison]:
+def _shorter(cells: list[Record]) -> Iterator[Case]:
     for cell in select(cells, row="ACI_Length"):
         yield _exceeds(cell, _beside(cells, cell, row="BCI_Length"))
 
 
-def _mean_covers(cells: list[Record]) -> Iterator[Comparison]:
+def _mean_covers(cells: list[Record]) -> Iterator[Case]:
     """One comparison for each interval: that of the bound which speaks least for the claim."""
     for lower in (cell for cell in cells if cell["row"].endswith("_Lower")):
         upper = _beside(cells, lower, row=f"{_measure(lower)}_Upper")
@@ -109,10 +109,10 @@ def _mean_covers(cells: list[Record]) -> Iterator[Comparison]:
             for side, bound in ((-1, lower), (1, upper))
         ]
         inside, error = min(insides, key=lambda each: each[0] / (each[1] or math.ulp(1)))
-        yield Comparison(header(lower["column"]), inside, error, inside, _measure(lower))
+        yield Case(header(lower["column"]), inside, error, inside, _measure(lower))
 
 
-def _covers(cells: list[Record]) -> Iterator[Comparison]:
+def _covers(cells: list[Record]) -> Iterator[Case]:
     for cell in cells:
         if cell["row"].endswith("Coverage"):
             quantity, trials = header(cell["column"]), cell["replications"]
@@ -120,37 +120,37 @@ def _covers(cells: list[Record]) -> Iterator[Comparison]:
             yield share._replace(measure=_measure(cell))
 
 
-def _lower_risk(simulation: Record, reading: str) -> Iterator[Comparison]:
+def _lower_risk(simulation: Record, reading: str) -> Iterator[Case]:
     for row in select(simulation["ignoring"], dependence=reading):
         quantity = f"R({row['s']},{row['k']})"
         excess, error = _value(row, "excess_risk"), _value(row, "excess_risk_se")
-        yield Comparison(quantity, excess, error, 1 - excess / _value(row, "risk"), "ER")
+        yield Case(quantity, excess, error, 1 - excess / _value(row, "risk"), "ER")
 
 
-def _shorter_than_ignored(cells: list[Record]) -> Iterator[Comparison]:
+def _shorter_than_ignored(cells: list[Record]) -> Iterator[Case]:
     for cell in cells:
         if cell["column"] in ("R13", "R24") and cell["row"].endswith("Length"):
             ignored = _beside(cells, cell, column=f"{cell['column']}_ignored")
             yield _exceeds(ignored, cell)
 
 
-def _theta_error(cells: list[Record]) -> Iterator[Comparison]:
+def _theta_error(cells: list[Record]) -> Iterator[Case]:
     for cell in select(cells, item="table5", row="ER"):
         if cell["truth"] > LARGEST_CLAIMED_THETA:
             continue
         margin = THETA_ERROR_SHARE * cell["truth"] - _value(cell, "root")
         ratio = _value(cell, "root") / cell["truth"]
-        yield Comparison(header(cell["column"]), margin, _value(cell, "root_se"), ratio)
+        yield Case(header(cell["column"]), margin, _value(cell, "root_se"), ratio)
 
 
-def _true_rise(weaker: Record, stronger: Record) -> Comparison:
+def _true_rise(weaker: Record, stronger: Record) -> Case:
     rise = stronger["truth"] - weaker["truth"]
-    return Comparison(f"({weaker['design']})", rise, 0.0, rise)
+    return Case(f"({weaker['design']})", rise, 0.0, rise)
 
 
-def _estimated_rise(weaker: Record, stronger: Record) -> Comparison:
+def _estimated_rise(weaker: Record, stronger: Record) -> Case:
     rise = _exceeds(stronger, weaker)
-    return Comparison(f"({weaker['design']})", rise.margin, rise.se, rise.margin)
+    return Case(f"({weaker['design']})", rise.margin, rise.se, rise.margin)
 
 
 def _neighbours(points: Iterable[Record]) -> Iterator[tuple[Record, Record]]:
@@ -158,15 +158,15 @@ def _neighbours(points: Iterable[Record]) -> Iterator[tuple[Record, Record]]:
     return (pair for pair in pairwise(ordered) if pair[0]["design"] == pair[1]["design"])
 
 
-def _weibull_fits(shasta: Record) -> Iterator[Comparison]:
+def _weibull_fits(shasta: Record) -> Iterator[Case]:
     for name, fit in shasta["margins"].items():
         yield _above(name, fit["bootstrap_p_value"], TEST_LEVEL, shasta["settings"]["resamples"])
 
 
-def _above(quantity: str, share: float, yardstick: float, trials: int) -> Comparison:
+def _above(quantity: str, share: float, yardstick: float, trials: int) -> Case:
     """A share against its yardstick, as the normal deviate of the exact binomial tail."""
     hits = round(share * trials)
     below = bdtr(hits, trials, yardstick)
     above = bdtr(trials - hits, trials, 1 - yardstick)
     deviate = ndtri(below) if below < 0.5 else -ndtri(min(above, 0.5))
-    return Comparison(quantity, float(deviate), 1.0, share)
+    return Case(quantity, float(deviate), 1.0, share)

@@ -14,7 +14,7 @@ from stress_strength.replication.tables import Table
 RIVAL_AIC = 10
 
 
-class Section(NamedTuple):
+class Topic(NamedTuple):
     """`values` fill templates/text/further/NAME.md. `figures` go by folder and name."""
 
     values: dict[str, Any]
@@ -22,11 +22,11 @@ class Section(NamedTuple):
     figures: Sequence[str] = ()
 
 
-def sections(m: Materials) -> dict[str, Section]:
+def sections(m: Materials) -> dict[str, Topic]:
     return {section.__name__: section(m) for section in (shasta, dams, copulas, coverage)}
 
 
-def shasta(m: Materials) -> Section:
+def shasta(m: Materials) -> Topic:
     """The like-for-like analysis is that of the minima, with one shape for all three variables."""
     analyses = {r["analysis"]: r for r in m.rows("extended/shasta_reanalysis", default="true")}
     tests = m.rows("extended/shasta_tests")
@@ -45,12 +45,12 @@ def shasta(m: Materials) -> Section:
     }
     details = [m.tables[f"extended/shasta_{name}"] for name in ("reanalysis", "estimates", "tests")]
     tables = [_beside_printed(m, "shasta"), *details]
-    return Section(values, tables, ["extended/shasta_reanalysis"])
+    return Topic(values, tables, ["extended/shasta_reanalysis"])
 
 
-def dams(m: Materials) -> Section:
+def dams(m: Materials) -> Topic:
     if not m.has_dams:
-        return Section({"ours": None})
+        return Topic({"ours": None})
     tests = m.rows("extended/dams_ks", method="mle")
     values = {
         "printed": m.printed_intervals("dams")[0],
@@ -61,7 +61,7 @@ def dams(m: Materials) -> Section:
     }
     details = [m.tables[f"extended/dams_{name}"] for name in ("reanalysis", "ks", "dependence")]
     figures = ["extended/dams_reanalysis", "extended/dams_fit"]
-    return Section(values, [_beside_printed(m, "dams"), *details], figures)
+    return Topic(values, [_beside_printed(m, "dams"), *details], figures)
 
 
 def _beside_printed(m: Materials, data: str) -> Table:
@@ -83,12 +83,12 @@ def _beside_printed(m: Materials, data: str) -> Table:
     )
 
 
-def copulas(m: Materials) -> Section:
+def copulas(m: Materials) -> Topic:
     sets = ["shasta", "dams"] if m.has_dams else ["shasta"]
     names = [f"extended/{data}_copulas" for data in sets]
     names += ["extended/studies"] if "extended/studies" in m.tables else []
     values = {"sets": {data: _across_copulas(m, data) for data in sets}, "rival_aic": RIVAL_AIC}
-    return Section(values, [m.tables[name] for name in names], names)
+    return Topic(values, [m.tables[name] for name in names], names)
 
 
 def _across_copulas(m: Materials, data: str) -> dict[str, Any]:
@@ -105,7 +105,7 @@ def _across_copulas(m: Materials, data: str) -> dict[str, Any]:
     }
 
 
-def coverage(m: Materials) -> Section:
+def coverage(m: Materials) -> Topic:
     level = m.simulation["settings"]["level"]
     rows = [r for r in m.rows("extended/coverage", recommended="true") if r["n"] >= SMALLEST_N]
     values = {
@@ -123,4 +123,4 @@ def coverage(m: Materials) -> Section:
         replace(full, cells=defaults, caption=f"{full.caption}: the recommended one"),
         m.tables["extended/pair_estimators"],
     ]
-    return Section(values, tables, ["extended/coverage"])
+    return Topic(values, tables, ["extended/coverage"])
