@@ -15,7 +15,7 @@ from stress_strength.api.derived import derived_values
 from stress_strength.api.inputs import choice
 from stress_strength.api.requirements import MOST_REDRAWN, TESTS_OF_FIT, require_exact
 from stress_strength.api.resampling import Bootstrap
-from stress_strength.api.samples import named_variables
+from stress_strength.api.samples import named_variables, sample_of, unit_by_unit
 from stress_strength.api.solution import Solution
 from stress_strength.copulas.consistency import about_formulas
 from stress_strength.errors import FitWarning, InputError
@@ -223,11 +223,12 @@ class Fit(HasIntervals):
             A `Significance` for each variable.
         """
         require_exact(self._data, "the Kolmogorov–Smirnov test", TESTS_OF_FIT, MOST_REDRAWN)
+        solution = self._solution._replace(sample=sample_of(unit_by_unit(self._data)))
         if resamples is None:
-            found = diagnostics.ks_exact(*self._solution)
+            found = diagnostics.ks_exact(*solution)
         else:
             count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("ks")
-            found = diagnostics.ks_bootstrap(*self._solution, count, stream, progress)
+            found = diagnostics.ks_bootstrap(*solution, count, stream, progress)
         return dict(zip(self._variables, found, strict=True))
 
     @abstractmethod

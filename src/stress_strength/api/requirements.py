@@ -42,7 +42,7 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
         if variable.size < fewest:
             raise InputError(f"{name} has {variable.size} value(s); a fit needs at least {fewest}")
         if variable.censored:
-            _check_bounded(name, variable.unfolded(), family)
+            _check_bounded(name, variable.unfolded(), family, part in ("x1", "x2"))
         else:
             check_varies(name, variable.lower, 1)
     groups = [v.group for v in data.variables.values() if v.group is not None]
@@ -52,12 +52,14 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
         require_exact(data, f"the method {method}", "the method mle")
 
 
-def _check_bounded(name: str, variable: Variable, family: type[Margin]) -> None:
+def _check_bounded(name: str, variable: Variable, family: type[Margin], element: bool) -> None:
     if np.isinf(variable.upper).all():
         raise InputError(
             f"{name} has no failure: all {variable.size:,} values are right-censored, so they show "
             "only that the distribution lies higher, and none can be fitted. If they are not "
             "censored, check the status that was read (--status none, or status=)"
+            + ". R needs only the weaker element: add --minima-only (or minima_only=True)"
+            * element
         )
     if (variable.lower <= (0 if family.positive else -np.inf)).all():
         raise InputError(

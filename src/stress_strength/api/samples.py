@@ -75,6 +75,23 @@ def owners(data: Dataset) -> Array:
     return np.repeat(np.arange(len(data.components)), data.components)
 
 
+def unit_by_unit(data: Dataset) -> Dataset:
+    """With each row repeated by its count, for what must draw or rank every unit."""
+
+    def repeated(variable: Variable) -> Variable:
+        rows = variable.take(np.repeat(np.arange(len(variable.count)), variable.count))
+        return replace(rows, count=np.ones_like(rows.count))
+
+    variables = {part: repeated(variable) for part, variable in data.variables.items()}
+    if data.components is None:
+        return replace(data, variables=variables)
+    counts = data.variables["stress"].count
+    own = np.split(np.arange(data.components.sum()), np.cumsum(data.components)[:-1])
+    rows = np.concatenate(list(map(np.tile, own, counts)))
+    variables |= {part: v.take(rows) for part, v in data.variables.items() if part != "stress"}
+    return replace(data, variables=variables, components=np.repeat(data.components, counts))
+
+
 def minima_of(data: Dataset) -> Dataset:
     """Systems with only what is known of each component's weaker element."""
     if "z" in data.variables:
