@@ -95,3 +95,21 @@ def test_shape_and_scale_serve_as_starts_and_bounds():
     held = model.fit(x, bounds={"scale": (None, 4.9e8)})
     assert (held.derived["scale"], held.on_bound) == (pytest.approx(4.9e8), ("scale",))
     assert "scale is on a bound of its search range." in held.warnings
+
+
+@pytest.mark.parametrize("n", [40, 41])
+def test_a_corner_is_reached_and_reported(n):
+    x = stats.laplace(500, 30).rvs(n, random_state=1)
+    fit = ss.MarginModel(stats.laplace).fit(x)
+    assert fit.loglik == pytest.approx(-stats.laplace.nnlf(stats.laplace.fit(x), x), abs=1e-3)
+    assert "has a corner" in fit.warnings[0]
+    assert "corner" not in said(ss.MarginModel(stats.cauchy), x)
+
+
+@pytest.mark.parametrize(
+    "truth", [("laplace_asymmetric", 2), ("gennorm", 1.3), ("dpareto_lognorm", 3, 1.2, 1.5, 2)]
+)
+def test_awkward_families_of_scipys_do_at_least_as_well_as_the_truth(truth):
+    known = getattr(stats, truth[0])(*truth[1:], scale=40)
+    x = known.rvs(80, random_state=1)
+    assert ss.MarginModel(known.dist).fit(x).loglik > known.logpdf(x).sum()

@@ -1,12 +1,17 @@
-"""What to say of a margin whose support moves, or whose parameters run away."""
+"""What to say of a margin with a moving support, a corner, or parameters that run away."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from stress_strength.inference.edges import exact_values, may_have_edge, soars_at_the_data
+from stress_strength.inference.edges import (
+    exact_values,
+    has_corner,
+    may_have_edge,
+    soars_at_the_data,
+)
 from stress_strength.inference.estimator import Estimator
-from stress_strength.inference.runaway import may_run_away, runaways
+from stress_strength.inference.runaway import is_foreign, runaways
 from stress_strength.margins import Margin, Weibull3
 from stress_strength.margins.consistency import contradiction
 from stress_strength.models.model import Model
@@ -36,12 +41,18 @@ def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterato
                 f"{ends} end. The usual intervals, and the bootstrap's, are then not valid unless "
                 f"{when}."
             )
+        if _has_corner(model, point, part):
+            yield (
+                f"The density of {_called(model, part)} has a corner. The likelihood then has no "
+                "curvature from which to take an asymptotic interval, so use a bootstrap. It may "
+                "also have several maxima, of which this fit is one."
+            )
 
 
 def lost_formulas(estimator: Estimator, sample: Sample, point: Array) -> str | None:
     """Why an optimum cannot be trusted, if a CDF and a density that are not ours disagree there."""
     model = estimator.model
-    for part in (name for name in model.margins if may_run_away(model.parts[name].family)):
+    for part in (name for name in model.margins if is_foreign(model.parts[name].family)):
         if fault := contradiction(model.at(point).margins[part].take(0)):
             return cause_of_failure(estimator, sample, point) or (
                 f"the formulas of {_called(model, part)} are wrong at the estimates, or lose their "
@@ -115,6 +126,12 @@ def _moving_ends(model: Model, sample: Sample, point: Array, part: str) -> str:
         others = [_ends(own.member(np.clip(here + step, *own.bounds))) for step in steps]
         moves = np.isfinite(ends) & (np.abs(np.array(others) - ends) > 1e-9 * t.std()).any(axis=0)
     return " and ".join(np.compress(moves, ["lower", "upper"]))
+
+
+def _has_corner(model: Model, point: Array, part: str) -> bool:
+    own, here = model.parts[part], model.split(point)[part]
+    with np.errstate(all="ignore"):
+        return here.size > 0 and is_foreign(own.family) and has_corner(own.member(here).take(0))
 
 
 def _is_unbounded(model: Model, sample: Sample, point: Array, part: str) -> bool:

@@ -1,11 +1,12 @@
-"""Maxima of the likelihood at which an end of a margin's support touches the data.
+"""Maxima of the likelihood at which an edge or a corner of a margin's density touches the data.
 
-There the likelihood has a cliff and no slope of zero, so Newton's method cannot finish. The
-uniform's scale is the plainest case: its estimate is the largest value.
+There the likelihood has no slope of zero, so Newton's method cannot finish. The plainest cases are
+the uniform's scale, which is the largest value, and Laplace's location, which is the median.
 """
 
 import numpy as np
 
+from stress_strength.inference.runaway import is_foreign, runaways
 from stress_strength.margins import Margin
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import Model
@@ -14,41 +15,65 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
 from stress_strength.numerics.simplex import minimise_by_simplex
 
+_LEVELS = np.array([0.001, 0.25, 0.5, 0.75, 0.999])
+# A search stalls close to a corner. What lies this many scales away is a spike or a limit.
+_NEARBY = 5.0
+
 
 def may_have_edge(family: type[Margin]) -> bool:
     """A user's family may have a moving support without saying so."""
     return family.moving_support or family.is_users()
 
 
-def up_to_edges(likelihood: Likelihood, start: Array, found: Minimum) -> Minimum:
-    """`found`, with each search that failed near an edge done again without derivatives.
+def has_corner(member: Margin) -> bool:
+    """Whether the log density of one member bends far more at some point than just beside it."""
+    low, first, middle, third, high = np.ravel(member.quantile_at(np.log(_LEVELS)))
+    start, stop = np.arcsinh((np.array([low, high]) - middle) / (third - first))
+    t = middle + (third - first) * np.sinh(np.linspace(start, stop, 1000))
+    bends = np.abs(np.diff(np.ravel(member.log_density_at(t)), 2))
+    own, beside = bends[2:-2], np.maximum(bends[:-4], bends[4:])
+    return bool(np.any(np.isfinite(own) & (own > 5e-4 + 5 * beside)))
 
-    Where the density is infinite at the edge, the likelihood has no maximum, and the fit still
+
+def up_to_edges(likelihood: Likelihood, start: Array, found: Minimum) -> Minimum:
+    """`found`, with each failed search of a rough likelihood done again without derivatives.
+
+    Where the density is infinite at an edge, the likelihood has no maximum, and the fit still
     fails.
     """
     model, rows = likelihood.model, np.flatnonzero(~found.converged)
-    names = [name for name in model.margins if may_have_edge(model.parts[name].family)]
-    if not (rows.size and names):
+    families = {name: model.parts[name].family for name in model.margins}
+    foreign = any(map(is_foreign, families.values()))
+    if not (rows.size and (foreign or any(map(may_have_edge, families.values())))):
         return found
     with np.errstate(all="ignore"):
-        exact = {name: exact_values(model, likelihood.sample, name) for name in names}
+        exact = {name: exact_values(model, likelihood.sample, name) for name in families}
         members = model.at(found.point).margins
-        near = [_beside_extremes(members[name], exact[name], -1.0) == -np.inf for name in names]
-        rows = rows[np.hstack(near)[rows].any(axis=1)]
+        outside = [_beside_extremes(members[name], t, -1.0) for name, t in exact.items()]
+        near_edge = np.any(np.hstack(outside) == -np.inf, axis=1)
+        rows = rows[
+            [near_edge[i] or (foreign and _has_stalled(likelihood, found, i)) for i in rows]
+        ]
         if not rows.size:
             return found
+        first = np.where(near_edge[:, None], start, found.point)[rows]
         typical = {name: t[rows] for name, t in model.typical(likelihood.sample).items()}
+        scales = model.scales(first, typical)
         again = minimise_by_simplex(
-            lambda points, own: -likelihood.value(points, rows[own]),
-            start[rows],
-            model.bounds,
-            model.scales(start[rows], typical),
+            lambda points, own: -likelihood.value(points, rows[own]), first, model.bounds, scales
         )
         members = model.at(again.point).margins
-        for name in names:
-            again.converged[:] &= ~soars_at_the_data(members[name], exact[name][rows])
-    found.put(rows, again)
+        for name, t in exact.items():
+            again.converged[:] &= ~soars_at_the_data(members[name], t[rows])
+    kept = near_edge[rows] | (np.abs(again.point - first) < _NEARBY * scales).all(axis=1)
+    found.put(rows[kept], again.take(kept))
     return found
+
+
+def _has_stalled(likelihood: Likelihood, found: Minimum, row: int | np.integer) -> bool:
+    """Whether a search failed with no parameter running away, and so perhaps beside a corner."""
+    sample = likelihood.sample.take(np.array([row]))
+    return not runaways(likelihood.model, sample, found.point[[row]], converged=False)
 
 
 def exact_values(model: Model, sample: Sample, name: str) -> Array:

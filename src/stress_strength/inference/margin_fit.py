@@ -7,7 +7,7 @@ import numpy as np
 from stress_strength.inference.criteria import CRITERIA, LeastSquares
 from stress_strength.inference.edges import may_have_edge, up_to_edges
 from stress_strength.inference.estimator import TOLERANCE, TOLERANCE_OF_A_DRAW, maximise
-from stress_strength.inference.runaway import may_run_away
+from stress_strength.inference.runaway import is_foreign
 from stress_strength.models.likelihood import Likelihood, on_coordinates
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
@@ -80,7 +80,7 @@ def _along_valleys(likelihood: Likelihood, found: Minimum) -> Minimum:
     Its likelihood may have a long, curved valley, along which the scales of the start go stale.
     """
     model = likelihood.model
-    if any(may_run_away(model.parts[name].family) for name in model.margins):
+    if any(is_foreign(model.parts[name].family) for name in model.margins):
         for _ in range(_FURTHER_LEGS):
             if (rows := np.flatnonzero(~found.converged & np.isfinite(found.value))).size:
                 found.put(rows, maximise(likelihood, found.point[rows], rows))

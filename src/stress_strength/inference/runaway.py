@@ -23,8 +23,8 @@ _RESOLVED, _STEP = 3e-4, 2e-2
 _MOST_POINTS = 200
 
 
-def may_run_away(family: type[Margin]) -> bool:
-    """The built-in families have no such limit, or a bound before it."""
+def is_foreign(family: type[Margin]) -> bool:
+    """A user's family or SciPy's. Ours are smooth, and have a bound before any such limit."""
     return family.is_users() or issubclass(family, ScipyMargin)
 
 
@@ -33,7 +33,7 @@ def runaways(model: Model, sample: Sample, point: Array, converged: bool) -> lis
     found = []
     for part in model.margins:
         own, here = model.parts[part], model.split(point)[part]
-        if may_run_away(own.family) and here.size:
+        if is_foreign(own.family) and here.size:
             error = _FLAT if converged else _FLAT_ENOUGH_TO_FAIL
             with np.errstate(all="ignore"):
                 names = _running(own, here, model.typical(sample)[part], error)

@@ -58,7 +58,9 @@ class ScipyMargin(Margin, metaclass=_MadeOnDemand):
 
     def _call(self, method: str, *first: Any, **options: Any) -> Any:
         named = dict(zip(self.parameters, self.values, strict=True))
-        return getattr(self.distribution, method)(*first, **named, **options)
+        if not first:
+            return getattr(self.distribution, method)(**named, **options)
+        return _elementwise(getattr(self.distribution, method), *first, **named)
 
     @classmethod
     def _has_own(cls, *methods: str) -> bool:
@@ -88,7 +90,7 @@ class ScipyMargin(Margin, metaclass=_MadeOnDemand):
     def _mend_far_tails(self, x: Array, cdf: Array, survival: Array) -> tuple[Array, Array]:
         """Where SciPy integrates the density, it can miss the bulk and give F = 0 for 1."""
         shapes = [np.expand_dims(v, -1) for v in self.values[: self.distribution.numargs]]
-        mass = np.fmax(self.distribution.logpdf(np.sinh(_GRID), *shapes), -inf)
+        mass = np.fmax(_elementwise(self.distribution.logpdf, np.sinh(_GRID), *shapes), -inf)
         mass += np.log(np.cosh(_GRID))
         z = np.arcsinh((x - getattr(self, "loc", 0.0)) / self.scale)
         here = np.fmax(self._call("logpdf", x) + np.log(self.scale * np.cosh(z)), -inf)
@@ -144,6 +146,14 @@ class ScipyMargin(Margin, metaclass=_MadeOnDemand):
     @classmethod
     def longest_steps(cls, t: Array) -> Array:
         return np.where([key == "loc" for key in cls.parameters], t.std(axis=1)[:, None], 1.0)
+
+
+def _elementwise(formula: Any, *values: Any, **named: Any) -> Array:
+    """Call it on flat arrays of one length, since some, such as dpareto_lognorm's, need them."""
+    arrays = np.broadcast_arrays(*values, *named.values())
+    flat = [array.ravel() for array in arrays]
+    by_name = dict(zip(named, flat[len(values) :], strict=True))
+    return np.reshape(formula(*flat[: len(values)], **by_name), arrays[0].shape)
 
 
 def scipy_family(distribution: Any, with_loc: bool = False) -> type[ScipyMargin]:
