@@ -13,7 +13,7 @@ from stress_strength.io.columns import (
     is_spelt,
     sampled_numbers,
 )
-from stress_strength.io.doubts import doubts, no_clear_choice
+from stress_strength.io.doubts import about_order, doubts, no_clear_choice
 from stress_strength.io.fields import (
     Field,
     chosen_field,
@@ -54,6 +54,8 @@ def assign_fields(
         guessed = dict(zip(open_parts, spare, strict=True))
         table.warnings.extend(doubts(table, guessed, used))
         chosen |= guessed
+        if len(guessed) == 1 < len(parts) and not any(parts.values()):
+            table.warnings.extend(about_order(table, chosen, guessed))
     return {part: chosen[part] for part in parts}
 
 
@@ -106,7 +108,8 @@ def spare_fields(table: InputTable, taken: Collection[int], needed: int) -> list
     if len(plain) == len(sure) == needed:
         return [column_field(table, position) for position in plain]
     found = [column_field(table, position) for position in sure] + intervals
-    if len(found) < needed:
+    is_pair = len(plain) == needed and sorted(positions_of(intervals)) == plain
+    if len(found) < needed and not is_pair:
         spelt = [p for p in free if p not in numeric and p not in aside and is_spelt(table, p)]
         spelt = [p for p in spelt if not _is_likely_label(table, p) and not holds_seasons(table, p)]
         found += [column_field(table, position) for position in spelt]

@@ -22,7 +22,7 @@ from stress_strength.io.fields import (
     interval_fields,
     positions_of,
 )
-from stress_strength.io.names import is_unit
+from stress_strength.io.names import is_unit, name_key
 from stress_strength.io.overlooked import looks_like_count, looks_like_status
 from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.spellings import spelling
@@ -75,6 +75,19 @@ def doubts(
                 f"{quoted(present_cells(table, position)[0])}, were taken for labels. "
                 f"If they are values, choose that column with {option}."
             )
+
+
+def about_order(
+    table: InputTable, fields: Mapping[str, Field], guessed: Collection[str]
+) -> Iterator[str]:
+    """A lone name such as "load" can overturn the columns' order, yet may be a breaking load."""
+    [part] = set(fields) - set(guessed)
+    by_synonym = part not in name_key(fields[part].name)
+    if by_synonym and fields["stress"].positions < fields["strength"].positions:
+        yield (
+            f"The {part} is {field_title(table, fields[part])}, by its name. If the two are the "
+            "other way round, choose them with --strength and --stress."
+        )
 
 
 def _other_uses(table: InputTable, part: str, spare: list[Field]) -> Iterable[str]:

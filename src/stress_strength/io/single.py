@@ -23,7 +23,8 @@ def read_alone(table: InputTable, part: str, request: Request) -> Draft:
     kind = part if part != "column" else part_named(name or "")
     if name is not None and has_column(table, name) and part == "column":
         kind = None
-    long = long_values(table, kinds, request, name if kind == part else None) if kinds else None
+    values = name if kind in (part, None) else None
+    long = long_values(table, kinds, request, values) if kinds else None
     labels: tuple[int, ...]
     if kinds and long and kind:
         field, labels = long[0], (kinds.position,)
