@@ -13,6 +13,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import censored
 import commands
 import draws
 import release
@@ -55,6 +56,16 @@ def against_the_release(folder: Path, size: float) -> None:
         )
 
 
+def against_scipys_censored_fit() -> bool:
+    race = censored.race()
+    print(f"A censored Weibull fit of 100 values, against SciPy's {race.scipy * 1e3:.1f} ms")
+    for work, seconds in ("with standard errors", race.single), ("a bootstrap draw", race.draw):
+        print(f"  {work:28}{race.scipy / seconds:5.0f} times as fast ({seconds * 1e3:.3f} ms)")
+    accurate = race.least_gain > -1e-9
+    print(f"  least gain in log L {race.least_gain:+.0e}: {'' if accurate else 'NOT '}accurate")
+    return accurate
+
+
 def all_methods(folder: Path) -> None:
     file, columns = commands.dams_file(folder), ["--strength", "terkos", "--stress", "omerli"]
     source = "the dams"
@@ -79,9 +90,14 @@ def growth(folder: Path, size: float) -> None:
     print("Time and peak memory as the rows grow, and their ratio to the line above")
     counts = [int(count * size) for count in (10**4, 10**5, 10**6)]
     files = [commands.simulated_file(folder, count) for count in counts]
-    for method, work in (("mle", "with its interval"), ("lse", "with the joint empirical CDF")):
-        print(f"  {method}, {work}")
-        costs = [commands.cost("pair", file, "--method", method) for file in files]
+    life_tests = [censored.simulated_file(folder, count) for count in counts]
+    for work, own_files, (command, *options) in (
+        ("a pair by mle, with its interval", files, ["pair"]),
+        ("a pair by lse, with the joint empirical CDF", files, ["pair", "--method=lse"]),
+        ("a censored Weibull, with its intervals", life_tests, ["margin", "--margin=weibull"]),
+    ):
+        print(f"  {work}")
+        costs = [commands.cost(command, file, *options) for file in own_files]
         for count, cost, above in zip(counts, costs, [costs[0], *costs], strict=False):
             print(
                 f"  {count:9,}  {cost.seconds:5.1f} s  ×{cost.seconds / above.seconds:<4.1f}  "
@@ -93,7 +109,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="use a tenth of the draws and rows")
     size = 0.1 if parser.parse_args().quick else 1.0
-    accurate = against_the_baseline(size)
+    accurate = against_the_baseline(size) & against_scipys_censored_fit()
     with TemporaryDirectory() as folder:
         against_the_release(Path(folder), size)
         all_methods(Path(folder))

@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 import sys
 from collections.abc import Iterable
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
@@ -42,10 +43,15 @@ def discover(base: type[F], package: str, files: Files = ()) -> dict[str, type[F
     InputError
         If a file cannot be run or defines no family, or two users' families share a name.
     """
+    modules = _modules_of(package), [_load(Path(file)) for file in files]
+    built_in, users = (_by_name(each, base) for each in modules)
+    return dict(sorted((built_in | users).items()))
+
+
+@cache
+def _modules_of(package: str) -> list[ModuleType]:
     folder = importlib.import_module(package).__path__
-    modules = [importlib.import_module(f"{package}.{m.name}") for m in pkgutil.iter_modules(folder)]
-    found = _by_name(modules, base) | _by_name([_load(Path(file)) for file in files], base)
-    return dict(sorted(found.items()))
+    return [importlib.import_module(f"{package}.{m.name}") for m in pkgutil.iter_modules(folder)]
 
 
 def _by_name(modules: Iterable[ModuleType], base: type[F]) -> dict[str, type[F]]:

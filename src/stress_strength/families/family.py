@@ -161,4 +161,8 @@ def as_columns(*values: Any) -> Array:
     """Scalars and (rows, 1) columns side by side, as (rows, len(values))."""
     if not values:
         return np.empty((1, 0))
-    return np.stack(np.broadcast_arrays(*(np.ravel(value) for value in values)), axis=1) * 1.0
+    flat = [np.ravel(value) for value in values]
+    columns = np.empty((*np.broadcast(*flat).shape, len(flat)))
+    for number, value in enumerate(flat):
+        columns[:, number] = value
+    return columns

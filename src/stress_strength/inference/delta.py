@@ -47,9 +47,8 @@ class Delta:
         """The linked quantities at any points."""
         log_odds = (p.log_odds for p in self.model.probabilities(point))
         values = np.column_stack([self.model.plain_quantities(point), *log_odds])
-        return np.select(
-            [self.is_positive, self.may_be_infinite], [np.log(values), -1 / values], values
-        )
+        others = np.where(self.may_be_infinite, -1 / values, values)
+        return np.where(self.is_positive, np.log(values), others)
 
     def unlink(self, linked: Array) -> Array:
         """Natural values, from linked ones with the quantities along the last axis."""
@@ -64,10 +63,10 @@ class Delta:
         """(rows, quantities, parameters)."""
         point, scales, bounds = self.scores.point, self.scores.scales, self.model.bounds
         step = step_inside(self.of_parameters.bread, self._room, self._degenerate)
-        gradient = jacobian(self.linked, point, scales, bounds)
+        gradient = jacobian(self.linked, point, scales, bounds, any_rows=True)
         if (rows := np.flatnonzero(step.any(axis=1))).size:
             inside = np.clip(point + step * scales, *bounds)[rows]
-            there = jacobian(self.linked, inside, scales[rows], bounds)
+            there = jacobian(self.linked, inside, scales[rows], bounds, any_rows=True)
             gradient[rows] = np.where(self.is_probability[:, None], there, gradient[rows])
         return gradient * scales[:, None, :]
 

@@ -45,6 +45,8 @@ class Variable:
 
     def unfolded(self) -> Self:
         """With each withdrawal as a right-censored row, after the others, and no count of 0."""
+        if self.count.all() and not self.removed.any():
+            return self
         at, own = np.flatnonzero(self.removed), np.flatnonzero(self.count)
         rows = self.take(np.r_[own, at])
         return replace(

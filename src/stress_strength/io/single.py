@@ -32,7 +32,8 @@ def read_alone(table: InputTable, part: str, request: Request) -> Draft:
         field, labels = assign_fields(table, {part: name}, chosen_columns(table, choices))[part], ()
     table.warnings.extend(_lone_end(table, field, part))
     tested = [part] if is_tested(table, field) or choices.status or choices.removed else []
-    sources = find_sources(table, {part: field}, choices, tested, contest_in(table), labels)
+    contest = contest_in(table) if len(table.positions) > len(field.positions) else None
+    sources = find_sources(table, {part: field}, choices, tested, contest, labels)
     draft = read_drafts(table, sources, options.decimal, request.groups)[part]
     if kinds and long and kind:
         table.notes.append(

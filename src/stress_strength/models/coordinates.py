@@ -5,6 +5,7 @@ A *point* is an array of such coordinates, with a row for each sample of a batch
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ class Coordinates:
         """The parameter that each coordinate stands for."""
         return tuple(self.family.parameters)
 
-    @property
+    @cached_property
     def bounds(self) -> Array:
         return self.family.search_bounds()
 
@@ -83,7 +84,7 @@ class Constrained(Coordinates):
     def estimated(self) -> tuple[str, ...]:
         return tuple(name for name in self._ranges if name not in self.fixed)
 
-    @property
+    @cached_property
     def bounds(self) -> Array:
         ends = []
         for name in self.estimated:

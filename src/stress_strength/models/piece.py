@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import combinations_with_replacement, product
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -116,6 +117,9 @@ class Piece:
 
         They are in the margins' η and in the copula's coordinates, which it appends to `local`.
         """
+        if self.ways == [ABOVE]:  # log S = −exp η, which is also each of its derivatives.
+            log_survival = -np.exp(local[0].value)[None]
+            return log_survival, log_survival[None], log_survival[None, None]
         coordinates, count = self.model.parts[COPULA], len(local)
         columns = self.model.columns[COPULA][: None if self.has_copula else 0]
         step = _conditional_step(coordinates.family) if len(self.terms[0].densities) == 1 else STEP
@@ -171,8 +175,9 @@ def pieces_of(model: Model, block: Block) -> Iterator[Piece]:
         own, unit = block, np.broadcast_to(block.unit, chosen.shape)
         if block.weight is not None or any(len(masks) > 1 for masks in found):
             own, unit = _gathered(block, chosen)
+        whole = Block(own.values, unit[0], own.weights)
         for span in spans(unit.shape[1], BLOCK_ELEMENTS):
-            part = Block(own.values, unit[0], own.weights).map(lambda a, span=span: a[:, span])  # type: ignore[misc]
+            part = whole.map(itemgetter((slice(None), span)))
             yield Piece(model, part, dict(zip(block.values, ways, strict=True)), unit[:, span])
 
 
@@ -192,8 +197,7 @@ def _gathered(block: Block, chosen: Array) -> tuple[Block, Array]:
     counts = chosen.sum(axis=1, keepdims=True)
     position = np.arange(counts.max() + -counts.max() % _PADDED_TO)
     real = position < counts
-    order = np.take_along_axis(np.argsort(~chosen, axis=1, kind="stable"), position * real, axis=1)
-    own = Block(block.values, order[0], block.weights).map(
-        lambda a: np.take_along_axis(a, order, 1)
-    )
+    rows = np.arange(len(chosen))[:, None]
+    order = np.argsort(~chosen, axis=1, kind="stable")[rows, position * real]
+    own = Block(block.values, order[0], block.weights).map(lambda a: a[rows, order])
     return Block(own.values, order[0], own.weights * real), block.unit[order]

@@ -94,15 +94,22 @@ def by_differences(
     return objective
 
 
-def jacobian(function: Function, point: Array, scales: Array, bounds: Array) -> Array:
-    """First derivatives alone, (rows, ..., p), from 2p calls; one-sided at a bound."""
-    columns = []
-    for move in np.eye(point.shape[1]):
-        step = STEP / 10 * scales * move
-        ahead, behind = np.minimum(point + step, bounds[1]), np.maximum(point - step, bounds[0])
-        rise = function(ahead) - function(behind)
-        columns.append(rise / (ahead - behind).sum(axis=1).reshape(-1, *[1] * (rise.ndim - 1)))
-    return np.stack(columns, axis=-1)
+def jacobian(
+    function: Function, point: Array, scales: Array, bounds: Array, any_rows: bool = False
+) -> Array:
+    """First derivatives alone, as (rows, ..., p); one-sided at a bound.
+
+    A function that takes `any_rows` is called once, and any other 2p times.
+    """
+    steps = STEP / 10 * scales * np.eye(point.shape[1])[:, None]
+    moved = np.array([np.minimum(point + steps, bounds[1]), np.maximum(point - steps, bounds[0])])
+    if any_rows:
+        found = function(moved.reshape(-1, point.shape[1]))
+        ahead, behind = found.reshape(*moved.shape[:3], *found.shape[1:])
+    else:
+        ahead, behind = (np.array([function(each) for each in side]) for side in moved)
+    run = (moved[0] - moved[1]).sum(axis=2).reshape(*ahead.shape[:2], *[1] * (ahead.ndim - 2))
+    return np.ascontiguousarray(np.moveaxis((ahead - behind) / run, 0, -1))
 
 
 @cache

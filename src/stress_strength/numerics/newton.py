@@ -102,11 +102,8 @@ def minimise(
                 break
             new_value, new_gradient, new_hessian = evaluate(trial, rows)
             ratio = (value[rows] - new_value) / gain
-            radius[rows] = np.select(
-                [ratio < 0.1, ratio > 0.6],
-                [length / 3, np.maximum(radius[rows], 2 * length)],
-                radius[rows],
-            )
+            grown = np.maximum(radius[rows], np.where(ratio > 0.6, 2 * length, 0.0))
+            radius[rows] = np.where(ratio < 0.1, length / 3, grown)
             better = ratio > 0
             last_gain[rows] = np.where(np.abs(ratio - 1) < 0.2, gain, 0.0)
             moved = rows[better]
