@@ -15,7 +15,7 @@ else:
         if name == "__version__":
             return import_module("importlib.metadata").version("stress-strength")
         # A submodule's name comes here too, just before Python imports it.
-        if name == "__all__" or name[0].isupper() or name in ("compare", "fit_copula"):
+        if name == "__all__" or name[0].isupper() or name in ("analyse", "compare", "fit_copula"):
             api = import_module("stress_strength.api")
             if name == "__all__" or name in api.__all__:
                 return getattr(api, name)

@@ -20,7 +20,8 @@ def captions():
 def test_the_page_has_every_plot_and_the_tables_have_every_digit(run):
     fit = run("pair pair.csv --bootstrap 50 --test-fit 19 --seed 1 --json --report out").fit
     assert [caption.split()[0] for caption in captions()] == [
-        *["Histogram", "Empirical", "P-P"] * 2,
+        *["Interference", "Each", "Probability", "Probability"],
+        *["Histogram", "Empirical"] * 2,
         *["Dependence", "Bootstrap"],
     ]
     addresses = re.findall('(?:src|href)="([^"]*)"', Path("out/index.html").read_text("utf-8"))
@@ -36,8 +37,8 @@ def test_the_page_has_every_plot_and_the_tables_have_every_digit(run):
 @pytest.mark.parametrize(
     ("line", "plots", "fits"),
     [
-        ("system shasta.csv --s 2 --minima-only", 6, 1),
-        ("compare shasta.csv --s 2 --copula frank,independence --bootstrap 9", 11, 2),
+        ("system shasta.csv --s 2 --minima-only", 8, 1),
+        ("compare shasta.csv --s 2 --copula frank,independence --bootstrap 9", 13, 2),
     ],
 )
 def test_reports_on_systems(run, line, plots, fits):

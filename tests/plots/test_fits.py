@@ -2,21 +2,36 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stress_strength.plots import panels
-from stress_strength.plots.fits import (
-    DependencePanel,
-    MarginPanel,
-    bootstrap_figure,
-    fit_figure,
-    separate_figures,
+from stress_strength.numerics.observed import Observed
+from stress_strength.plots import fits, panels
+from stress_strength.plots.fits import DependencePanel, bootstrap_figure
+from stress_strength.plots.fitted import Distribution, MarginPanel
+from stress_strength.plots.probability import draw_probability
+from stress_strength.plots.reliability import (
+    Estimate,
+    draw_estimates,
+    draw_interference,
+    draw_strength_against_stress,
 )
 from stress_strength.plots.style import figure_bytes, new_figure
 
 WEIBULL = stats.weibull_min(2)
 
 
+def distribution(law):
+    return Distribution(law.dist.name, law.pdf, law.cdf, law.support()[0] == 0)
+
+
 def margin(count, label="strength", law=WEIBULL):
-    return MarginPanel(label, law.rvs(count, random_state=1), law.pdf, law.cdf)
+    return MarginPanel(label, Observed.exactly(law.rvs(count, random_state=1)), distribution(law))
+
+
+def fit_figure(panel, *more):
+    return fits.grid_figure([*fits.density_drawings(panel), fits.probability_drawing(panel), *more])
+
+
+def legend(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()]
 
 
 def dependence(count, theta=0.9):
@@ -34,7 +49,7 @@ def axes():
 def test_the_ecdf_rises_by_one_nth_at_each_value(axes):
     panels.draw_ecdf(axes, np.array([3.0, 1.0, 2.0, 2.0]), WEIBULL.cdf)
     steps, fitted = axes.lines
-    assert steps.get_xydata()[1:-1].tolist() == [[1, 0.25], [2, 0.5], [2, 0.75], [3, 1]]
+    assert steps.get_xydata()[1:-1].tolist() == [[1, 0.25], [2, 0.75], [3, 1]]
     assert fitted.get_ydata() == pytest.approx(WEIBULL.cdf(fitted.get_xdata()))
 
 
@@ -47,23 +62,79 @@ def test_a_perfect_sample_lies_on_the_diagonal_of_the_pp_plot(axes):
 
 def test_a_long_tail_is_drawn_as_the_density_of_its_logarithm(axes):
     panel = margin(2000, law=stats.lognorm(3))
-    panels.draw_density(axes, panel.values, panel.pdf)
+    panels.draw_density(axes, panel.values, panel.fitted.pdf)
     x, density = axes.lines[0].get_data()
     assert axes.get_xscale() == "log"
     assert density == pytest.approx(stats.norm(scale=3 / np.log(10)).pdf(np.log10(x)))
 
 
-def test_a_fit_has_three_panels_for_each_margin_and_one_for_the_dependence():
-    margins = [margin(30), margin(30, "stress")]
-    assert len(fit_figure(margins, dependence(30)).axes) == 7
-    assert len(fit_figure(margins[:1]).axes) == 3
-    assert separate_figures(margins, dependence(30))[5][0] == "P-P plot of stress"
+def test_a_censored_histogram_holds_only_the_mass_that_was_seen(axes):
+    life = WEIBULL.rvs(500, random_state=1)
+    values = Observed(np.minimum(life, 1), np.where(life > 1, np.inf, life), np.ones(500))
+    panels.draw_density(axes, values, WEIBULL.pdf)
+    area = sum(bar.get_width() * bar.get_height() for bar in axes.patches)
+    assert area == pytest.approx(np.mean(life <= 1))
+
+
+@pytest.mark.parametrize(
+    ("law", "paper", "scale"),
+    [
+        (stats.weibull_min(12, scale=5e8), lambda p: np.log(-np.log1p(-p)), "log"),
+        (stats.lognorm(2), stats.norm.ppf, "log"),
+        (stats.norm(-3, 1e-3), stats.norm.ppf, "linear"),
+        (stats.gumbel_r(330, 40), lambda p: -np.log(-np.log(p)), "linear"),
+    ],
+)
+def test_a_probability_plot_is_on_its_familys_own_paper(axes, law, paper, scale):
+    draw_probability(axes, margin(50, law=law))
+    heights = axes.lines[1].get_ydata()
+    slope, level = np.polyfit(paper((np.arange(50) + 0.5) / 50), heights, 1)
+    ticks = np.array([float(label.get_text()) / 100 for label in axes.get_yticklabels()])
+    assert axes.get_yticks() == pytest.approx(level + slope * paper(ticks))
+    assert (axes.get_xscale(), len(ticks) > 3) == (scale, True)
+
+
+def test_a_probability_plot_marks_and_counts_what_was_censored(axes):
+    lower, upper = np.array([[1, 2, 3, -np.inf, 1], [1, 2, np.inf, 0.5, 1.5]])
+    values = Observed(lower, upper, np.array([1, 1, 7, 2, 3]))
+    draw_probability(axes, MarginPanel("life", values, distribution(WEIBULL)))
+    assert legend(axes)[3:] == ["7 right-censored", "2 left-censored", "3 in intervals"]
+    assert [line.get_xdata().tolist() for line in axes.lines[2:]] == [[3], [0.5], [1, 1.5]]
+
+
+def test_the_interference_plot_has_both_densities_in_the_datas_unit(axes):
+    laws = stats.norm(500, 2), stats.norm(400, 30)
+    draw_interference(axes, *map(distribution, laws), ("_limit", "load"))
+    for line, law in zip(axes.lines, laws, strict=True):
+        x, density = line.get_data()
+        assert density == pytest.approx(law.pdf(x))
+        assert np.trapezoid(density, x) == pytest.approx(1, abs=0.01)
+    assert legend(axes) == ["_limit", "load"]
+
+
+def test_no_failure_is_thinned_away_among_many_pairs(axes):
+    x, y = np.random.default_rng(1).normal([[5], [0]], 1, (2, 50_000))
+    draw_strength_against_stress(axes, Observed.exactly(x), Observed.exactly(y), ("a", "b"))
+    held, failed, equality = axes.lines
+    assert (len(held.get_xdata()), sorted(failed.get_ydata())) == (1000, sorted(x[x < y]))
+    assert np.array_equal(*equality.get_data())
+
+
+def test_a_share_with_no_failure_has_an_interval_but_no_point_on_a_log_axis(axes):
+    draw_estimates(axes, [Estimate("data", 0, 0, 0.03), Estimate("models", 1e-4, 1e-6, 1e-3)])
+    assert axes.get_xscale() == "log"
+    assert [line.get_xdata()[-1] for line in axes.lines] == [0.03, 1e-3, 1e-4]
+
+
+def test_the_dependence_is_labelled_as_probabilities():
+    [axes] = fits.dependence_drawing(dependence(30)).figure().axes
+    assert axes.get_xlabel().split() == ["Cumulative", "probability", "of", "a"]
 
 
 def test_a_figure_does_not_grow_with_its_sample():
     small, large = (
-        len(figure_bytes(fit_figure([margin(count)], dependence(count)), "svg"))
-        for count in (2000, 300_000)
+        len(figure_bytes(fit_figure(margin(n), fits.dependence_drawing(dependence(n))), "svg"))
+        for n in (5000, 300_000)
     )
     assert large < 1.2 * small
 
@@ -75,13 +146,13 @@ def test_independence_has_no_contours(axes):
 
 
 def test_a_name_that_looks_like_a_formula_is_drawn():
-    assert fit_figure([margin(10, "_$\\nonsense{$")])._repr_png_().startswith(b"\x89PNG")
+    assert fit_figure(margin(10, "_$\\nonsense{$"))._repr_png_().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(
-    ("draws", "legend"),
+    ("draws", "counted"),
     [([0.4, 0.5, np.nan], "2 of 3 resamples"), ([1.0, 1.0, 1 - 1e-16], "3 resamples")],
 )
-def test_the_bootstrap_figure_counts_its_draws(draws, legend):
+def test_the_bootstrap_figure_counts_its_draws(draws, counted):
     [axes] = bootstrap_figure(np.array(draws), 0.5, (0.4, 1.0), "R").axes
-    assert legend in [text.get_text() for text in axes.get_legend().get_texts()]
+    assert counted in legend(axes)

@@ -1,5 +1,6 @@
 """The public names. Import them from `stress_strength`."""
 
+from stress_strength.api.assessment import Assessment
 from stress_strength.api.bounds import Interval
 from stress_strength.api.censored import Censored
 from stress_strength.api.comparison import Comparison
@@ -9,6 +10,7 @@ from stress_strength.api.pair import PairFit, PairModel
 from stress_strength.api.ranking import compare
 from stress_strength.api.resampling import Bootstrap
 from stress_strength.api.system import SystemFit, SystemModel
+from stress_strength.api.unknown_model import analyse
 from stress_strength.copulas import (
     BB1,
     Clayton,
@@ -41,6 +43,7 @@ from stress_strength.models.system import System
 
 __all__ = [
     "BB1",
+    "Assessment",
     "Bootstrap",
     "Censored",
     "Clayton",
@@ -78,6 +81,7 @@ __all__ = [
     "SystemModel",
     "Weibull",
     "Weibull3",
+    "analyse",
     "compare",
     "fit_copula",
 ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from stress_strength.api import caveats
 from stress_strength.api.bounds import LEVEL
 from stress_strength.api.fit import Fit
+from stress_strength.api.model_free import ModelFree, model_free_answer
 from stress_strength.api.requirements import require_exact
 from stress_strength.errors import InputError, NoSoundForm
 from stress_strength.inference import diagnostics, intervals
@@ -18,13 +20,11 @@ from stress_strength.io.dataset import Dataset
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.ranks import kendall_tau, pseudo_observations
+from stress_strength.numerics.ranks import kendall_tau
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from stress_strength.plots.fits import DependencePanel
 
 _TESTS_OF_DEPENDENCE = (
     "the likelihood: compare ranks copulas, independence among them, by AIC, and a fit under the "
@@ -53,6 +53,17 @@ class DependentFit(Fit):
     def copula(self) -> str:
         """The copula's name."""
         return self.distribution.copula.name
+
+    @cached_property
+    def model_free(self) -> ModelFree | None:
+        """R from the data alone, as `analyse` gives it, or None if the data show no outcome."""
+        known = self._model.known.get("stress")
+        return model_free_answer(self._data, self._solution.sample, known, self._s_of_k)
+
+    @property
+    def _s_of_k(self) -> tuple[int, int] | None:
+        fitted = self.distribution
+        return (fitted.s, fitted.k) if isinstance(fitted, System) else None
 
     @property
     def _shows_dependence(self) -> bool:
@@ -119,19 +130,6 @@ class DependentFit(Fit):
         count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("cvm")
         family = type(self.distribution.copula)
         return diagnostics.cramer_von_mises(family, x, y, count, stream, progress)
-
-    def _dependence_panel(self, first: str, second: str) -> "DependencePanel":
-        from stress_strength.plots.fits import DependencePanel
-
-        u, v = (pseudo_observations(values)[0] for values in self._tied())
-        copula = self.distribution.copula
-
-        def log_density(u: Array, v: Array) -> Array:
-            if self._orientation < 0:
-                u, v = 1 - u, 1 - v
-            return copula.log_density_at(np.log(u), np.log(v))
-
-        return DependencePanel((first, second), u, v, log_density)
 
 
 def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataFrame":

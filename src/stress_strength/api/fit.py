@@ -1,10 +1,9 @@
 """What every fit offers."""
 
 import warnings
-from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -31,7 +30,7 @@ from stress_strength.numerics.streams import Seed, Stream, whole_number
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from stress_strength.plots.fits import DependencePanel, MarginPanel
+    from stress_strength.api.pictures import Pictures
 
 
 class Fit(HasIntervals):
@@ -62,6 +61,8 @@ class Fit(HasIntervals):
     warnings : tuple of str
         What the reader should know. Each is also issued as a `FitWarning`.
     """
+
+    distribution: Any
 
     def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
         estimator, sample, point = self._solution = solution
@@ -231,29 +232,47 @@ class Fit(HasIntervals):
             found = diagnostics.ks_bootstrap(*solution, count, stream, progress)
         return dict(zip(self._variables, found, strict=True))
 
-    @abstractmethod
-    def _panels(
-        self, labels: Sequence[str]
-    ) -> "tuple[list[MarginPanel], DependencePanel | None]": ...
+    def _pictures(self, labels: Sequence[str] | None) -> "Pictures":
+        from stress_strength.api.pictures import Pictures
 
-    def _labels(self, labels: Sequence[str] | None) -> list[str]:
-        require_exact(self._data, "this plot", "the numbers", 0)
         names = list(self._variables)
         if labels is not None and (isinstance(labels, str) or len(labels) != len(names)):
             raise InputError(f"labels must be a list with a name for each of {', '.join(names)}")
-        return names if labels is None else list(map(str, labels))
+        labelled = dict(zip(names, map(str, names if labels is None else labels), strict=True))
+        return Pictures(self.distribution, self._solution.sample, labelled)
 
     def plot(self, labels: Sequence[str] | None = None) -> "Figure":
-        """Densities, distribution functions, P-P plots and the dependence, in one figure."""
-        from stress_strength.plots.fits import fit_figure
+        """Draw the fit with its data, allowing for any censoring and counts.
 
-        return fit_figure(*self._panels(self._labels(labels)))
+        Parameters
+        ----------
+        labels : list of str, optional
+            A name for each variable.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Each variable's density, distribution function and probability plot. Then, where they
+            apply, come the dependence, the interference, and the strength against the stress.
+        """
+        from stress_strength.plots.fits import grid_figure
+
+        return grid_figure(list(self._pictures(labels).of_fit()))
 
     def plots(self, labels: Sequence[str] | None = None) -> "list[tuple[str, Figure]]":
-        """The panels of `plot` as separate figures, each with a caption."""
-        from stress_strength.plots.fits import separate_figures
+        """Draw the panels of `plot` one by one.
 
-        return separate_figures(*self._panels(self._labels(labels)))
+        Parameters
+        ----------
+        labels : list of str, optional
+            A name for each variable.
+
+        Returns
+        -------
+        list of (str, matplotlib.figure.Figure)
+            Each panel with its caption.
+        """
+        return [(each.caption, each.figure()) for each in self._pictures(labels).of_fit()]
 
     def _scores(self, digits: int) -> str:
         return (

@@ -1,8 +1,8 @@
 """Fit one variable's distribution."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 from stress_strength.api import inputs
 from stress_strength.api.constraints import constrain
@@ -17,9 +17,6 @@ from stress_strength.inference.joint_fit import estimator_for
 from stress_strength.io.dataset import Dataset
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.model import margin_model
-
-if TYPE_CHECKING:
-    from stress_strength.plots.fits import DependencePanel, MarginPanel
 
 
 class MarginFit(Fit):
@@ -50,12 +47,6 @@ class MarginFit(Fit):
     def _description(self, digits: int) -> list[str]:
         family = with_article(self.distribution.name, "A")
         return [f"{family} distribution.", *self._data.account, self._scores(digits)]
-
-    def _panels(self, labels: Sequence[str]) -> "tuple[list[MarginPanel], DependencePanel | None]":
-        from stress_strength.plots.fits import MarginPanel
-
-        margin = self.distribution
-        return [MarginPanel(labels[0], self._variables["x"], margin.pdf, margin.cdf)], None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Fit R = P(X > Y) to pairs, to two samples, or to strengths under a known stress."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -25,8 +25,6 @@ from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from stress_strength.plots.fits import DependencePanel, MarginPanel
 
 
 class PairFit(DependentFit):
@@ -92,14 +90,6 @@ class PairFit(DependentFit):
             *self._data.account,
             self._scores(digits),
         ]
-
-    def _panels(self, labels: Sequence[str]) -> "tuple[list[MarginPanel], DependencePanel | None]":
-        from stress_strength.plots.fits import MarginPanel
-
-        margins = self.distribution.strength, self.distribution.stress
-        parts = zip(labels, self._variables.values(), margins, strict=True)
-        panels = [MarginPanel(label, values, m.pdf, m.cdf) for label, values, m in parts]
-        return panels, self._dependence_panel(*labels)
 
 
 @dataclass(frozen=True)

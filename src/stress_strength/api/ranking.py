@@ -112,7 +112,7 @@ def compare(
 def _copulas(copulas: Iterable[type[Copula] | str] | None) -> list[type[Copula]]:
     """One family for each model. A user's family keeps a name that a built-in one has too."""
     built_in = rotated_copulas()
-    given = built_in if copulas is None else list(map(find_copula, _listed("copulas", copulas)))
+    given = built_in if copulas is None else list(map(find_copula, listed("copulas", copulas)))
     own = {family.name for family in given if family not in built_in}
     return distinct_copulas(f for f in given if f not in built_in or f.name not in own)
 
@@ -121,7 +121,7 @@ def _margins(default: Any, **lists: Margins) -> list[type[Margin]]:
     """The families of the last of `lists` that was given, each once."""
     given = [default]
     for name, families in lists.items():
-        given = given if families is None else _listed(name, families)
+        given = given if families is None else listed(name, families)
     by_name: dict[str, type[Margin]] = {}
     for family in map(find_margin, given):
         if by_name.setdefault(family.name, family) is not family:
@@ -129,12 +129,12 @@ def _margins(default: Any, **lists: Margins) -> list[type[Margin]]:
     return list(by_name.values())
 
 
-def _listed(argument: str, families: Any) -> list[Any]:
+def listed(argument: str, families: Any) -> list[Any]:
     """A single family needs no list around it."""
     single = isinstance(families, str) or not isinstance(families, Iterable)
-    if not (listed := [families] if single else list(families)):
+    if not (found := [families] if single else list(families)):
         raise InputError(f"{argument} must name at least one family")
-    return listed
+    return found
 
 
 def _under_each(

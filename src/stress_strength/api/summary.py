@@ -49,6 +49,13 @@ def probability_text(value: float, digits: int) -> str:
     return number_text(0.0 if value < RESOLUTION else value, digits)
 
 
+def range_text(ends: Sequence[float], digits: int) -> str:
+    """An interval for a probability."""
+    if any(map(isnan, ends)):
+        return "-"
+    return " to ".join(probability_text(end, digits) for end in ends)
+
+
 def failure_text(value: float, digits: int) -> str:
     """A probability of failure, which claims no more than the quadrature resolves."""
     return f"below {RESOLUTION:g}" if value < RESOLUTION else number_text(value, digits)

@@ -1,6 +1,6 @@
 """Fit the reliability of an s-out-of-k system."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -36,8 +36,6 @@ from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from stress_strength.plots.fits import DependencePanel, MarginPanel
 
 
 class SystemFit(DependentFit):
@@ -137,18 +135,6 @@ class SystemFit(DependentFit):
             *self._data.account,
             self._scores(digits),
         ]
-
-    def _panels(self, labels: Sequence[str]) -> "tuple[list[MarginPanel], DependencePanel | None]":
-        from stress_strength.plots.fits import MarginPanel
-
-        system = self.distribution
-        margins = system.first, system.second, system.stress
-        curves: list[tuple[Any, Any]] = [(margin.pdf, margin.cdf) for margin in margins]
-        if self.minima_only:
-            curves[:2] = [(system.component_pdf, system.component_cdf)]
-        parts = zip(labels, self._variables.values(), curves, strict=True)
-        panels = [MarginPanel(label, values.ravel(), *curve) for label, values, curve in parts]
-        return panels, None if self.minima_only else self._dependence_panel(*labels[:2])
 
 
 @dataclass(frozen=True)

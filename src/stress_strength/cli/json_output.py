@@ -5,6 +5,8 @@ from math import isfinite
 from typing import Any
 
 from stress_strength.api import SystemFit
+from stress_strength.api.answer import Answer
+from stress_strength.api.dependent import DependentFit
 from stress_strength.cli.results import Analysis, Result
 
 
@@ -13,16 +15,36 @@ def json_text(analysis: Analysis) -> str:
     document: dict[str, Any] = {"n": first.n, "sizes": first.sizes, "layout": first.layout}
     if isinstance(first, SystemFit):
         document |= {"s": first.s, "k": first.k, "minima_only": first.minima_only}
+    level, assessment = analysis.uncertainty.level, analysis.assessment
+    fits = [_fit(result, analysis.sample.warnings) for result in analysis.results]
+    if assessment:
+        document |= _answer(assessment, level) | {"basis": assessment.basis}
+    if isinstance(first, DependentFit):
+        document["model_free"] = first.model_free and _answer(first.model_free, level)
+    if assessment:
+        spread = {"failure_range": assessment.averaged.failure_range}
+        document["averaged"] = _answer(assessment.averaged, level) | spread
+        document |= {"conflict": bool(assessment.conflict), "warnings": assessment.warnings}
+        fits = [{"weight": w} | fit for w, fit in zip(assessment.weights, fits, strict=True)]
     document |= {
         "columns": analysis.sample.names | analysis.sample.auxiliary,
         "censored": first.censored,
         "notes": analysis.sample.notes,
-        "level": analysis.uncertainty.level,
+        "level": level,
         "seed": analysis.uncertainty.seed,
-        "fits": [_fit(result, analysis.sample.warnings) for result in analysis.results],
+        "fits": fits,
         "failures": analysis.failures,
     }
     return json.dumps(_finite(document), indent=2, allow_nan=False)
+
+
+def _answer(answer: Answer, level: float) -> dict[str, Any]:
+    return {
+        "reliability": answer.reliability,
+        "failure_probability": answer.failure_probability,
+        "interval": answer.interval(level),
+        "lower_bound": answer.lower_bound(level),
+    }
 
 
 def _fit(result: Result, file_warnings: list[str]) -> dict[str, Any]:

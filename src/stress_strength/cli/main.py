@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from stress_strength.cli import fitting_commands, other_commands
+from stress_strength.cli import analyse_command, fitting_commands, invocation, other_commands
 from stress_strength.cli.grouping import with_option_groups
 from stress_strength.cli.help import Command, Program
 from stress_strength.cli.options import FLAG
@@ -24,6 +24,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
+app.command(cls=Command)(with_option_groups(analyse_command.analyse))
+app.command("analyze", cls=Command, hidden=True)(with_option_groups(analyse_command.analyse))
 app.command(cls=Command)(with_option_groups(fitting_commands.pair))
 app.command(cls=Command)(with_option_groups(fitting_commands.system))
 app.command(cls=Command)(with_option_groups(fitting_commands.margin))
@@ -62,8 +64,8 @@ def _program(
     \b
     Examples:
       stress-strength example pair > pair.csv
-      stress-strength pair pair.csv --report report
-      stress-strength pair --help
+      stress-strength analyse pair.csv --report report
+      stress-strength analyse --help
     """
 
 
@@ -72,6 +74,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A terminal may have no θ.
+    invocation.ARGUMENTS.set(sys.argv[1:] if arguments is None else arguments)
     try:
         # The commands print each fit's warnings themselves.
         with warnings.catch_warnings(action="ignore", category=FitWarning):

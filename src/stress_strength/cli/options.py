@@ -49,6 +49,19 @@ CommonShape = Annotated[
     bool,
     model_option("--common-shape", metavar=FLAG, help="Two Weibull margins share their shape."),
 ]
+SystemSize = Annotated[
+    int | None,
+    model_option(
+        "--k",
+        metavar="K",
+        help="The number of components that R is for, if not the systems' common size.",
+    ),
+]
+MinimaOnly = Annotated[
+    bool,
+    model_option("--minima-only", metavar=FLAG, help="Use only each component's weaker element."),
+]
+Level = Annotated[float, _uncertainty_option(metavar="P", help="The confidence level.")]
 Json = Annotated[bool, _output_option("--json", metavar=FLAG, help="Print JSON.")]
 
 
@@ -120,20 +133,8 @@ class PairMethod:
 
 @dataclass(frozen=True)
 class SystemShape:
-    k: Annotated[
-        int | None,
-        model_option(
-            "--k",
-            metavar="K",
-            help="The number of components that R is for, if not the systems' common size.",
-        ),
-    ] = None
-    minima_only: Annotated[
-        bool,
-        model_option(
-            "--minima-only", metavar=FLAG, help="Use only each component's weaker element."
-        ),
-    ] = False
+    k: SystemSize = None
+    minima_only: MinimaOnly = False
     separate_shape: Annotated[
         bool,
         model_option(
@@ -146,7 +147,7 @@ class SystemShape:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    level: Annotated[float, _uncertainty_option(metavar="P", help="The confidence level.")] = 0.95
+    level: Level = 0.95
     bootstrap: Annotated[
         int, _uncertainty_option(metavar="B", help="Also give intervals from B resamples.")
     ] = 0

@@ -1,19 +1,13 @@
 """`--report DIR`: one page that works offline, and its tables as CSV."""
 
-import warnings
 from collections.abc import Iterator
-from importlib.metadata import version
-from math import isnan
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
-from stress_strength.api import SystemFit
-from stress_strength.cli import text_output
+from stress_strength.cli.report_page import page_of
 from stress_strength.cli.results import Analysis, Result
 from stress_strength.errors import InputError
-from stress_strength.io.escaping import csv_text, terminal_text
+from stress_strength.io.escaping import csv_text
 from stress_strength.replication.pipeline.ledger import Ledger
 from stress_strength.replication.pipeline.publication import copy_together
 
@@ -45,7 +39,7 @@ def write_report(analysis: Analysis, folder: Path) -> Path:
     """Write the page and its tables, in place of an earlier report's, and give the page's path."""
     tables = {name: list(rows(analysis)) for name, rows in _TABLES.items()}
     files = {name: csv_text(rows) for name, rows in tables.items() if len(rows) > 1}
-    files[PAGE] = _page(analysis, list(files))
+    files[PAGE] = page_of(analysis).html(list(files))
     ledger = check_folder(folder)
     try:
         with TemporaryDirectory() as scratch:
@@ -62,76 +56,53 @@ def write_report(analysis: Analysis, folder: Path) -> Path:
     return folder / PAGE
 
 
-def _page(analysis: Analysis, tables: list[str]) -> str:
-    templates = Environment(
-        loader=PackageLoader("stress_strength.cli", "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    sections = [
-        {
-            "name": result.name,
-            "estimates": text_output.estimates(analysis, result),
-            "tests": text_output.tests(result),
-            "figures": _figures(analysis, result),
-        }
-        for result in analysis.detailed
-    ]
-    return templates.get_template("report.html").render(
-        source=terminal_text(analysis.source),
-        headline=text_output.headline(analysis),
-        explanation=text_output.explanation(analysis),
-        warnings=[*analysis.sample.warnings, *text_output.fit_warnings(analysis)],
-        overview=text_output.overview(analysis) if len(analysis.results) > 1 else None,
-        sections=sections,
-        notes=text_output.method_notes(analysis),
-        resampled=bool(analysis.uncertainty.bootstrap),
-        tables=tables,
-        version=version("stress-strength"),
-    )
-
-
-def _figures(analysis: Analysis, result: Result) -> list[tuple[str, str]]:
-    """Each figure's caption and address."""
-    from stress_strength.plots.style import data_uri
-
-    names = {part: terminal_text(name) for part, name in analysis.sample.names.items()}
-    if isinstance(result.fit, SystemFit) and result.fit.minima_only:
-        names = {"z": names.get("z", "the weaker element"), "stress": names["stress"]}
-    figures = result.fit.plots(list(names.values()))
-    if result.bootstrap:
-        kind, level = result.bounds["bootstrap"].kind, analysis.uncertainty.level
-        for name in ["reliability"] if result.copula else result.estimates:
-            if not isnan(result.estimates[name]):
-                figure = result.bootstrap.plot(name, kind, level)
-                figures.append((f"Bootstrap distribution of {name}", figure))
-    with warnings.catch_warnings():
-        # The browser sets the text, so it needs no letter from Matplotlib's font.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        return [(caption, data_uri(figure)) for caption, figure in figures]
+def _answer_rows(analysis: Analysis) -> Rows:
+    numbers = ["reliability", "failure_probability", "level", "lower", "upper", "lower_bound"]
+    yield ["answer", "headline", *numbers]
+    if assessment := analysis.assessment:
+        level = analysis.uncertainty.level
+        for basis, each in ("data", assessment.model_free), ("models", assessment.averaged):
+            if each:
+                start = basis, basis == assessment.basis, each.reliability, each.failure_probability
+                yield [*start, level, *each.interval(level), each.lower_bound(level)]
 
 
 def _estimate_rows(analysis: Analysis) -> Rows:
-    yield ["method", "copula", "quantity", "estimate", "interval", "level", "lower", "upper"]
+    yield [
+        "method",
+        "copula",
+        "quantity",
+        "estimate",
+        "interval",
+        "level",
+        "lower",
+        "upper",
+        "margins",
+    ]
     for result in analysis.results:
         for name, estimate in result.quantities.items():
             start: list[object] = [result.fit.method, result.copula, name, estimate]
             found = {s: b.intervals[name] for s, b in result.bounds.items() if name in b.intervals}
             for source, ends in found.items():
-                yield [*start, source, analysis.uncertainty.level, *ends]
+                yield [*start, source, analysis.uncertainty.level, *ends, _margins(result)]
             if not found:
-                yield [*start, None, None, None, None]
+                yield [*start, None, None, None, None, _margins(result)]
 
 
 def _fit_rows(analysis: Analysis) -> Rows:
     names = analysis.sample.names
-    yield ["method", "copula", *names, "n", "loglik", "aic", "bic", "recommended_interval"]
-    for result in analysis.results:
+    weights = analysis.assessment.weights if analysis.assessment else ()
+    last = ["recommended_interval", "margins", *["weight"] * bool(weights)]
+    yield ["method", "copula", *names, "n", "loglik", "aic", "bic", *last]
+    for number, result in enumerate(analysis.results):
         fit = result.fit
         scores = fit.n, fit.loglik, fit.aic, fit.bic
-        yield [fit.method, result.copula, *names.values(), *scores, result.recommended]
+        rest = result.recommended, _margins(result), *weights[number : number + 1]
+        yield [fit.method, result.copula, *names.values(), *scores, *rest]
+
+
+def _margins(result: Result) -> str:
+    return "/".join(result.margins.values())
 
 
 def _test_rows(analysis: Analysis) -> Rows:
@@ -153,6 +124,7 @@ def _draw_rows(analysis: Analysis) -> Rows:
 
 
 _TABLES = {
+    "answers.csv": _answer_rows,
     "estimates.csv": _estimate_rows,
     "fits.csv": _fit_rows,
     "tests.csv": _test_rows,

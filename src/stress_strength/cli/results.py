@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from math import isfinite, isnan
 
-from stress_strength.api import Bootstrap, Interval, MarginFit, Significance, SystemFit
+from stress_strength.api import Assessment, Bootstrap, Interval, MarginFit, Significance, SystemFit
 from stress_strength.api.bounds import HasIntervals
 from stress_strength.api.comparison import families_of
 from stress_strength.api.dependent import DependentFit
@@ -69,7 +69,10 @@ class Result:
 
 @dataclass(frozen=True)
 class Analysis:
-    """What a command found. `ranked_by` is set if the results are models, best first."""
+    """What a command found. `ranked_by` is set if the results are models, best first.
+
+    Beside an `assessment`, the results are its plausible models, or as many as will be shown.
+    """
 
     source: str
     sample: Dataset
@@ -77,6 +80,7 @@ class Analysis:
     results: list[Result]
     failures: dict[str, str]
     ranked_by: str | None = None
+    assessment: Assessment | None = None
 
     @property
     def by_margins(self) -> bool:
@@ -89,7 +93,9 @@ class Analysis:
         return self.results[:1] if self.ranked_by else self.results
 
 
-def examine(fit: Fit, name: str, asked: Uncertainty, *, grouped: bool) -> Result:
+def examine(
+    fit: Fit, name: str, asked: Uncertainty, *, grouped: bool, profile: bool = True
+) -> Result:
     """A fit with the intervals and tests that were asked for. `name` tells it from its fellows."""
     about_the_fit = [text for text in fit.warnings if text not in fit._data.warnings]
     result = Result(fit, name, dict(fit.parameters), about_the_fit)
@@ -99,7 +105,7 @@ def examine(fit: Fit, name: str, asked: Uncertainty, *, grouped: bool) -> Result
     with working(f"Intervals, {name}"):
         if fit.interval_kind:
             result.bounds["asymptotic"] = _bounds(fit, fit.interval_kind, asked.level, result)
-        if "profile" in fit.interval_kinds:
+        if profile and "profile" in fit.interval_kinds:
             result.bounds["profile"] = _bounds(fit, "profile", asked.level, result)
     if asked.bootstrap:
         with working(f"Bootstrap, {name}", asked.bootstrap) as advance:

@@ -3,11 +3,14 @@
 import secrets
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
 from stress_strength import api
+from stress_strength.api.averaged import model_name
+from stress_strength.api.dependent import DependentFit
+from stress_strength.api.rivals import about_rivals
 from stress_strength.cli.json_output import json_text
 from stress_strength.cli.options import (
     MarginLists,
@@ -16,18 +19,19 @@ from stress_strength.cli.options import (
     PairMethod,
     SystemShape,
     Uncertainty,
+    listed,
 )
 from stress_strength.cli.progress import working
 from stress_strength.cli.reading import MarginReading, PairColumns, read
 from stress_strength.cli.results import Analysis, Result, add_shape_test, examine
 from stress_strength.cli.specs import read_fixed, read_known_stress
-from stress_strength.cli.text_output import fit_warnings, plain_text
-from stress_strength.copulas import find_copula, rotated_copulas
+from stress_strength.cli.text_output import all_warnings, plain_text
+from stress_strength.copulas import copula_families, find_copula, rotated_copulas
 from stress_strength.errors import FitError, InputError, NoSoundForm
 from stress_strength.io.dataset import Dataset
 from stress_strength.io.escaping import terminal_text
 from stress_strength.io.layouts import Expected
-from stress_strength.margins import find_margin
+from stress_strength.margins import find_margin, margin_families
 
 Families = list[type[api.Margin]]
 
@@ -84,9 +88,7 @@ class Session:
     ) -> Task:
         strengths, stresses = map(self._margins, margins.names(self._default_margin(common_shape)))
         [family] = self.copulas([copula or "clayton"])
-        known = read_known_stress(columns.known_stress, self.family_files or [])
-        if known is not None and margins.stress_margin:
-            raise InputError("a --known-stress is not fitted, so leave out --stress-margin")
+        known = self._known_stress(columns, margins)
         sample = self._read("pair", columns, (_positive(strengths), _positive(stresses)))
         check_no_copula(sample, [family] if copula else [])
 
@@ -129,7 +131,41 @@ class Session:
                 if method != "all":
                     raise
                 failures[name] = str(error)
-        self._show(task, results, failures)
+        if results and isinstance(first := results[0].fit, DependentFit) and first.interval_kind:
+            with working("Trying other models"):
+                results[0].warnings += about_rivals(first)
+        self._show(task.sample, results, failures)
+
+    def analyse(
+        self, columns: PairColumns, margins: MarginLists, copulas: list[str], **system: Any
+    ) -> None:
+        """`system` holds the keywords s, k and minima_only of `api.analyse`."""
+        files = self.family_files or []
+        lists: dict[str, Any] = {
+            f"{option}s": self._margins(listed(names)) or None
+            for option, names in asdict(margins).items()
+        }
+        joining = self.copulas(copulas) if copulas else None
+        known = self._known_stress(columns, margins)
+        either = lists["margins"] or [api.Normal]
+        strengths, stresses = lists["strength_margins"] or either, lists["stress_margins"] or either
+        positive = _positive(strengths), _positive(stresses)
+        sample = self._read("any" if system["s"] is None else "system", columns, positive)
+        if sample.layout != "system":
+            check_no_copula(sample, joining or [])
+        found = [*margin_families(files).values(), *copula_families(files).values()]
+        built_in = [*margin_families().values(), *copula_families().values()]
+        own = [family for family in found if family not in built_in]
+        with working("Fitting the candidate models"):
+            assessment = api.analyse(
+                data=sample, known_stress=known, copulas=joining, families=own, **lists, **system
+            )
+        in_full = self.output.as_json or self.output.report is not None
+        results = [
+            examine(fit, model_name(fit), self.uncertainty, grouped=sample.grouped, profile=False)
+            for fit in assessment.fits[: None if in_full else 1]
+        ]
+        self._show(sample, results, {}, "aic", assessment)
 
     def rank(self, task: Task, method: str, copulas: list[type[api.Copula]], by: str) -> None:
         assert task.margins
@@ -149,7 +185,7 @@ class Session:
                 results.append(self._examine(task, fit, name))
             except FitError as error:
                 failures[name] = str(error)
-        self._show(task, results, failures, by)
+        self._show(task.sample, results, failures, by)
 
     def _margins(self, names: list[str]) -> Families:
         return [find_margin(name, self.family_files or []) for name in names]
@@ -158,6 +194,12 @@ class Session:
         """Whoever speaks of a shape or a scale, and names no margin, means the plain Weibull's."""
         fixed = {name.rpartition(".")[2] for name in self._fixed}
         return "weibull" if common_shape or fixed & {"shape", "scale"} else "modified-weibull"
+
+    def _known_stress(self, columns: PairColumns, margins: Margins | MarginLists) -> Any:
+        known = read_known_stress(columns.known_stress, self.family_files or [])
+        if known is not None and margins.stress_margin:
+            raise InputError("a --known-stress is not fitted, so leave out --stress-margin")
+        return known
 
     def _read(
         self, expected: Expected, columns: PairColumns | None, positive: tuple[bool, bool]
@@ -173,14 +215,21 @@ class Session:
         return result
 
     def _show(
-        self, task: Task, results: list[Result], failures: dict[str, str], by: str | None = None
+        self,
+        sample: Dataset,
+        results: list[Result],
+        failures: dict[str, str],
+        by: str | None = None,
+        assessment: api.Assessment | None = None,
     ) -> None:
         if not results:
             raise FitError(next(iter(failures.values())))
         source = "standard input" if str(self.file) == "-" else self.file.name
-        analysis = Analysis(source, task.sample, self.uncertainty, results, failures, by)
+        analysis = Analysis(source, sample, self.uncertainty, results, failures, by, assessment)
         print(json_text(analysis) if self.output.as_json else plain_text(analysis), flush=True)
-        _warn([*task.sample.warnings, *fit_warnings(analysis)])
+        # The text has opened with any conflict, so that need not be said twice.
+        said = assessment.conflict if assessment and not self.output.as_json else None
+        _warn(text for text in all_warnings(analysis) if text != said)
         self._unsaid = []
         if self.output.report is not None:
             from stress_strength.cli.report import write_report

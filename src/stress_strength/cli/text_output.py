@@ -4,7 +4,7 @@ import textwrap
 from collections import defaultdict
 from math import isnan
 
-from stress_strength.api import Interval, MarginFit, PairFit, SystemFit
+from stress_strength.api import Assessment, Interval, MarginFit, PairFit, SystemFit
 from stress_strength.api.comparison import copula_parameters
 from stress_strength.api.dependent import DependentFit
 from stress_strength.api.samples import resampled
@@ -21,6 +21,7 @@ from stress_strength.io.escaping import quoted, terminal_text
 
 _DIGITS = 4
 _LINE_WIDTH = 100
+_MOST_LISTED = 5
 _SCALES = "on the logit scale for R and the log scale for positive quantities"
 _ASYMPTOTIC = {
     "logit": f"Asymptotic intervals use the delta method, {_SCALES}",
@@ -32,6 +33,8 @@ _ASYMPTOTIC = {
 
 def plain_text(analysis: Analysis) -> str:
     parts = [headline(analysis) + "\n" + _wrapped(explanation(analysis))]
+    if analysis.assessment:
+        return _with_both_answers(parts[0], analysis.assessment, analysis.uncertainty.level)
     if len(analysis.results) > 1:
         parts.append(repr(overview(analysis)))
     for result in analysis.detailed:
@@ -43,7 +46,23 @@ def plain_text(analysis: Analysis) -> str:
     return "\n\n".join(parts)
 
 
+def _with_both_answers(opening: str, assessment: Assessment, level: float) -> str:
+    count = len(assessment.fits)
+    listed = f"The {_MOST_LISTED} best of the {count}" if count > _MOST_LISTED else "The"
+    parts = [
+        _wrapped([assessment.conflict or ""]),
+        opening,
+        repr(assessment._answers(level)),
+        _wrapped(list(assessment._reasons(level))),
+        f"{listed} plausible model{'s' * (count > 1)}:",
+        repr(assessment._models(level, _MOST_LISTED)),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
 def headline(analysis: Analysis) -> str:
+    if analysis.assessment:
+        return analysis.assessment._in_words(analysis.uncertainty.level, _DIGITS)
     result = analysis.results[0]
     if isinstance(result.fit, MarginFit):
         column = _column(analysis, "column")
@@ -78,17 +97,26 @@ def explanation(analysis: Analysis) -> list[str]:
         event, data = f"the {named['strength']} exceeds {stress}", f"{_units(sample)} in {source}"
     sentences = [f"R is the probability that {event}, estimated from {data}."]
     lower = result.bounds[result.recommended].lower_bound if result.recommended else None
+    assessment, failure_probability = analysis.assessment, result.failure_probability
+    if assessment:
+        lower = assessment.lower_bound(analysis.uncertainty.level)
+        failure_probability = assessment.failure_probability
     if lower is not None and not isnan(lower):
         bound = _text("reliability", lower)
         sentences.append(f"With {_percent(analysis)} confidence, R is at least {bound}.")
-    assert result.failure_probability is not None
-    failure = failure_text(result.failure_probability, 3)
+    assert failure_probability is not None
+    failure = failure_text(failure_probability, 3)
     sentences.append(f"The probability of failure, 1 - R, is {failure}.")
+    if assessment:
+        return sentences + sample.account
     if analysis.ranked_by:
         what, criterion = "model" if analysis.by_margins else "copula", analysis.ranked_by.upper()
         sentences.append(f"This is under {result.name}, the {what} with the lowest {criterion}.")
     elif len(analysis.results) > 1:
         sentences.append(f"This is the fit by {result.name}.")
+    if free := fit.model_free:
+        found = free._in_words(analysis.uncertainty.level, _DIGITS)
+        sentences.append(f"From the data alone: {found}. {free.description}")
     return sentences + sample.account
 
 
@@ -160,7 +188,12 @@ def method_notes(analysis: Analysis) -> list[str]:
     asked, grouped = analysis.uncertainty, analysis.sample.grouped
     kinds = {s: b.kind for result in analysis.results for s, b in result.bounds.items()}
     notes = []
-    if "asymptotic" in kinds:
+    if analysis.assessment:
+        notes.append(
+            "The interval from the data alone is Clopper and Pearson's, at an effective sample "
+            "size. That from the models adds up their tail areas, with weights from their AIC."
+        )
+    elif "asymptotic" in kinds:
         kind = kinds["asymptotic"]
         how = _ASYMPTOTIC.get(kind, f"The asymptotic interval is the {kind} interval")
         notes.append(f"{how}." + " They allow for the groups." * grouped)
@@ -181,7 +214,14 @@ def method_notes(analysis: Analysis) -> list[str]:
     return notes
 
 
-def fit_warnings(analysis: Analysis) -> list[str]:
+def all_warnings(analysis: Analysis) -> list[str]:
+    """Those about the file, and then those about the fits."""
+    if analysis.assessment:
+        return list(analysis.assessment.warnings)
+    return [*analysis.sample.warnings, *_fit_warnings(analysis)]
+
+
+def _fit_warnings(analysis: Analysis) -> list[str]:
     """Each warning once, with the fits that it is about unless it is about them all."""
     about = defaultdict(list)
     best = analysis.results[0]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stress_strength.model_free.share import Scores, Share
+from stress_strength.model_free.share import Chances, Share
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.observed import Observed, weakest
 
@@ -67,7 +67,7 @@ def of_two_samples(strength: Observed, stress: Observed) -> Outcomes:
 
     def share(of_strengths: Array, of_stresses: Array) -> Share:
         sides = (of_strengths + ties / 2, strength), (of_stresses + is_tied / 2, stress)
-        return Share.of([Scores(held.clip(0, 1), v.counts, v.groups) for held, v in sides])
+        return Share.of([Chances(held.clip(0, 1), v.counts, v.groups) for held, v in sides])
 
     tied = float(np.average(ties, weights=strength.counts))
     return Outcomes(share(beats, yields), share(1 - loses - ties, 1 - prevails - is_tied), tied)
@@ -127,5 +127,5 @@ def _weight_up_to(values: Array, weights: Array, limits: Array, strictly: bool =
 
 
 def _one_sample(least: Array, most: Array, tied: Array, rows: Observed) -> Outcomes:
-    low, high = (Share.of([Scores(held, rows.counts, rows.groups)]) for held in (least, most))
+    low, high = (Share.of([Chances(held, rows.counts, rows.groups)]) for held in (least, most))
     return Outcomes(low, high, float(np.average(tied, weights=rows.counts)))

@@ -13,7 +13,7 @@ from scipy.special import betaincinv, ndtri, stdtrit
 from stress_strength.numerics.arrays import Array
 
 
-class Scores(NamedTuple):
+class Chances(NamedTuple):
     """For each row of a sample: the chance that it holds, its count and its group."""
 
     held: Array
@@ -34,7 +34,7 @@ class Share(NamedTuple):
     independent: float
 
     @classmethod
-    def of(cls, samples: Sequence[Scores]) -> "Share":
+    def of(cls, samples: Sequence[Chances]) -> "Share":
         """From one sample, or from the two sides of a Mann–Whitney count, whose means are equal."""
         value = float(np.average(samples[0].held, weights=samples[0].counts))
         variance = sum(_variance_of_rows(sample, value) for sample in samples)
@@ -68,13 +68,13 @@ class Share(NamedTuple):
         return float(max(size, self.independent))
 
 
-def _variance_of_rows(sample: Scores, mean: float) -> float:
+def _variance_of_rows(sample: Chances, mean: float) -> float:
     """For the two sides of a Mann–Whitney count, these add up to DeLong's variance."""
     units = sample.counts.sum()
     return float(sample.counts @ (sample.held - mean) ** 2 / (units * max(units - 1, 1)))
 
 
-def _variance_of_groups(samples: Sequence[Scores], mean: float) -> float:
+def _variance_of_groups(samples: Sequence[Chances], mean: float) -> float:
     """The same from each group's total, which spans both samples if the group does."""
     count = 1 + max(sample.groups.max() for sample in samples if sample.groups is not None)
     totals, ungrouped = np.zeros(count), 0.0
@@ -90,7 +90,7 @@ def _variance_of_groups(samples: Sequence[Scores], mean: float) -> float:
     return float(totals @ totals + ungrouped)
 
 
-def _independent_units(sample: Scores) -> float:
+def _independent_units(sample: Chances) -> float:
     if sample.groups is None:
         return float(sample.counts.sum())
     sizes = np.bincount(sample.groups, sample.counts)

@@ -1,25 +1,35 @@
-"""Whole figures that show how well a fitted model follows its sample."""
+"""Whole figures: what a fitted model says about R, and how well it follows its sample."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from stress_strength.numerics.arrays import Array
 from stress_strength.plots import panels
+from stress_strength.plots.fitted import MarginPanel, short
+from stress_strength.plots.probability import draw_probability
 from stress_strength.plots.style import PAGE_WIDTH, journal_style, literal, new_figure
 
+_PANEL_HEIGHT = 2.7
 
-@dataclass(frozen=True)
-class MarginPanel:
-    """A sample and the distribution that was fitted to it."""
 
-    label: str
-    values: Array
-    pdf: Callable[[Array], Array]
-    cdf: Callable[[Array], Array]
+class Drawing(NamedTuple):
+    """One panel, which can be drawn alone or in a grid. `height` is in inches."""
+
+    caption: str
+    draw: Callable[[Axes], None]
+    height: float = _PANEL_HEIGHT
+
+    @journal_style()
+    def figure(self) -> Figure:
+        """The panel as a figure of its own."""
+        figure, [axes] = new_figure(height=self.height)
+        self.draw(axes)
+        return figure
 
 
 @dataclass(frozen=True)
@@ -33,30 +43,15 @@ class DependencePanel:
 
 
 @journal_style()
-def fit_figure(margins: Sequence[MarginPanel], dependence: DependencePanel | None = None) -> Figure:
-    """A row for each margin (density, distribution function, P-P plot), then the dependence."""
-    rows = len(margins) + (dependence is not None)
-    figure, grid = new_figure(rows, 3, width=1.15 * PAGE_WIDTH, height=2.4 * rows)
-    drawings = [draw for _, draw in _drawings(margins, dependence)]
-    if dependence is not None:
-        grid.pop().remove()
-        grid.pop(-2).remove()
-    for draw, axes in zip(drawings, grid, strict=True):
-        draw(axes)
+def grid_figure(drawings: Sequence[Drawing], columns: int = 3) -> Figure:
+    """The panels row by row, in one figure."""
+    rows = -(-len(drawings) // columns)
+    figure, grid = new_figure(rows, columns, width=1.15 * PAGE_WIDTH, height=2.5 * rows)
+    for drawing, axes in zip(drawings, grid, strict=False):
+        drawing.draw(axes)
+    for spare in grid[len(drawings) :]:
+        spare.remove()
     return figure
-
-
-@journal_style()
-def separate_figures(
-    margins: Sequence[MarginPanel], dependence: DependencePanel | None = None
-) -> list[tuple[str, Figure]]:
-    """The panels of `fit_figure` one by one, with captions, for a page that rearranges them."""
-    figures = []
-    for caption, draw in _drawings(margins, dependence):
-        figure, [axes] = new_figure()
-        draw(axes)
-        figures.append((caption, figure))
-    return figures
 
 
 @journal_style()
@@ -69,29 +64,29 @@ def bootstrap_figure(
     return figure
 
 
-def _drawings(
-    margins: Sequence[MarginPanel], dependence: DependencePanel | None
-) -> Iterator[tuple[str, Callable[[Axes], None]]]:
-    for margin in margins:
-        values, label = margin.values, _short(margin.label)
-        density = partial(panels.draw_density, values=values, pdf=margin.pdf, label=label)
-        ecdf = partial(panels.draw_ecdf, values=values, cdf=margin.cdf, label=label)
-        pp = partial(panels.draw_pp, values=values, cdf=margin.cdf, label=label)
-        yield f"Histogram and fitted density of {margin.label}", density
-        yield f"Empirical and fitted distribution functions of {margin.label}", ecdf
-        yield f"P-P plot of {margin.label}", pp
-    if dependence is not None:
-        first, second = dependence.labels
-        draw = partial(
-            panels.draw_dependence,
-            u=dependence.u,
-            v=dependence.v,
-            log_density=dependence.log_density,
-            labels=(_short(first), _short(second)),
-        )
-        yield f"Dependence of {first} and {second}, each on a scale from 0 to 1", draw
+def probability_drawing(margin: MarginPanel) -> Drawing:
+    """A margin's probability plot."""
+    caption = f"Probability plot of {margin.label}, on {margin.fitted.family} paper"
+    return Drawing(caption, partial(draw_probability, panel=margin))
 
 
-def _short(label: str, most: int = 32) -> str:
-    """A user's label, cut to a length that leaves room for the plot."""
-    return literal(label if len(label) <= most else label[: most - 1] + "…")
+def density_drawings(margin: MarginPanel) -> Iterator[Drawing]:
+    """A margin's density and distribution function, each over its sample."""
+    values, fitted, label = margin.values, margin.fitted, short(margin.label)
+    density = partial(panels.draw_density, values=values, pdf=fitted.pdf, label=label)
+    ecdf = partial(panels.draw_ecdf, values=values, cdf=fitted.cdf, label=label)
+    yield Drawing(f"Histogram and fitted density of {margin.label}", density)
+    yield Drawing(f"Empirical and fitted distribution functions of {margin.label}", ecdf)
+
+
+def dependence_drawing(dependence: DependencePanel) -> Drawing:
+    """The pairs over the contours of the copula."""
+    first, second = dependence.labels
+    draw = partial(
+        panels.draw_dependence,
+        u=dependence.u,
+        v=dependence.v,
+        log_density=dependence.log_density,
+        labels=(short(first), short(second)),
+    )
+    return Drawing(f"Dependence of {first} and {second}, each on a scale from 0 to 1", draw)

@@ -7,12 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.observed import Observed
+from stress_strength.plots.empirical import Empirical
+from stress_strength.plots.fitted import Curve, evaluate, finite_ends
 from stress_strength.plots.style import COLOURS, DATA, FILL, FITTED, GUIDE, journal_style
 
-Curve = Callable[[Array], Array]
 Surface = Callable[[Array, Array], Array]
 
 MOST_POINTS = 1000
@@ -23,50 +25,58 @@ _DENSITY_LEVELS = (0.1, 0.5, 1, 1.5, 2, 4, 8)
 
 
 @journal_style()
-def draw_density(axes: Axes, values: Array, pdf: Curve, label: str = "Value") -> None:
-    """The fitted density over a histogram."""
-    values = np.ravel(values)
-    on_logs = _is_long_tailed(values)
-    grid = _grid(values, on_logs)
-    heights, edges = _histogram(np.log10(values) if on_logs else values)
-    density = _evaluate(pdf, grid)
+def draw_density(axes: Axes, values: Observed, pdf: Curve, label: str = "Value") -> None:
+    """The fitted density over a histogram, whose bars allow for any censoring."""
+    ends = finite_ends(values)
+    on_logs = is_long_tailed(ends)
+    grid = _grid(ends, on_logs)
+    edges = _edges(np.log10(ends) if on_logs else ends, values.counts.sum())
+    widths, density = np.diff(edges), evaluate(pdf, grid)
     if on_logs:
         edges, density = 10**edges, density * grid * np.log(10)
         axes.set_xscale("log")
+    # The outer edges move out a little, so that rounding loses no value.
+    limits = np.r_[np.nextafter(ends.min(), -np.inf), edges[1:-1], ends.max()]
+    heights = np.diff(Empirical.of(values).cdf(limits)) / widths
     _draw_bars(axes, heights, edges, "Data")
     axes.plot(grid, density, color=FITTED, linestyle="-", label="Fitted")
     # A density may be infinite at zero, which must not flatten the histogram.
     top = np.clip(np.nanmax(density, initial=0), heights.max(), 2 * heights.max())
     axes.set(xlabel=label, ylabel="Density per decade" if on_logs else "Density")
-    axes.set_ylim(0, 1.2 * top)
+    axes.set_ylim(0, 1.2 * top or None)
     axes.legend(loc="upper center", ncols=2, borderaxespad=0, columnspacing=1, handlelength=1.5)
-    _limit_ticks(axes)
+    plain_ticks(axes)
 
 
 @journal_style()
-def draw_ecdf(axes: Axes, values: Array, cdf: Curve, label: str = "Value") -> None:
-    """The empirical distribution function and the fitted one."""
-    ordered = np.sort(values, axis=None)
-    on_logs = _is_long_tailed(ordered)
-    grid, ranks = _grid(ordered, on_logs), _thinned(ordered.size)
-    steps = np.r_[grid[0], ordered[ranks], grid[-1]], np.r_[0, (ranks + 1) / ordered.size, 1]
+def draw_ecdf(axes: Axes, values: Observed | Array, cdf: Curve, label: str = "Value") -> None:
+    """The empirical distribution function, allowing for any censoring, and the fitted one."""
+    values = values if isinstance(values, Observed) else Observed.exactly(values)
+    ends, empirical = finite_ends(values), Empirical.of(values)
+    on_logs = is_long_tailed(ends)
+    grid, closed = _grid(ends, on_logs), np.flatnonzero(np.isfinite(empirical.right))
+    shown = closed[thinned(closed.size)]
+    heights = np.r_[0, np.cumsum(empirical.mass)[shown]]
+    # Beyond its last limit a censored sample says nothing.
+    last = grid[-1] if heights[-1] > 1 - 1e-9 else ends.max()
+    steps = np.r_[grid[0], empirical.right[shown], last], np.r_[heights, heights[-1]]
     axes.step(*steps, where="post", color=DATA, linestyle="-", linewidth=0.9, label="Empirical")
-    axes.plot(grid, _evaluate(cdf, grid), color=FITTED, linestyle="--", label="Fitted")
+    axes.plot(grid, evaluate(cdf, grid), color=FITTED, linestyle="--", label="Fitted")
     axes.set(xlabel=label, ylabel="Cumulative probability", ylim=(-0.02, 1.02))
     if on_logs:
         axes.set_xscale("log")
     axes.legend(loc="best", handlelength=1.5)
-    _limit_ticks(axes)
+    plain_ticks(axes)
 
 
 @journal_style()
 def draw_pp(axes: Axes, values: Array, cdf: Curve, label: str = "") -> None:
     """The P-P plot: the fitted probability of the i-th smallest value against (i − ½)/n."""
     ordered = np.sort(values, axis=None)
-    ranks = _thinned(ordered.size)
+    ranks = thinned(ordered.size)
     axes.plot([0, 1], [0, 1], color=GUIDE, linestyle="--", linewidth=0.9, label="Perfect fit")
-    fitted = _evaluate(cdf, ordered[ranks])
-    _draw_points(axes, (ranks + 0.5) / ordered.size, fitted, label or "Data")
+    fitted = evaluate(cdf, ordered[ranks])
+    draw_points(axes, (ranks + 0.5) / ordered.size, fitted, label or "Data")
     axes.set(xlabel="Empirical probability", ylabel="Fitted probability")
     axes.set(xlim=(-0.02, 1.02), ylim=(-0.02, 1.02))
     # Handles are named, since Matplotlib leaves out a label that starts with an underscore.
@@ -95,7 +105,7 @@ def draw_dependence(
     shown = np.random.default_rng(0).permutation(u.size)[:MOST_POINTS]
     if shown.size < u.size:
         title += f"\n{shown.size:,} of {u.size:,} rows, drawn at random"
-    _draw_points(axes, u[shown], v[shown], "Data")
+    draw_points(axes, u[shown], v[shown], "Data")
     xlabel, ylabel = (f"Cumulative probability of\n{label}" for label in labels)
     axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(0, 1), ylim=(0, 1), title=title)
 
@@ -109,24 +119,22 @@ def draw_bootstrap(
     usable = draws[np.isfinite(draws)]
     if usable.size:
         counted = f"{usable.size:,}" + (f" of {draws.size:,}" if usable.size < draws.size else "")
-        heights, edges = _histogram(usable)
+        heights, edges = np.histogram(usable, _edges(usable, usable.size), density=True)
         _draw_bars(axes, heights, edges, f"{counted} resamples")
     axes.axvline(estimate, color=FITTED, linestyle="-", label="Estimate")
     for index, end in enumerate(end for end in interval if np.isfinite(end)):
         axes.axvline(end, color=COLOURS[4], linestyle="--", label=None if index else "Interval")
     axes.set(xlabel=label, ylabel="Density")
-    axes.legend(
-        loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=0.8, handlelength=1.2
-    )
-    _limit_ticks(axes)
+    legend_above(axes, 3)
+    plain_ticks(axes)
 
 
-def _thinned(count: int) -> Array:
+def thinned(count: int) -> Array:
     """Evenly spaced ranks from 0, the first and the last among them."""
     return np.linspace(0, count - 1, min(count, MOST_POINTS)).round().astype(int)
 
 
-def _is_long_tailed(values: Array) -> bool:
+def is_long_tailed(values: Array) -> bool:
     """Whether a linear axis would put nearly all of the sample into one bar."""
     return bool(values.min() > 0 and values.max() > 50 * np.median(values))
 
@@ -140,20 +148,15 @@ def _grid(values: Array, on_logs: bool) -> Array:
     return np.linspace(start, high + room, _CURVE_POINTS)
 
 
-def _evaluate(function: Curve, points: Array) -> Array:
-    with np.errstate(all="ignore"):
-        values = np.ravel(function(points))
-    return np.where(np.isfinite(values), values, np.nan)
-
-
-def _histogram(values: Array) -> tuple[Array, Array]:
+def _edges(values: Array, units: float) -> Array:
     low, high = float(values.min()), float(values.max())
     # Values that differ only by rounding, such as draws of R = 1, cannot be cut into bins.
     room = 1e-9 * (max(abs(low), abs(high)) or 1)
     if high - low < room:
         low, high = low - room, high + room
-    bins = min(MOST_BINS, max(3, round(2 * values.size ** (1 / 3))))  # Rice's rule
-    return np.histogram(values, bins, range=(low, high), density=True)
+    by_rices_rule = round(2 * units ** (1 / 3))
+    bins = max(3, min(MOST_BINS, by_rices_rule, len(np.unique(values)) - 1))
+    return np.linspace(low, high, bins + 1)
 
 
 def _draw_bars(axes: Axes, heights: Array, edges: Array, label: str) -> None:
@@ -161,12 +164,28 @@ def _draw_bars(axes: Axes, heights: Array, edges: Array, label: str) -> None:
     axes.bar(edges[:-1], heights, np.diff(edges), align="edge", label=label, **look)  # type: ignore[arg-type]
 
 
-def _draw_points(axes: Axes, x: Array, y: Array, label: str) -> None:
+def draw_points(axes: Axes, x: Array, y: Array, label: str) -> None:
+    """Points whose size falls as their number grows."""
     size = 3.5 if x.size <= 50 else 2.5 if x.size <= 300 else 1.5
     axes.plot(x, y, "o", color=DATA, markersize=size, markeredgewidth=0, label=label)
 
 
-def _limit_ticks(axes: Axes) -> None:
-    """Values such as 21400 run into each other at Matplotlib's own number of ticks."""
-    if axes.get_xscale() == "linear":
-        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+def legend_above(axes: Axes, columns: int) -> None:
+    """A legend that hides no point, and whose markers cannot be taken for points."""
+    spacing = {"columnspacing": 0.8, "handlelength": 1.2, "labelspacing": 0.2, "borderaxespad": 0}
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, **spacing)
+
+
+def plain_ticks(axes: Axes) -> None:
+    """Few and plain numbers along x: Matplotlib's own, such as 4.2 × 10², run into each other."""
+    low, high = axes.get_xlim()
+    if axes.get_xscale() == "log":
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        if high > 100 * low:
+            return
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        if high > 8 * low:
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            return
+        axes.minorticks_off()
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
