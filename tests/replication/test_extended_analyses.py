@@ -15,6 +15,7 @@ from stress_strength.replication.extended import (
     corrected,
     diagnostics,
     figures,
+    no_model_named,
     reanalysis,
 )
 from stress_strength.replication.tables import Table
@@ -155,6 +156,24 @@ def test_the_reanalysis_of_shasta(run):
         stats.chi2.sf(2 * gains, 1), abs=2e-4
     )
     assert np.less(numbers(table, "lower"), numbers(table, "lower_bound")).all()
+
+
+def test_shasta_with_no_model_named(run, shasta):
+    [table] = run(no_model_named.of_shasta, ["table"], shasta=SHASTA, level=0.9)
+    survivors = (np.minimum(shasta.x1, shasta.x2) > shasta.stress[:, None]).sum(axis=1)
+    counted = stats.binomtest(int(np.sum(survivors >= 2)), 6)
+    assert numbers(table, "estimate", headline="true") == [counted.statistic]
+    assert ends(table, headline="true") == pytest.approx(counted.proportion_ci(0.9), abs=5e-4)
+    weights = [float(row["weight"]) for row in table.rows()[2:]]
+    assert weights == sorted(weights, reverse=True)
+    assert 0 < sum(weights) < 1.005
+
+
+def test_the_dams_with_no_model_named_are_grouped_by_year(run, monthly, dams):
+    [table] = run(no_model_named.of_dams, ["table"], dams=monthly, level=0.95)
+    counted = stats.binomtest(int(np.sum(dams.terkos > dams.omerli)), 95)
+    assert numbers(table, "estimate", headline="true") == [round(counted.statistic, 3)]
+    assert numbers(table, "length", headline="true") > 1.4 * np.diff(counted.proportion_ci())
 
 
 def test_the_reanalysis_of_the_dams_is_wider_by_year_and_drawn_as_tabled(run, monthly):

@@ -92,10 +92,33 @@ rule extended_dams_reanalysis:
         STEP
 
 
+rule extended_shasta_analyse:
+    input:
+        shasta=SHASTA,
+    output:
+        table=table_files("extended/shasta_analyse"),
+    params:
+        **step("extended.no_model_named:of_shasta", level=EXTENDED["level"]),
+    shell:
+        STEP
+
+
+rule extended_dams_analyse:
+    input:
+        dams=DAMS,
+    output:
+        table=table_files("extended/dams_analyse"),
+    params:
+        **step("extended.no_model_named:of_dams", level=EXTENDED["level"]),
+    shell:
+        STEP
+
+
 rule extended_shasta_figures:
     input:
         copulas=rules.extended_shasta_copulas.output.shasta_copulas,
         reanalysis=rules.extended_shasta_reanalysis.output.shasta_reanalysis,
+        analysed=rules.extended_shasta_analyse.output.table,
         published=expand(CAI_PRINTED, name="table6"),
     output:
         **figures_in("extended", ["shasta_copulas", "shasta_reanalysis"]),
@@ -110,6 +133,7 @@ rule extended_dams_figures:
         dams=DAMS,
         copulas=rules.extended_dams_copulas.output.dams_copulas,
         reanalysis=rules.extended_dams_reanalysis.output.dams_reanalysis,
+        analysed=rules.extended_dams_analyse.output.table,
         published=expand(VIGNETTE_PRINTED, name=VIGNETTE_TABLES["dams"]),
     output:
         **figures_in("extended", ["dams_fit", "dams_copulas", "dams_reanalysis"]),
@@ -121,7 +145,7 @@ rule extended_dams_figures:
 
 target(rules.extended_simulated.output)
 target([rules.extended_dams.output, rules.extended_dams_diagnostics.output], dams="needed")
-for part in ("copulas", "reanalysis", "figures"):
+for part in ("copulas", "reanalysis", "analyse", "figures"):
     target(getattr(rules, f"extended_shasta_{part}").output)
     target(getattr(rules, f"extended_dams_{part}").output, dams="needed")
 

@@ -45,6 +45,7 @@ def draw_shasta(
     *,
     copulas: list[Path],
     reanalysis: list[Path],
+    analysed: list[Path],
     published: list[Path],
     level: float,
     shasta_copulas: list[Path],
@@ -53,8 +54,7 @@ def draw_shasta(
     label = "Reliability $R_{2,5}$"
     _save(copula_figure(Table.read(copulas).rows(), label, level), shasta_copulas)
     printed = printed_intervals.for_shasta(read_published(published))
-    rows = Table.read(reanalysis).rows()
-    _save(reanalysis_figure(rows, printed, label, level), shasta_reanalysis)
+    _save(reanalysis_figure(_ours(reanalysis, analysed), printed, label, level), shasta_reanalysis)
 
 
 @fit_warnings_held_back()
@@ -63,6 +63,7 @@ def draw_dams(
     dams: Path,
     copulas: list[Path],
     reanalysis: list[Path],
+    analysed: list[Path],
     published: list[Path],
     level: float,
     dams_fit: list[Path],
@@ -73,7 +74,17 @@ def draw_dams(
     _save(fit_dams(read_dams(dams)).plot(DAM_NAMES), dams_fit)
     _save(copula_figure(Table.read(copulas).rows(), label, level), dams_copulas)
     printed = printed_intervals.for_dams(read_published(published))
-    _save(reanalysis_figure(Table.read(reanalysis).rows(), printed, label, level), dams_reanalysis)
+    _save(reanalysis_figure(_ours(reanalysis, analysed), printed, label, level), dams_reanalysis)
+
+
+def _ours(reanalysis: list[Path], analysed: list[Path]) -> Rows:
+    """The rows of a reanalysis, and the two answers of `analyse` in the same form."""
+    answers = [
+        row | {"analysis": "no model named", "interval": row["answer"], "default": row["headline"]}
+        for row in Table.read(analysed).rows()
+        if not row["weight"]
+    ]
+    return [*Table.read(reanalysis).rows(), *answers]
 
 
 def draw_studies(*, table: list[Path], level: float, studies: list[Path]) -> None:

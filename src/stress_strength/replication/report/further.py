@@ -42,8 +42,10 @@ def shasta(m: Materials) -> Topic:
         "tests": len(tests),
         "rejections": [row for row in tests if row["p"] <= TEST_LEVEL],
         "coverage": [row["coverage"] for row in small],
+        "analysed": _analysed(m, "shasta"),
     }
-    details = [m.tables[f"extended/shasta_{name}"] for name in ("reanalysis", "estimates", "tests")]
+    names = ("reanalysis", "estimates", "tests", "analyse")
+    details = [m.tables[f"extended/shasta_{name}"] for name in names]
     tables = [_beside_printed(m, "shasta"), *details]
     return Topic(values, tables, ["extended/shasta_reanalysis"])
 
@@ -56,12 +58,20 @@ def dams(m: Materials) -> Topic:
         "printed": m.printed_intervals("dams")[0],
         "ours": m.row("extended/dams_reanalysis", recommended="true"),
         "level": m.level_of_reanalyses,
-        "years": m.row("dams/k6_share", resampled="years"),
+        "years": m.row("dams/k6_share", resampled="years")["units"],
+        "analysed": _analysed(m, "dams"),
         "rejected": [row["series"] for row in tests if row["p"] <= TEST_LEVEL],
     }
-    details = [m.tables[f"extended/dams_{name}"] for name in ("reanalysis", "ks", "dependence")]
+    names = ("reanalysis", "ks", "dependence", "analyse")
+    details = [m.tables[f"extended/dams_{name}"] for name in names]
     figures = ["extended/dams_reanalysis", "extended/dams_fit"]
     return Topic(values, [_beside_printed(m, "dams"), *details], figures)
+
+
+def _analysed(m: Materials, data: str) -> dict[str, Any]:
+    """The rows of `analyse`: its two answers, and the model with the most weight."""
+    alone, average, best, *_ = m.rows(f"extended/{data}_analyse")
+    return {"alone": alone, "average": average, "best": best}
 
 
 def _beside_printed(m: Materials, data: str) -> Table:
@@ -72,6 +82,10 @@ def _beside_printed(m: Materials, data: str) -> Table:
     rows += [
         (f"Ours: {row['analysis']}", row["estimate"], row["lower"], row["upper"])
         for row in m.rows(f"extended/{data}_reanalysis", default="true")
+    ]
+    rows += [
+        (f"Ours: {row['answer']}", row["estimate"], row["lower"], row["upper"])
+        for row in map(_analysed(m, data).__getitem__, ("alone", "average"))
     ]
     return Table.of(
         (
