@@ -21,10 +21,9 @@ def text(page):
     return (ROOT / page).read_text(encoding="utf-8")
 
 
-def test_the_api_references_examples_run():
-    failed, tried = doctest.testfile(
-        str(ROOT / "docs/api.md"), module_relative=False, encoding="utf-8"
-    )
+@pytest.mark.parametrize("page", ["docs/api.md", "docs/margins.md"])
+def test_a_references_examples_run(page):
+    failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)
 
 

@@ -137,3 +137,23 @@ def test_a_users_family_keeps_a_name_that_is_built_in(tmp_path):
     second.write_text(first.read_text().replace("Mine", "Yours"))
     with pytest.raises(InputError, match=r"second\.py: .* already taken by Mine in .*first\.py"):
         find_margin("weibull", [first, second])
+
+
+@pytest.mark.long_double
+@pytest.mark.parametrize(("sd", "sound"), [(20, False), (28, True)])
+def test_a_huge_exponent_does_not_drown_a_plain_formula_in_rounding(own, sd, sound):
+    class Careful(own.GenExp):
+        def cdf(self, x):
+            return np.exp(self.alpha * np.log1p(-np.exp(-self.rate * x)))
+
+        def log_density(self, x):
+            power = (self.alpha - 1) * np.log1p(-np.exp(-self.rate * x))
+            return np.log(self.alpha * self.rate) - self.rate * x + power
+
+    x = stats.norm(500, sd).rvs(40, random_state=1)
+    plain, careful = (MarginModel(family).fit(x) for family in (own.GenExp, Careful))
+    assert careful.parameters["alpha"] > 1e8
+    assert plain.loglik == pytest.approx(careful.loglik, abs=1e-5)
+    assert (plain.interval("rate") == pytest.approx(careful.interval("rate"), rel=0.01)) == sound
+    assert any("loses its digits" in text for text in plain.warnings) != sound
+    assert not careful.warnings

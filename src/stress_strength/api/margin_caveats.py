@@ -14,6 +14,7 @@ from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.runaway import is_foreign, runaways
 from stress_strength.margins import Margin, Weibull3
 from stress_strength.margins.consistency import contradiction
+from stress_strength.margins.precision import is_noisy
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
@@ -28,6 +29,8 @@ def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterato
             "estimates, so they mean nothing, though R and the quantiles stand. Use a simpler "
             "margin, or fix one of them (--fix)."
         )
+    elif noise := _lost_digits(model, point):
+        yield f"The asymptotic intervals cannot be trusted, since {noise}."
     for part in model.margins:
         if ends := _moving_ends(model, sample, point, part):
             family = model.parts[part].family
@@ -76,13 +79,28 @@ def cause_of_failure(estimator: Estimator, sample: Sample, point: Array) -> str 
                 f"the likelihood of {_called(model, part)} has no interior maximum: it grows "
                 f"without bound as the support's end nears the data{below}. {advice}"
             )
+    noise = _lost_digits(model, point)
     if away := _running_away(model, sample, point, converged=False):
         return (
             f"the search found no optimum, since {away}. The data favour a limit of the family, or "
             "cannot tell these parameters apart: "
             "use a simpler margin, or fix one of these parameters (--fix)"
+            + f". Also, {noise}"
+            * bool(noise)
         )
-    return None
+    return f"the search found no optimum, since {noise}" if noise else None
+
+
+def _lost_digits(model: Model, point: Array) -> str:
+    """The end of a sentence about a user's formula that rounding spoils here, if there is one."""
+    with np.errstate(all="ignore"):
+        for part in model.margins:
+            if (member := model.at(point).margins[part].take(0)).is_users() and is_noisy(member):
+                return (
+                    f"the density of {_called(model, part)} loses its digits to rounding at "
+                    f"{member!r}; write its formulas with log1p and expm1"
+                )
+    return ""
 
 
 def _called(model: Model, part: str) -> str:

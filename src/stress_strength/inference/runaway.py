@@ -68,13 +68,20 @@ def _flattest(own: Coordinates, point: Array, t: Array, units: Array) -> tuple[f
     free = (point[0] - steps > own.bounds[0]) & (point[0] + steps < own.bounds[1])
     if not free.any():
         return np.inf, np.zeros(point.size)
-    above, below = (
-        own.member(point + side * np.diag(steps)[free]).log_cumulative_hazard_at(values)
-        for side in (1, -1)
-    )
-    slopes = (above - below) * (units / (2 * steps))[free, None]
-    slopes = slopes[:, np.isfinite(slopes).all(axis=0)]
-    if slopes.shape[1] < free.sum():
+
+    def slopes_by(steps: Array) -> Array:
+        above, below = (
+            own.member(point + side * np.diag(steps)[free]).log_cumulative_hazard_at(values)
+            for side in (1, -1)
+        )
+        return (above - below) * (units / (2 * steps))[free, None]
+
+    slopes, again = slopes_by(steps), slopes_by(steps / 2)
+    usable = np.isfinite(slopes + again).all(axis=0)
+    if usable.sum() < free.sum():
         return np.inf, np.zeros(point.size)
-    moves, sizes, _ = np.linalg.svd(slopes, full_matrices=False)
-    return sizes[-1] / np.sqrt(slopes.shape[1]), np.eye(point.size)[:, free] @ moves[:, -1]
+    moves, sizes, _ = np.linalg.svd(slopes[:, usable], full_matrices=False)
+    change, other = (moves[:, -1] @ each[:, usable] for each in (slopes, again))
+    # Far out, a plain formula's rounding can pass for a change. Another step does not repeat it.
+    real = np.linalg.norm(change) > 2 * np.linalg.norm(change - other)
+    return real * sizes[-1] / np.sqrt(usable.sum()), np.eye(point.size)[:, free] @ moves[:, -1]

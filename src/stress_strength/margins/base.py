@@ -9,6 +9,7 @@ from stress_strength.errors import InputError
 from stress_strength.families import POSITIVE, PROBABILITY, REAL, Family, Range
 from stress_strength.margins import starts
 from stress_strength.margins.moments import moments_from_quantiles
+from stress_strength.margins.precision import carefully
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import log_cdf_of, log_cumulative_hazard_of
 from stress_strength.numerics.streams import Seed, Stream, whole_number
@@ -319,7 +320,7 @@ class Margin(Family):
     def log_cumulative_hazard_at(self, t: Array) -> Array:
         """log H at the coordinate t. It holds both tails, since F = 1 − exp(−H)."""
         x, (lower, upper) = self.value(t), self.support()
-        inside = np.log(-np.log1p(-np.clip(self.cdf(x), 0, 1 - 2**-53)))
+        inside = carefully(self._log_cumulative_hazard_from_cdf, x, self.values)
         if self.moving_support:
             inside = np.where(x <= lower, -np.inf, np.where(x >= upper, np.inf, inside))
         return np.where(t == -np.inf, -np.inf, inside)
@@ -327,7 +328,8 @@ class Margin(Family):
     def log_density_at(self, t: Array) -> Array:
         """The log density of the coordinate t. For t = log x it exceeds that of x by t."""
         x, (lower, upper) = self.value(t), self.support()
-        inside = np.fmax(self.log_density(x) + self.positive * t, -np.inf)  # NaN becomes −∞
+        inside = carefully(self.log_density, x, self.values) + self.positive * t
+        inside = np.fmax(inside, -np.inf)  # NaN becomes −∞
         if self.moving_support:
             return np.where((x < lower) | (x > upper), -np.inf, inside)
         return inside
@@ -389,6 +391,9 @@ class Margin(Family):
     def longest_steps(cls, t: Array) -> Array:
         """The most that `search_scales` may be. Beyond 1, a logarithm is far from linear."""
         return np.ones((len(t), len(cls.parameters)))
+
+    def _log_cumulative_hazard_from_cdf(self, x: Array) -> Array:
+        return np.log(-np.log1p(-np.clip(self.cdf(x), 0, 1 - 2**-53)))
 
     def _require(self, formula: str, unless: str) -> None:
         """The two have defaults in terms of each other, so a family must state one."""

@@ -29,13 +29,16 @@ def contradiction(member: Margin) -> str | None:
     """
     with np.errstate(all="ignore"):
         t = np.ravel(member.quantile_at(np.log(_LEVELS)))
-        step = np.minimum(np.diff(t)[1:], np.diff(t)[:-1]) / 100
+        # A short step seldom holds a jump in the density, and a long one outgrows rounding errors.
+        step = np.minimum(np.diff(t)[1:], np.diff(t)[:-1]) / np.array([[100], [4]])
         t = t[1:-1]
-        below, above = (np.ravel(np.exp(member.log_cdf_at(t + move))) for move in (-step, step))
-        slope, density = (above - below) / (2 * step), np.ravel(np.exp(member.log_density_at(t)))
+        around = t + np.array([-1, 0, 1])[:, None, None] * step
+        below, _, above = np.exp(member.log_cdf_at(around))
+        left, density, right = np.exp(member.log_density_at(around))
+        slope, mean = (above - below) / (2 * step), (left + 4 * density + right) / 6  # Simpson
         # A level that falls in a mass at one point has no slope to compare.
-        reached = (step > 0) & (np.abs((above + below) / 2 - _LEVELS[1:-1]) < 1e-3)
-        error = np.where(reached, np.nan_to_num(np.abs(density / slope - 1), nan=np.inf), 0.0)
+        reached = (step[0] > 0) & (np.abs((above + below)[0] / 2 - _LEVELS[1:-1]) < 1e-3)
+        error = np.where(reached, np.fmin(np.fmin(*np.abs(mean / slope - 1)), np.inf), 0.0)
     if reached.sum() < 3:
         return f"the cdf of {member!r} does not rise steadily from 0 to 1"
     # One or two points may sit on a jump in the density.
@@ -46,7 +49,7 @@ def contradiction(member: Margin) -> str | None:
     per_unit = 1 / x if member.positive else 1.0
     return (
         f"the density must be the slope of the cdf, but at x = {x:.6g}, {member!r} has the density "
-        f"{density[worst] * per_unit:.6g} and the slope {slope[worst] * per_unit:.6g}"
+        f"{density[0, worst] * per_unit:.6g} and the slope {slope[0, worst] * per_unit:.6g}"
     )
 
 
@@ -78,7 +81,7 @@ def require_consistent(family: type[Margin], t: Array) -> None:
     if fault := contradiction((member.shifted(origin) if origin else member).take(0)):
         raise InputError(
             f"the formulas of the margin {family.name} are wrong, or lose their digits near these "
-            f"data: {fault}. "
+            f"data: {fault}. To keep the digits, write them with log1p and expm1. "
             "stress_strength.testing.check_margin runs more checks"
         )
     _consistent.add(family)
