@@ -72,8 +72,9 @@ def up_to_edges(likelihood: Likelihood, start: Array, found: Minimum) -> Minimum
 
 def _has_stalled(likelihood: Likelihood, found: Minimum, row: int | np.integer) -> bool:
     """Whether a search failed with no parameter running away, and so perhaps beside a corner."""
-    sample = likelihood.sample.take(np.array([row]))
-    return not runaways(likelihood.model, sample, found.point[[row]], converged=False)
+    rows = np.array([row])
+    sample = likelihood.sample.take(rows)
+    return not runaways(likelihood.model, sample, found.point[rows], converged=False)
 
 
 def exact_values(model: Model, sample: Sample, name: str) -> Array:
