@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-CASES = Path(__file__).parents[1] / "margins/cases"
+CASES = Path(__file__).parent / "cases"
 DERIVED = ["mean", "sd", "median", "B10"]
 
 
@@ -85,7 +85,10 @@ def test_compare_takes_lists_of_margins(run):
     fits = run(f"{line} --margin weibull --json").json["fits"]
     assert sorted(fit["margins"]["strength"] for fit in fits) == ["gamma", "normal", "weibull"]
     assert [fit["aic"] for fit in fits] == sorted(fit["aic"] for fit in fits)
-    assert "strength stress copula R" in " ".join(run(line).out.split())
+    text = run(f"{line} --report out --bootstrap 2 --test-fit 1 --cores 1").out
+    assert "strength stress copula R" in " ".join(text.split())
+    for table in "estimates", "fits", "tests", "bootstrap":
+        assert set(pd.read_csv(f"out/{table}.csv").margins) == {"normal/normal", "gamma/normal"}
 
 
 @pytest.mark.parametrize(

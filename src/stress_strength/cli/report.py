@@ -106,21 +106,21 @@ def _margins(result: Result) -> str:
 
 
 def _test_rows(analysis: Analysis) -> Rows:
-    yield ["method", "copula", "test", "statistic", "p_value", "failures"]
+    yield ["method", "copula", "test", "statistic", "p_value", "failures", "margins"]
     for result in analysis.results:
         for name, test in result.tests.items():
-            yield [result.fit.method, result.copula, name, *test]
+            yield [result.fit.method, result.copula, name, *test, _margins(result)]
 
 
 def _draw_rows(analysis: Analysis) -> Rows:
     names = list(dict.fromkeys(name for result in analysis.results for name in result.estimates))
-    yield ["method", "copula", "resample", *names]
+    yield ["method", "copula", "resample", *names, "margins"]
     for result in analysis.results:
         if result.bootstrap:
             draws, count = result.bootstrap.draws, result.bootstrap.resamples
             columns = [draws[name].tolist() if name in draws else [None] * count for name in names]
             for number, values in enumerate(zip(*columns, strict=True), 1):
-                yield [result.fit.method, result.copula, number, *values]
+                yield [result.fit.method, result.copula, number, *values, _margins(result)]
 
 
 _TABLES = {
