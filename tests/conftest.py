@@ -14,6 +14,7 @@ import yaml
 REPOSITORY = Path(__file__).parents[1]
 RECORD = Path("data/external/AllDams.rda")
 SOURCES = ["Snakefile", "workflow", "profiles", "config", "data", "notebooks", "src"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--no-first-run"]
 COMMITTED = ["tables", "figures", "docs"]
 
 # Snakemake's SLURM plugin runs `scontrol` at every start, which searches the network for a cluster
@@ -158,6 +159,19 @@ def shasta():
     from stress_strength.replication.datasets import read_shasta
 
     return read_shasta(REPOSITORY / "data/shasta/shasta.csv")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    sync_api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("there is no `chromium` on PATH; install it to test the report in a browser")
+    with sync_api.sync_playwright() as playwright:
+        running = playwright.chromium.launch(
+            executable_path=chromium, args=QUIET, chromium_sandbox=os.geteuid() != 0
+        )
+        yield running
+        running.close()
 
 
 @pytest.hookimpl(tryfirst=True)

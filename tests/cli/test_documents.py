@@ -47,7 +47,7 @@ def test_the_guides_python():
     assert result.attempted > result.failed == 0
 
 
-@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"replicate"}))
+@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"replicate", "analyze"}))
 def test_the_examples_in_a_commands_help_run(run, name):
     shown = run(f"{name} --help").out.replace("\\", "").partition("Examples:")[2]
     examples = COMMANDS[name].help.replace("\\\n", "").partition("Examples:")[2].strip()

@@ -1,26 +1,10 @@
 """results/report.html in headless Chromium, opened as a file with the network off."""
 
 import csv
-import os
-import shutil
 
 import pytest
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--no-first-run"]
 SHOWN = ".cell:not(.out):visible"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    sync_api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("there is no `chromium` on PATH; install it to test the report in a browser")
-    with sync_api.sync_playwright() as playwright:
-        running = playwright.chromium.launch(
-            executable_path=chromium, args=QUIET, chromium_sandbox=os.geteuid() != 0
-        )
-        yield running
-        running.close()
 
 
 @pytest.fixture

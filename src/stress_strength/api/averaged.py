@@ -54,7 +54,8 @@ class Averaged(Answer):
     def _own_intervals(self, level: float) -> list[Interval]:
         """Each model's interval as it enters the average."""
         lower, upper = (self._average.own_bounds((1 + side * level) / 2)[0] for side in (-1, 1))
-        return [Interval(*ends) for ends in zip(lower.tolist(), upper.tolist(), strict=True)]
+        ends = lower.clip(max=1 - RESOLUTION).tolist(), upper.clip(min=RESOLUTION).tolist()
+        return list(map(Interval, *ends))
 
     def _bound(self, tail: float) -> float:
         # No bound claims more than the quadrature resolves.

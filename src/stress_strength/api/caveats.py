@@ -14,7 +14,7 @@ from stress_strength.numerics.ranks import kendall_tau
 def about_sign(copula: Copula, x: Array, y: Array) -> Iterator[str]:
     """Advice is due only if the family has one sign, and so only then is τ computed."""
     family = type(copula)
-    one_signed = sign_advice(family, 1.0) or sign_advice(family, -1.0)
+    one_signed = family.parameters and min(family.tau_range()[1], -family.tau_range()[0]) < 0.01
     if one_signed and (advice := sign_advice(family, float(kendall_tau(x, y)[0]))):
         yield advice
 

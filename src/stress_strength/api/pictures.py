@@ -113,7 +113,9 @@ class Pictures:
             stress=stress.take(seen),
             labels=(label, stress_label),
         )
-        return Drawing(f"{caption}. Those below the line of equality failed", draw)
+        exact = (strength.exact & stress.exact).all()
+        limits = "" if exact else ", unless the strength is censored and so drawn at its limit"
+        return Drawing(f"{caption}. Those below the line of equality failed{limits}", draw)
 
     def _system_strengths(self, s: int) -> Observed:
         """The s-th strongest component of each system. One with too few has no known strength."""

@@ -1,5 +1,6 @@
 """The report's one page: what it holds, and its HTML."""
 
+import re
 import warnings
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
     from stress_strength.plots.fits import Drawing
 
+# A browser would break such a number at its minus sign.
+_WITH_EXPONENT = re.compile(r"(\d[\d.]*e-\d+)")
 _PARTS = {"column": "Values", "x1": "First element", "x2": "Second element", "z": "Weaker element"}
 
 
@@ -50,6 +53,7 @@ class Page(NamedTuple):
             trim_blocks=True,
             lstrip_blocks=True,
         )
+        templates.filters["split_at_numbers"] = _WITH_EXPONENT.split
         template = templates.get_template("report.html")
         return template.render(page=self, tables=tables, version=version("stress-strength"))
 

@@ -19,6 +19,7 @@ _PROBABILITY_PLOTS = (
     "band for most of its length; the band is a pointwise 95% interval that takes the values as "
     "independent. The limits of any censored values are marked along the foot."
 )
+_OWN_INTERVALS = "Each model's interval is the one that enters the average, and assumes that model."
 _TAILS = "R depends most on the lower tail of the strength and the upper tail of the stress."
 
 
@@ -61,7 +62,7 @@ def _of_assessment(analysis: Analysis, assessment: Assessment) -> Iterator[Chapt
     yield Chapter("The two answers", tables=[assessment._answers(level)])
     yield Chapter(
         "R under each plausible model",
-        [assessment._disagreement(), "Each model's own interval assumes that the model is true."],
+        [assessment._disagreement(), _OWN_INTERVALS],
         drawn([assessment._drawing(level)]),
         [assessment._models(level)],
     )

@@ -15,6 +15,7 @@ from stress_strength.plots.panels import MOST_POINTS, is_long_tailed, legend_abo
 from stress_strength.plots.style import COLOURS, DATA, FILL, FITTED, GUIDE, journal_style, literal
 
 _STRESS, _FAILED = COLOURS[1], COLOURS[4]
+_LEGEND_WIDTH = 34  # In characters.
 _SHOWN_RANGE = np.array([0.0005, 0.5, 0.9995])
 
 
@@ -59,10 +60,12 @@ def draw_interference(
         axes.axvline(stress, color=_STRESS, linestyle="--", label=short(labels[1]))
         overlap = np.where(grid <= stress, holding, 0)
     axes.fill_between(grid, overlap, facecolor="none", edgecolor=GUIDE, hatch="////", linewidth=0)
-    axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.3 * top), yticks=[])
+    axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.1 * top), yticks=[])
     axes.set(xscale="log" if on_logs else "linear", ylabel="Density" + " per decade" * int(on_logs))
     # Handles are named, since Matplotlib leaves out a label that starts with an underscore.
-    axes.legend(axes.lines[-2:], map(short, labels), loc="upper left", borderaxespad=0.2)
+    place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
+    columns = 2 if len("".join(labels)) < _LEGEND_WIDTH else 1
+    axes.legend(axes.lines[-2:], map(short, labels), ncols=columns, **place)
     plain_ticks(axes)
 
 
@@ -76,8 +79,8 @@ def draw_strength_against_stress(
     kinds = {
         "Held": (~failed & ~censored, "o", DATA),
         "Failed or tied" if (failed & (x == y)).any() else "Failed": (failed, "X", _FAILED),
-        "Still holding": (~failed & (strength.upper == np.inf), "^", FITTED),
-        "Censored": (~failed & censored & (strength.upper < np.inf), "s", FITTED),
+        "Strength censored": (~failed & (strength.upper == np.inf), "^", FITTED),
+        "Otherwise censored": (~failed & censored & (strength.upper < np.inf), "s", FITTED),
     }
     size = 4 if x.size <= 200 else 2.5
     for name, (rows, marker, colour) in kinds.items():
