@@ -112,3 +112,12 @@ def test_what_has_no_censored_form_is_named_and_the_rest_stands(run):
 def test_options_that_do_not_fit_the_data_are_refused(run, command, message):
     found = run(command)
     assert (found.status, found.out, message in found.err) == (2, "", True), found.err
+
+
+@pytest.mark.parametrize("form", [0, 1, 4, 6, 9], ids=NAMES.__getitem__)
+def test_each_layout_has_a_report_with_plots(run, form):
+    found = run(f"{FORMS[form][0]} --report report")
+    page = Path("report/index.html").read_text(encoding="utf-8")
+    assert found.out.splitlines()[0].partition(" for ")[0] in page
+    assert page.count("<img") >= 2
+    assert pd.read_csv("report/fits.csv").n.tolist() == [FORMS[form][2]]

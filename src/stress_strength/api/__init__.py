@@ -9,7 +9,8 @@ from stress_strength.api.margin import MarginFit, MarginModel
 from stress_strength.api.pair import PairFit, PairModel
 from stress_strength.api.ranking import compare
 from stress_strength.api.resampling import Bootstrap
-from stress_strength.api.system import SystemFit, SystemModel
+from stress_strength.api.system import SystemModel
+from stress_strength.api.system_fit import SystemFit
 from stress_strength.api.unknown_model import analyse
 from stress_strength.copulas import (
     BB1,

@@ -12,7 +12,8 @@ from stress_strength.api.comparison import Comparison, families_of
 from stress_strength.api.dependent import DependentFit
 from stress_strength.api.inputs import choice
 from stress_strength.api.pair import PairFit, PairModel
-from stress_strength.api.system import SystemFit, SystemModel
+from stress_strength.api.system import SystemModel
+from stress_strength.api.system_fit import SystemFit
 from stress_strength.copulas import (
     Copula,
     Independence,

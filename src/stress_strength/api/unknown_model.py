@@ -19,7 +19,8 @@ from stress_strength.api.requirements import check_data, check_failures
 from stress_strength.api.samples import known_margin, minima_of, owners, sample_of
 from stress_strength.api.solution import Solution
 from stress_strength.api.summary import probability_text
-from stress_strength.api.system import SystemFit, SystemModel
+from stress_strength.api.system import SystemModel
+from stress_strength.api.system_fit import SystemFit
 from stress_strength.copulas import Independence
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.inference.averaging import Member, fit_plausible

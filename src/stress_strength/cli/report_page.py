@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from stress_strength.api import Assessment
 from stress_strength.api.averaged import model_name
-from stress_strength.cli import text_output
+from stress_strength.cli import remarks, text_output
 from stress_strength.cli.page import Chapter, Page, address, data_settings, drawn
 from stress_strength.cli.results import Analysis, Result
 from stress_strength.io.escaping import terminal_text
@@ -39,10 +39,10 @@ def page_of(analysis: Analysis) -> Page:
         source,
         f"The reliability is {headline}." if first.copula else headline,
         Chapter("", explanation, figures[:1]),
-        [terminal_text(text) for text in text_output.all_warnings(analysis) if text != alert],
+        [terminal_text(text) for text in remarks.all_warnings(analysis) if text != alert],
         sections,
         data_settings(source, analysis.sample, analysis.uncertainty.level),
-        text_output.method_notes(analysis),
+        remarks.method_notes(analysis),
         alert,
     )
 

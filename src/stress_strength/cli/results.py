@@ -5,7 +5,7 @@ from math import isfinite, isnan
 
 from stress_strength.api import Assessment, Bootstrap, Interval, MarginFit, Significance, SystemFit
 from stress_strength.api.bounds import HasIntervals
-from stress_strength.api.comparison import families_of
+from stress_strength.api.comparison import copula_parameters, families_of
 from stress_strength.api.dependent import DependentFit
 from stress_strength.api.fit import Fit
 from stress_strength.cli.options import Uncertainty
@@ -50,6 +50,13 @@ class Result:
     @property
     def copula(self) -> str | None:
         return self.fit.copula if isinstance(self.fit, DependentFit) else None
+
+    @property
+    def of_the_copula(self) -> dict[str, float]:
+        """The copula's parameters, under names that no column of the overview has."""
+        fit = self.fit
+        taken = ["strength", "stress", "copula", "R"]
+        return copula_parameters(fit, taken) if isinstance(fit, DependentFit) else {}
 
     @property
     def margins(self) -> dict[str, str]:

@@ -23,9 +23,10 @@ from stress_strength.cli.options import (
 )
 from stress_strength.cli.progress import working
 from stress_strength.cli.reading import MarginReading, PairColumns, read
+from stress_strength.cli.remarks import all_warnings
 from stress_strength.cli.results import Analysis, Result, add_shape_test, examine
 from stress_strength.cli.specs import read_fixed, read_known_stress
-from stress_strength.cli.text_output import all_warnings, plain_text
+from stress_strength.cli.text_output import plain_text
 from stress_strength.copulas import copula_families, find_copula, rotated_copulas
 from stress_strength.errors import FitError, InputError, NoSoundForm
 from stress_strength.io.dataset import Dataset
