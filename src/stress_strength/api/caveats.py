@@ -37,7 +37,9 @@ def about_outcomes(
     # The binomial chances of so few that held, and of so many.
     few = betainc(failed, n - failed + 1, 1 - reliability) if failed else 1
     many = betainc(held, n - held + 1, reliability) if held else 1
-    if not grouped and min(few, many) < 5e-4:
+    # R is then outside the share's exact 95% interval. Both follow the same sample, so a right
+    # model does that far less often than once in twenty.
+    if not grouped and min(few, many) < 0.025:
         count = held if held + failed == n else f"Between {held} and {n - failed}"
         yield (
             f"{count} of {n} {unit}s held, which is hard to reconcile with R = {reliability:.4g}. "
