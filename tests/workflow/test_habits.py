@@ -40,6 +40,14 @@ def test_reading_changes_nothing_and_uses_no_network(toy, toy_record, serve, opt
         assert after[name][1] == time or is_touched
 
 
+@pytest.mark.parametrize("wanted", ["all", TABLE])
+def test_touching_a_fresh_clone_creates_nothing(toy_clone, wanted):
+    (toy_clone.root / TABLE).unlink()
+    toy_clone.snakemake(wanted, "--touch")
+    assert not (toy_clone.root / "results").exists()
+    assert not (toy_clone.root / TABLE).exists()
+
+
 def test_a_dry_run_shows_the_repairs(toy):
     (toy.root / "results" / TABLE).write_text("edited")
     plan = toy.snakemake("--dry-run").stdout

@@ -61,6 +61,8 @@ for each in workflow.rules:
 
 
 onstart:
+    for job in workflow.dag.jobs if workflow.touch else []:
+        job.log.clear()  # Snakemake would create each missing log, and so an empty committed file.
     for file in flatten(job.output for job in workflow.dag.needrun_jobs() if is_building()):
         if kept := checksums.set_aside(Path(file), Path(RESULTS)):
             logger.warning(f"{file} has changed since it was built, so it is set aside as {kept}.")
