@@ -192,3 +192,31 @@ def test_a_study_of_the_workflow():
         truth, (lower, upper) = found["truth"], found["interval"].T
         assert not found["failed"].any()
         assert np.mean((lower < truth) & (truth < upper)) >= 0.8
+
+
+class BB10(ss.Copula):
+    """Under strong dependence, delta acts within 1e-5 of 1, where no difference can follow it."""
+
+    name = "bb10"
+    parameters = {"theta": ss.Range(0, search=(0.01, 10)), "delta": ss.Range(0, 1, closed="both")}
+
+    def cdf(self, u, v):
+        t, d = self.theta, self.delta
+        return u * v * (1 - d * (1 - u**t) * (1 - v**t)) ** (-1 / t)
+
+    def log_density(self, u, v):
+        t, d = self.theta, self.delta
+        product = d * (1 - u**t) * (1 - v**t)
+        numerator = (1 - d) * (1 - product) + d * (1 + t) * (u * v) ** t
+        return np.log(numerator) - (1 / t + 2) * np.log1p(-product)
+
+
+@pytest.mark.parametrize("method", ["mle", "joint"])
+def test_a_parameter_that_acts_next_to_its_bound_is_fitted(method):
+    x, y = pairs(ss.Clayton(2), 50)
+    fit = model(BB10).fit(x, y, method)
+    u, v = fit.distribution.strength.cdf(x), fit.distribution.stress.cdf(y)
+    grid = BB10(np.linspace(0.1, 3, 30)[:, None, None], 1 - np.logspace(-9, 0, 19)[:, None])
+    best = grid.log_density(u, v).sum(axis=-1).max()
+    assert fit.distribution.copula.log_density(u, v).sum() > best - 1e-3
+    assert fit.interval().lower < fit.reliability < fit.interval().upper

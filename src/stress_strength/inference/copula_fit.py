@@ -11,6 +11,7 @@ from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 from stress_strength.numerics.differences import by_differences
 from stress_strength.numerics.newton import Minimum, minimise
 from stress_strength.numerics.ranks import kendall_tau, mid_joint_ecdf
+from stress_strength.numerics.simplex import minimise_by_simplex
 
 # (a batch of copulas, the rows that they belong to) -> what each row minimises
 CopulaCriterion = Callable[[Copula, Array], Array]
@@ -84,7 +85,16 @@ def fit_copula(
     objective = by_differences(
         lambda rows: lambda point: criterion(coordinates.member(point), rows), scales, bounds, width
     )
-    return minimise(objective, start, bounds, scales, width, tolerance)
+    found = minimise(objective, start, bounds, scales, width, tolerance)
+    if coordinates.family.is_users() and (stalled := np.flatnonzero(~found.converged)).size:
+        # A user's parameter may act within less than a difference's step of an end of its range.
+        def value(points: Array, own: Array) -> Array:
+            return criterion(coordinates.member(points), stalled[own])
+
+        with np.errstate(all="ignore"):
+            again = minimise_by_simplex(value, found.point[stalled], bounds, scales[stalled])
+        found.put(stalled, again)
+    return found
 
 
 def _best_of_grid(

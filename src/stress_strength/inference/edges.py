@@ -9,7 +9,7 @@ import numpy as np
 from stress_strength.inference.runaway import is_foreign, runaways
 from stress_strength.margins import Margin
 from stress_strength.models.likelihood import Likelihood
-from stress_strength.models.model import Model
+from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
@@ -43,7 +43,7 @@ def up_to_edges(likelihood: Likelihood, start: Array, found: Minimum) -> Minimum
     """
     model, rows = likelihood.model, np.flatnonzero(~found.converged)
     families = {name: model.parts[name].family for name in model.margins}
-    foreign = any(map(is_foreign, families.values()))
+    foreign = any(map(is_foreign, families.values())) or model.parts[COPULA].family.is_users()
     if not (rows.size and (foreign or any(map(may_have_edge, families.values())))):
         return found
     with np.errstate(all="ignore"):

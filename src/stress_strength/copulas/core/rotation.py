@@ -28,6 +28,10 @@ class _Rotated(Primitives):
     _degrees: ClassVar[int]
     _required = ()
 
+    @classmethod
+    def is_users(cls) -> bool:
+        return cls._unrotated.is_users()
+
     @property
     def _original(self) -> Primitives:
         return self._unrotated.unchecked(*self.values)
