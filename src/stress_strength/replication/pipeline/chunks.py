@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-class Piece(TypedDict):
+class Stretch(TypedDict):
     """Replications `start` to `stop` - 1 of the design at `index` in its study."""
 
     index: int
@@ -36,7 +36,7 @@ class Simulated(NamedTuple):
 
 def split(
     designs: Sequence[Mapping[str, Any]], replications: int | Sequence[int], size: int
-) -> dict[str, list[Piece]]:
+) -> dict[str, list[Stretch]]:
     """The pieces of each chunk of at most `size` replications, by the chunk's name."""
     counts = [replications] * len(designs) if isinstance(replications, int) else replications
     total, offset = sum(counts), 0
@@ -47,7 +47,7 @@ def split(
             first = (offset + start) // size * size
             stop = min(count, first + size - offset)
             name = f"{first + 1}-{min(first + size, total)}"
-            plan[name].append(Piece(index=index, design=design, start=start, stop=stop))
+            plan[name].append(Stretch(index=index, design=design, start=start, stop=stop))
             start = stop
         offset += count
     return dict(plan)
@@ -58,7 +58,7 @@ def simulate(
     chunk: Path,
     simulator: str,
     code: str,
-    pieces: list[Piece],
+    pieces: list[Stretch],
     settings: dict[str, Any],
     families: Sequence[Path] = (),
 ) -> None:
