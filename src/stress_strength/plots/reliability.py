@@ -1,7 +1,7 @@
 """The pictures of R itself: how far strength and stress overlap, and R under several models."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -63,7 +63,7 @@ def draw_interference(
     axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.1 * top), yticks=[])
     axes.set(xscale="log" if on_logs else "linear", ylabel="Density" + " per decade" * int(on_logs))
     # Handles are named, since Matplotlib leaves out a label that starts with an underscore.
-    place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
+    place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
     columns = 2 if len("".join(labels)) < _LEGEND_WIDTH else 1
     axes.legend(axes.lines[-2:], map(short, labels), ncols=columns, **place)
     plain_ticks(axes)
