@@ -90,3 +90,12 @@ def test_a_file_is_not_a_folder(run, folder):
     found = run(f"pair pair.csv --report {folder}")
     assert (found.status, found.out) == (2, "")
     assert "needs a folder" in found.err
+
+
+def test_elements_that_censor_each_other_are_plotted_as_their_minimum(run):
+    assert run("system outlasted.csv --s 2 --report out").status == 0
+    papers = [caption for caption in captions() if caption.startswith("Probability plot")]
+    assert [caption.partition(",")[0] for caption in papers] == [
+        "Probability plot of the weaker element",
+        "Probability plot of stress",
+    ]

@@ -87,13 +87,22 @@ class Pictures:
 
     @cached_property
     def _margins(self) -> list[MarginPanel]:
-        panels = []
-        for part, rows in self._rows.items():
+        panels, shown, labels = [], self._rows, {"z": "the weaker element", **self.labels}
+        if self._elements_censor_each_other():
+            shown = {"z": weakest([shown["x1"], shown["x2"]]), "stress": shown["stress"]}
+        for part, rows in shown.items():
             fitted = self._distributions[part]
             if fitted.positive:
                 rows = rows._replace(lower=np.where(rows.lower > 0, rows.lower, -np.inf))
-            panels.append(MarginPanel(self.labels[part], rows.take(rows.seen), fitted))
+            panels.append(MarginPanel(labels[part], rows.take(rows.seen), fitted))
         return panels
+
+    def _elements_censor_each_other(self) -> bool:
+        """Kaplan and Meier's estimate of either is then wrong, unless they are independent."""
+        if "x2" not in self._rows:
+            return False
+        first, second = self._rows["x1"], self._rows["x2"]
+        return bool(((first.lower == second.lower) & (first.exact != second.exact)).any())
 
     def _against_stress(self) -> Drawing:
         stress, stress_label = self._rows["stress"], self.labels["stress"]
