@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from stress_strength.api import Assessment, analyse
+from stress_strength.api.answer import Answer
 from stress_strength.api.averaged import model_name
+from stress_strength.api.dependent import DependentFit
 from stress_strength.replication.datasets import read_dams, read_shasta
 from stress_strength.replication.extended.fits import SHASTA_MODEL, fit_warnings_held_back, percent
 from stress_strength.replication.tables import Table
@@ -30,7 +32,7 @@ def of_dams(*, dams: Path, level: float, table: list[Path]) -> None:
 def _table(result: Assessment, subject: str, how: str, level: float) -> Table:
     """The two answers, and then the models with the most weight in the second."""
     assert result.model_free is not None, "complete data show every outcome"
-    answers = [
+    answers: list[tuple[str, Answer | DependentFit, float | None, bool]] = [
         (DATA_ALONE, result.model_free, None, result.basis == "data"),
         (AVERAGE, result.averaged, None, result.basis == "models"),
         *(
