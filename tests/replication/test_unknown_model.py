@@ -1,6 +1,9 @@
 """The study of `analyse`: its worlds, and how it judges a target."""
 
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import norm
 
@@ -30,3 +33,18 @@ def test_a_missing_interval_is_a_miss_and_a_target_can_fail():
     assert [row["met"] for row in rows] == ["no", None, "no", None]
     found = [rows[2][key] for key in ("coverage", "target", "overstates", "no_interval", "longest")]
     assert found == pytest.approx([0.8, 0.9, 0.15, 0.05, 0.15])
+
+
+def test_the_manual_quotes_the_committed_study():
+    root = Path(__file__).parents[2]
+    page = (root / "docs/analyse.md").read_text(encoding="utf-8")
+    designs_run, pooled = (
+        pd.read_csv(root / f"tables/validation/unknown_model{end}.csv") for end in ("", "_summary")
+    )
+    for _, own in pooled.groupby("truth"):
+        cells = (f"{100 * row.coverage:.1f}% ({100 * row.lowest:.1f}%)" for row in own.itertuples())
+        assert " | ".join(cells) in page
+    others = designs_run.query("candidate == 'no' and interval == 'headline'")
+    for _, own in others.groupby("world"):
+        assert " | ".join(f"{100 * share:.1f}%" for share in own.coverage) in page
+    assert "no" not in {*designs_run.met, *pooled.met}, "the page says that all targets are met"
