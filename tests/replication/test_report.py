@@ -232,7 +232,11 @@ def test_the_simulated_conclusions_follow_the_simulation(changed, sign, outcome)
 
 @pytest.mark.parametrize(
     ("error", "outcome", "says"),
-    [(1.0, "undecided", "no single gap is beyond"), (0.01, "holds in part", "For 12 of them")],
+    [
+        (2.0, "undecided", "no single gap is beyond"),
+        (0.5, "holds in part", "but not for their average"),
+        (0.01, "holds in part", "For 12 of them"),
+    ],
 )
 def test_mean_intervals_that_miss_the_truth_never_count_as_holding(changed, error, outcome, says):
     for cell in changed.simulation["cells"]:

@@ -1,5 +1,6 @@
 """A printed conclusion as a set of single comparisons, and the verdict that they add up to."""
 
+import math
 from collections import Counter
 from typing import NamedTuple
 
@@ -27,10 +28,14 @@ class Conclusion(NamedTuple):
     comparisons: list[Case]
     about_most_cases: bool = False
 
+    @property
+    def _limit(self) -> float:
+        """In standard errors, by Bonferroni's rule."""
+        return float(ndtri(1 - TEST_LEVEL / 2 / len(self.comparisons)))
+
     def vote(self, comparison: Case) -> str:
         """It is "open" if Monte Carlo error could account for it, else "for" or "against"."""
-        limit = ndtri(1 - TEST_LEVEL / 2 / len(self.comparisons))  # Bonferroni
-        if not abs(comparison.margin) > limit * comparison.se:
+        if not abs(comparison.margin) > self._limit * comparison.se:
             return "open"
         return "for" if comparison.margin > 0 else "against"
 
@@ -61,12 +66,24 @@ class Conclusion(NamedTuple):
         return [{"measure": measure, "quantity": quantity} for measure, quantity in pairs]
 
     @property
+    def fails_on_average(self) -> bool:
+        """Whether some like comparisons contradict the claim together, even if none does alone.
+
+        If it held in every design, the sum of their margins could not be negative.
+        """
+        groups = (self.where(**labels) for labels in self.groups)
+        return any(
+            sum(each.margin for each in group) < -self._limit * math.hypot(*(c.se for c in group))
+            for group in groups
+        )
+
+    @property
     def outcome(self) -> str:
         votes, half = self.votes(), len(self.comparisons) / 2
         if self.about_most_cases:
             if votes["for"] > half:
                 return "holds"
             return "does not hold" if votes["against"] >= half else "undecided"
-        if votes["against"]:
+        if votes["against"] or self.fails_on_average:
             return "does not hold" if votes["against"] >= votes["for"] else "holds in part"
         return "undecided" if votes["open"] else "holds"

@@ -75,23 +75,21 @@ def _analysed(m: Materials, data: str) -> dict[str, Any]:
 
 
 def _beside_printed(m: Materials, data: str) -> Table:
-    rows = [
-        (f"Printed: {each.name}", each.estimate, each.lower, each.upper)
+    printed = [
+        (f"Printed: {each.name}", each.estimate, each.lower, each.upper, each.length)
         for each in m.printed_intervals(data)
     ]
+    rows = m.rows(f"extended/{data}_reanalysis", default="true")
     rows += [
-        (f"Ours: {row['analysis']}", row["estimate"], row["lower"], row["upper"])
-        for row in m.rows(f"extended/{data}_reanalysis", default="true")
+        row | {"analysis": row["answer"]} for row in m.rows(f"extended/{data}_analyse", weight="")
     ]
-    rows += [
-        (f"Ours: {row['answer']}", row["estimate"], row["lower"], row["upper"])
-        for row in map(_analysed(m, data).__getitem__, ("alone", "average"))
+    ours = [
+        (f"Ours: {row['analysis']}", row["estimate"], row["lower"], row["upper"], row["length"])
+        for row in rows
     ]
+    columns = ("row", "R", "lower", "upper", "length")
     return Table.of(
-        (
-            {"row": name, "R": estimate, "lower": lower, "upper": upper, "length": upper - lower}
-            for name, estimate, lower, upper in rows
-        ),
+        (dict(zip(columns, row, strict=True)) for row in [*printed, *ours]),
         caption="The printed intervals for R beside ours",
         digits=3,
     )
