@@ -5,11 +5,13 @@ import pytest
 from scipy import optimize, stats
 from scipy.special import expit, logit
 
-from stress_strength import Clayton, Gaussian, Gumbel, Lognormal, Normal, Pair, PairModel
+from stress_strength import Censored, Clayton, Gaussian, Gumbel, Lognormal, Normal, Pair, PairModel
 from stress_strength.inference.averaging import Average, fit_plausible
 from stress_strength.inference.candidates import Candidates
+from stress_strength.inference.delta import Delta
 from stress_strength.inference.screening import screen
 from stress_strength.models.model import COPULA
+from stress_strength.models.observations import Rows, observed
 from stress_strength.models.pair import pair_plan
 from stress_strength.numerics.streams import Stream
 
@@ -87,3 +89,37 @@ def test_only_rotations_of_the_samples_sign_and_hopeful_margins_are_tried(copula
     running = [each.model for each in screened if np.isfinite(each.aic[0])]
     assert {model.parts["stress"].family for model in running} == {Lognormal}
     assert not failed
+
+
+def test_the_quick_aic_of_independent_margins_is_scipys():
+    sample = drawn(Pair(Normal(500, 20), Normal(450, 30)), 40)
+    candidates = Candidates.of(sample, ["normal"], ["normal"], ["independence"])
+    [screened], _ = screen(candidates, sample)
+    values = [sample[name].on_scale(False).lower[0] for name in sample.variables]
+    loglik = sum(stats.norm(x.mean(), x.std()).logpdf(x).sum() for x in values)
+    assert screened.aic[0] == pytest.approx(8 - 2 * loglik)
+    assert average_of(candidates, sample).freedom == 39
+
+
+def test_only_the_models_that_hold_the_weight_are_fitted_in_full():
+    sample = drawn(Pair(Normal(500, 20), Normal(450, 30)), 40, 2)
+    [one], _ = screen(Candidates.of(sample, ["normal"], ["normal"], ["independence"]), sample)
+    aics = np.array([[30.0, 0.0], [0.0, 30.0], [1.0, 30.0], [40.0, 40.0]])
+    members = fit_plausible([one._replace(aic=aic) for aic in aics], sample)
+    assert [member.rows.tolist() for member in members] == [[1], [0], [0]]
+
+
+def test_a_censored_pair_is_averaged_at_its_joint_maximum():
+    x, y = Pair(Normal(500, 20), Normal(470, 30), Gaussian(0.8)).sample(50, seed=1)
+    ends = np.minimum(x, 500), np.where(x > 500, np.inf, x)
+    sample = observed(Rows({"strength": ends, "stress": y}))
+    average = average_of(Candidates.of(sample, ["normal"], ["normal"], ["gaussian"]), sample)
+    fit = PairModel("normal", "normal", "gaussian").fit(Censored(*ends), y, "joint")
+    assert average.aic[0, 0] == pytest.approx(fit.aic, abs=1e-5)
+
+
+def test_a_model_that_has_no_standard_error_gets_no_weight(monkeypatch):
+    sample = drawn(Pair(Normal(500, 20), Normal(450, 30)), 40)
+    monkeypatch.setattr(Delta, "linked_error", lambda self, jackknife: self.estimate * np.nan)
+    average = average_of(Candidates.of(sample, ["normal"], ["normal"], ["independence"]), sample)
+    assert not average.weights.any()

@@ -141,3 +141,11 @@ def test_a_study_counts_the_samples_that_its_family_cannot_fit():
     np.testing.assert_array_equal(found["failed"], (x <= 0).any(axis=1))
     np.testing.assert_array_equal(found["reliability"].isna(), found["failed"])
     assert 0 < found["failed"].sum() < 50
+
+
+@pytest.mark.parametrize(("estimate", "share"), [(-1, 0.5 / 100), (200, 99.5 / 100)])
+def test_an_estimate_beyond_all_its_draws_still_has_a_bias_corrected_bound(estimate, share):
+    draws, tail = np.arange(100.0), 0.999 if estimate < 0 else 0.001
+    level = stats.norm.cdf(2 * stats.norm.ppf(share) + stats.norm.ppf(tail))
+    found = bootstrap.bootstrap_bound("bias-corrected", draws[:, None], np.array([estimate]), tail)
+    assert found[0] == pytest.approx(np.quantile(draws, level))

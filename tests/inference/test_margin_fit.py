@@ -152,3 +152,8 @@ def test_draws_that_underflow_are_kept_and_fitted(method):
     found = fit_margins(model, sample, method, start)
     assert found.converged.all()
     assert np.median(model.parameters(found.point)[:, 2]) == pytest.approx(7, rel=0.1)
+
+
+def test_a_margin_with_one_parameter_needs_no_two_different_values():
+    fit = MarginModel("exponential").fit([3.0, 3.0, 3.0, ">3"])
+    assert fit.parameters["scale"] == pytest.approx(12 / 3)

@@ -13,6 +13,7 @@ from stress_strength import (
     Weibull,
     fit_copula,
 )
+from stress_strength.inference.copula_fit import distance_weights
 
 
 @pytest.mark.parametrize(
@@ -127,3 +128,8 @@ def test_rounding_does_not_pass_for_dependence(method):
     model = PairModel(Normal, Normal, Gaussian)
     exact, rounded = (model.fit(*two, method) for two in [(x, y), (x.round(), y.round())])
     assert rounded.parameters["theta"] == pytest.approx(exact.parameters["theta"], abs=0.05)
+
+
+def test_the_weight_of_a_joint_empirical_cdf_of_one_is_capped():
+    weights = distance_weights(np.array([[0.25, 0.5, 0.75, 1.0]]), weighted=True)
+    np.testing.assert_allclose(weights, [[16 / 3, 4, 16 / 3, 1 / (0.8 * 0.2)]], rtol=1e-4)

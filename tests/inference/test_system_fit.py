@@ -17,9 +17,10 @@ from stress_strength import (
 from stress_strength.inference.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.minima_fit import MinimaSearch
-from stress_strength.inference.minima_starts import DENSE_STARTS
+from stress_strength.inference.minima_starts import DENSE_STARTS, starting_points
 from stress_strength.inference.study import system_study
 from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.system import system_model
 from stress_strength.numerics.streams import Stream
 
 
@@ -191,3 +192,21 @@ def test_one_shape_for_narrow_strengths_and_a_wide_stress_is_fitted_and_rejected
     x1, x2, stress = truth.sample(20, seed=1)
     fit = SystemModel(1, copula=copula).fit(x1=x1, x2=x2, stress=stress, minima_only=minima_only)
     assert fit.common_shape_test().p_value < 1e-10
+
+
+@pytest.mark.parametrize(
+    ("copula", "symmetric"),
+    [(Clayton, True), (Clayton.rotated(180), True), (Clayton.rotated(90), False)],
+)
+def test_only_a_symmetric_copula_lets_the_elements_change_places(study, copula, symmetric):
+    model = system_model((Weibull, Weibull, copula), study.example, 2, 4)
+    search = MinimaSearch(model)
+    assert search.is_symmetric == symmetric
+    weaker_first = np.array([[1.0, 0.0, 0.0, 3.0, 0.5]])
+    labelled = search.labelled_like(weaker_first, None)
+    assert labelled[0, :2].tolist() == ([0, 1] if symmetric else [1, 0])
+
+    fitted = dict.fromkeys(model.margins, np.array([[0.0, 3.0]]))
+    starts = starting_points(model, fitted, np.zeros((1, 1)), [(0.4, 0.5)], symmetric)
+    orders = {bool(start[0, 0] > start[0, 1]) for start in starts}
+    assert orders == ({True} if symmetric else {True, False})

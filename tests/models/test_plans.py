@@ -5,6 +5,9 @@ from scipy import stats
 from stress_strength import Independence, Weibull
 from stress_strength.models.joint import Joint
 from stress_strength.models.observations import Rows, observed
+from stress_strength.models.pair import FixedLoad
+from stress_strength.models.plan import Gauge
+from stress_strength.models.sample import Values
 from stress_strength.numerics.streams import Stream
 
 INF = np.inf
@@ -65,3 +68,14 @@ def test_bins_are_kept_with_any_that_were_empty():
 )
 def test_no_plan_is_claimed_where_none_shows_or_repeating_it_would_cost_too_much(sample):
     assert sample.plan is None
+
+
+def test_a_gauge_censors_only_beyond_the_limits_that_it_has():
+    values = Values(np.array([[1.0, 5.0, 9.0]]))
+    above, below = Gauge(highest=6).read(values), Gauge(lowest=2).read(values)
+    assert [end.tolist() for end in above.ends] == [[[1, 5, 6]], [[1, 5, np.inf]]]
+    assert [end.tolist() for end in below.ends] == [[[-np.inf, 5, 9]], [[2, 5, 9]]]
+
+
+def test_a_fixed_load_has_all_its_mass_at_the_load():
+    assert FixedLoad(3.0).cdf([2.9, 3.0, 3.1]).tolist() == [0, 1, 1]

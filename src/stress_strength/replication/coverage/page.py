@@ -41,9 +41,9 @@ def _span(rows: list[Record], column: str) -> str:
 def _headline(rows: list[Record]) -> str:
     return (
         f"- The {rows[0]['model']}'s `{rows[0]['interval']}` interval covers "
-        f"{_span(rows, 'coverage')} in the {len(rows)} designs from the two replicated works, each with at "
-        f"least {min(row['replications'] for row in rows):,} replications. Its one-sided lower "
-        f"bound covers {_span(rows, 'one_sided')}."
+        f"{_span(rows, 'coverage')} in the {len(rows)} designs from the two replicated works, "
+        f"each with at least {min(row['replications'] for row in rows):,} replications. Its "
+        f"one-sided lower bound covers {_span(rows, 'one_sided')}."
     )
 
 
