@@ -4,6 +4,7 @@ from scipy import optimize, stats
 
 from stress_strength import (
     Clayton,
+    FitError,
     Gaussian,
     Lognormal,
     ModifiedWeibull,
@@ -13,6 +14,7 @@ from stress_strength import (
     Weibull,
     fit_copula,
 )
+from stress_strength.inference import joint_fit
 from stress_strength.inference.copula_fit import distance_weights
 
 
@@ -133,3 +135,15 @@ def test_rounding_does_not_pass_for_dependence(method):
 def test_the_weight_of_a_joint_empirical_cdf_of_one_is_capped():
     weights = distance_weights(np.array([[0.25, 0.5, 0.75, 1.0]]), weighted=True)
     np.testing.assert_allclose(weights, [[16 / 3, 4, 16 / 3, 1 / (0.8 * 0.2)]], rtol=1e-4)
+
+
+def test_a_joint_search_that_does_not_finish_is_no_fit(monkeypatch):
+    x, y = Pair(Normal(12, 2), Normal(10, 2), Clayton(2)).sample(40, seed=1)
+    search = joint_fit.maximise
+
+    def unfinished(*given, **options):
+        return search(*given, **options)._replace(converged=np.array([False]))
+
+    monkeypatch.setattr(joint_fit, "maximise", unfinished)
+    with pytest.raises(FitError, match="no optimum"):
+        PairModel(Normal, Normal, Clayton).fit(x, y, "joint")

@@ -14,6 +14,7 @@ from stress_strength import (
     SystemModel,
     Weibull,
 )
+from stress_strength.inference import summary_search
 from stress_strength.inference.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimator import Estimator
 from stress_strength.inference.minima_fit import MinimaSearch
@@ -210,3 +211,15 @@ def test_only_a_symmetric_copula_lets_the_elements_change_places(study, copula, 
     starts = starting_points(model, fitted, np.zeros((1, 1)), [(0.4, 0.5)], symmetric)
     orders = {bool(start[0, 0] > start[0, 1]) for start in starts}
     assert orders == ({True} if symmetric else {True, False})
+
+
+def test_a_poor_summary_still_leads_to_the_whole_samples_maximum(study, monkeypatch):
+    sample = study.samples(0, 10)
+    monkeypatch.setattr(summary_search, "_FEWEST_MINIMA", 10**6)
+    whole = study.estimator.fit(sample)
+    monkeypatch.undo()
+    monkeypatch.setattr(summary_search, "_NODES", 3)
+    found = study.estimator.fit(sample)
+    assert found.converged.all()
+    # The likelihood has several maxima, so a few searches may end at another one.
+    assert np.sum(np.abs(found.value - whole.value) < 1e-5) >= 8
