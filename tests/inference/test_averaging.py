@@ -56,7 +56,7 @@ def test_the_lower_bound_is_where_the_weighted_tail_areas_add_up():
 
 
 def test_a_bound_reaches_a_model_that_is_outvoted():
-    aic, log_odds, errors = [0] * 30 + [2], np.array([3] * 30 + [8]), [0.2] * 30 + [1]
+    aic, log_odds, errors = [0] * 30 + [2], np.array([3] * 30 + [8]), [0.2] * 30 + [1.0]
     farthest = 2 * np.sinh(np.arcsinh(4) + np.sqrt((stats.t.ppf(0.975, 19) ** 2 - 1) / 68))
     assert logit(by_hand(aic, log_odds, errors).bound(0.975)[0]) == pytest.approx(farthest)
     assert logit(by_hand(aic, -log_odds, errors).bound(0.025)[0]) == pytest.approx(-farthest)
@@ -64,6 +64,10 @@ def test_a_bound_reaches_a_model_that_is_outvoted():
 
 def test_a_model_with_next_to_no_failures_leaves_the_lower_bound_useful():
     assert by_hand([0, 0], [9, 60], [1, 40]).bound(0.025)[0] > 0.99
+
+
+def test_one_absurd_error_leaves_the_lower_bound_useful():
+    assert by_hand([0, 1, 1, 2], [9, 10, 11, 17], [1.5, 2, 2, 250]).bound(0.025)[0] > 0.98
 
 
 def test_without_any_fit_there_is_no_answer():

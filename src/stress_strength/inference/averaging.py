@@ -21,6 +21,9 @@ from stress_strength.numerics.newton import Minimum
 _WEIGHT_KEPT, _MOST_MODELS = 0.99, 40
 # The best AIC among hundreds is partly luck, so a model's distance from it counts only half.
 _HANDICAP = 0.5
+# In units of the models' median error. Next to a limit of its copula, such as independence, a
+# model's log odds can be very steep over a tiny range, and the delta method's error then absurd.
+_MOST_ERROR = 3.0
 # On the scale of the average, R is 0 or 1 in a float beyond this. Bisection ends within 1e-12.
 _FARTHEST, _HALVINGS = 7.0, 43
 
@@ -101,7 +104,9 @@ class Average(NamedTuple):
         Far in a tail the error of the log odds grows with their size. A symmetric interval for log
         odds of 60 ± 40 would reach below 0, and so put R anywhere from 0 to 1.
         """
-        return np.arcsinh(self.log_odds / 2), self.error / np.hypot(2, self.log_odds)
+        error = self.error / np.hypot(2, self.log_odds)
+        usual = np.ma.median(np.ma.masked_where(np.isinf(self.aic), error), axis=1).filled(1.0)
+        return np.arcsinh(self.log_odds / 2), np.minimum(error, _MOST_ERROR * usual[:, None])
 
     def _quantile(self, tail: float) -> Array:
         weights = self.weights
