@@ -23,7 +23,10 @@ def test_a_killed_run_resumes_and_keeps_its_chunks(toy_clone, toy_build, stop):
     toy, committed = toy_clone, toy_clone.files("tables")
     (toy.root / "stall").touch()
     command = toy.command("tables/toy/means.csv", cores=2)
+    # A shell's background job ignores SIGINT, and so would a run that it started.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     run = subprocess.Popen(command, cwd=toy.root, stderr=subprocess.PIPE, start_new_session=True)
+    signal.signal(signal.SIGINT, before)
     try:
         for line in run.stderr:  # The third chunk stalls.
             if line.startswith(b"2 of "):
@@ -35,7 +38,7 @@ def test_a_killed_run_resumes_and_keeps_its_chunks(toy_clone, toy_build, stop):
         second = toy.snakemake("tables/toy/means.csv", check=False)
     finally:
         os.killpg(run.pid, stop)
-        run.communicate()
+        run.communicate(timeout=300)
     assert second.returncode != 0
     assert "--unlock" in second.stdout
     assert any(toy.root.glob(".snakemake/locks/*")) == (stop == signal.SIGKILL)
