@@ -15,3 +15,9 @@ class FitWarning(UserWarning):
 
 class NoSoundForm(InputError):
     """A method or a test does not exist for data of this kind, such as censored ones."""
+
+
+class NoSuchParameter(InputError):
+    """The `parameter` that was to be fixed is not this model's, though it may be another's."""
+
+    parameter: object

@@ -61,3 +61,26 @@ def test_a_system_compares_margins_too(shasta):
     fits = dict(zip(ranked.names, ranked, strict=True))
     assert len(fits) == 4
     assert fits["weibull/weibull/clayton"].reliability == pytest.approx(0.54395, abs=1e-5)
+
+
+def test_a_fixed_parameter_is_held_in_the_models_that_have_it():
+    ranked = ss.compare(
+        ss.PairModel(stress="lognormal"),
+        X,
+        Y,
+        strength_margins=["normal", "gamma"],
+        copulas=["student", "frank"],
+        fix={"df": 4, "strength.sigma": 9},
+    )
+    assert not ranked.failures
+    assert {name: fit.fixed for name, fit in zip(ranked.names, ranked, strict=True)} == {
+        "normal/lognormal/student": {"strength.sigma": 9, "df": 4},
+        "normal/lognormal/frank": {"strength.sigma": 9},
+        "gamma/lognormal/student": {"df": 4},
+        "gamma/lognormal/frank": {},
+    }
+
+
+def test_a_fixed_parameter_that_no_model_has_is_refused():
+    with pytest.raises(ss.InputError, match=r"cannot fix 'dof'.* theta, df"):
+        ss.compare(ss.PairModel("normal", "normal"), X, Y, copulas=["student"], fix={"dof": 4})

@@ -1,10 +1,10 @@
 """A user's fixed parameters, bounds and common shape, in the model's own terms."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from stress_strength.api import inputs
-from stress_strength.errors import InputError
+from stress_strength.errors import InputError, NoSuchParameter
 from stress_strength.families import POSITIVE, Range
 from stress_strength.margins import Margin, Weibull
 from stress_strength.models.model import Model
@@ -22,7 +22,9 @@ def constrain(
         raise InputError(f'fix must give a value by name, as in {{"shape": 3}}; got {fix!r}')
     fixed: dict[str, float] = {}
     for given, value in (fix or {}).items():
-        for name in _meant_by(given, known):
+        if not (names := meant_by(given, known)):
+            raise _no_such_parameter(given, known)
+        for name in names:
             label, valid = known[name]
             number = valid.check(f"the fixed {given}", value)
             if number.ndim:
@@ -79,14 +81,18 @@ def parameter_names(model: Model) -> dict[str, tuple[str, Range]]:
     return known
 
 
-def _meant_by(given: object, known: Mapping[str, Any]) -> list[str]:
+def meant_by(given: object, known: Collection[str]) -> list[str]:
     """A bare name, such as "shape", means that parameter of every margin that has it."""
     if given in known:
         return [str(given)]
-    if found := [name for name in known if name.partition(".")[2] == given]:
-        return found
+    return [name for name in known if name.partition(".")[2] == given]
+
+
+def _no_such_parameter(given: object, known: Collection[str]) -> NoSuchParameter:
     weibull = str(given).rpartition(".")[2] in ("shape", "scale")
-    raise InputError(
+    error = NoSuchParameter(
         f"cannot fix {given!r}: this model's parameters are {', '.join(known)}"
         + ". For a Weibull's shape or scale, choose the margin weibull" * weibull
     )
+    error.parameter = given
+    return error

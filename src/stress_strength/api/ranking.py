@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.api.comparison import Comparison, families_of
+from stress_strength.api.constraints import meant_by, parameter_names
 from stress_strength.api.dependent import DependentFit
 from stress_strength.api.inputs import choice
 from stress_strength.api.pair import PairFit, PairModel
@@ -21,7 +22,7 @@ from stress_strength.copulas import (
     find_copula,
     rotated_copulas,
 )
-from stress_strength.errors import FitError, FitWarning, InputError
+from stress_strength.errors import FitError, FitWarning, InputError, NoSuchParameter
 from stress_strength.margins import Margin, find_margin
 
 Margins = Iterable[Any] | None
@@ -47,7 +48,8 @@ def compare(
     model : PairModel or SystemModel
         Its own families are replaced by each candidate.
     *sample, **options
-        The arguments of the model's `fit`.
+        The arguments of the model's `fit`. A parameter in `fix` is held in every candidate that
+        has it, and at least one must.
     copulas : iterable of type or str, optional
         The default is every built-in family with its rotations. Unpaired samples and a known
         stress cannot show a copula, and are fitted under independence alone.
@@ -99,6 +101,7 @@ def compare(
                 errors |= {f"{label}/" * by_margins + name: why for name, why in failed.items()}
     if not fits:
         raise _overall(list(errors.values()), "model" if by_margins else "copula")
+    _check_fixed(options.get("fix") or (), fits)
     # Rounding keeps families that all ended at independence in their given order.
     fits.sort(key=lambda fit: np.round(getattr(fit, by), 6))
     failures = {name: str(error) for name, error in errors.items()}
@@ -152,13 +155,31 @@ def _under_each(
         if any(_is_mirror_image(fit, family) for fit in fits):
             continue
         try:
-            fits.append(fit := replace(model, copula=family).fit(*sample, **options))
+            fits.append(fit := _fit(replace(model, copula=family), sample, options))
         except (FitError, InputError) as error:
             failed[family.name] = error
             continue
         if isinstance(fit, PairFit) and not fit._solution.sample.is_paired:
             break
     return fits, failed
+
+
+def _fit(model: PairModel | SystemModel, sample: Sequence[Any], options: dict[str, Any]) -> Any:
+    """With those of the fixed parameters that this model has."""
+    try:
+        return model.fit(*sample, **options)
+    except NoSuchParameter as error:
+        fix = {name: value for name, value in options["fix"].items() if name != error.parameter}
+    return _fit(model, sample, options | {"fix": fix})
+
+
+def _check_fixed(fix: Iterable[str], fits: Sequence[DependentFit]) -> None:
+    known = dict.fromkeys(name for fit in fits for name in parameter_names(fit._model))
+    for given in fix:
+        if not meant_by(given, known):
+            raise InputError(
+                f"cannot fix {given!r}: the parameters of the fitted models are {', '.join(known)}"
+            )
 
 
 def _is_mirror_image(fit: DependentFit, family: type[Copula]) -> bool:
