@@ -9,7 +9,7 @@ from stress_strength.margins.lognormal import Lognormal
 from stress_strength.margins.lookup import find_margin, margin_families
 from stress_strength.margins.modified_weibull import ModifiedWeibull
 from stress_strength.margins.normal import Normal
-from stress_strength.margins.scipy_family import as_margin
+from stress_strength.margins.scipy_known import as_margin
 from stress_strength.margins.weibull import Weibull
 from stress_strength.margins.weibull3 import Weibull3
 

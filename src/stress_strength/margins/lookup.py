@@ -5,7 +5,8 @@ from typing import Any
 from stress_strength.errors import InputError
 from stress_strength.families.discovery import Files, discover
 from stress_strength.margins.base import Margin
-from stress_strength.margins.scipy_family import PREFIX, as_margin, scipy_family
+from stress_strength.margins.scipy_family import PREFIX, scipy_family
+from stress_strength.margins.scipy_known import as_margin
 
 
 def margin_families(files: Files = ()) -> dict[str, type[Margin]]:
