@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stress_strength import Clayton, ModifiedWeibull, Pair
+from stress_strength import Clayton, Gaussian, ModifiedWeibull, Normal, Pair
 from stress_strength.replication.dam_record import write_monthly_means
 
 DAM_RECORD = Path(__file__).parents[1] / "data/external/AllDams.rda"
@@ -42,7 +42,16 @@ def cost(*arguments: object) -> Cost:
 
 def simulated_file(folder: Path, rows: int) -> Path:
     pair = Pair(ModifiedWeibull(0.75, 1.5, 0.6), ModifiedWeibull(1.2, 0.5, 0.9), Clayton(3))
-    path = folder / f"pair-{rows}.csv"
+    return _write(pair, rows, folder / f"pair-{rows}.csv")
+
+
+def normal_file(folder: Path, rows: int) -> Path:
+    """Many candidates fit such data about equally well, so `analyse` has much to do."""
+    pair = Pair(Normal(500, 20), Normal(440, 30), Gaussian(0.3))
+    return _write(pair, rows, folder / f"normal-{rows}.csv")
+
+
+def _write(pair: Pair, rows: int, path: Path) -> Path:
     values = np.column_stack(pair.sample(rows, seed=1))
     np.savetxt(path, values, "%.9g", ",", header="strength,stress", comments="")
     return path

@@ -79,6 +79,13 @@ def all_methods(folder: Path) -> None:
         print(f"  {cores} core(s)  {cost.seconds:.1f} s  {cost.megabytes:.0f} MB")
 
 
+def analyse(folder: Path, size: float) -> None:
+    print("analyse, on normal pairs")
+    for count in 100, int(10**5 * size):
+        cost = commands.cost("analyse", commands.normal_file(folder, count))
+        print(f"  {count:9,}  {cost.seconds:5.1f} s  {cost.megabytes:4.0f} MB")
+
+
 def growth(folder: Path, size: float) -> None:
     print("Peak memory as the resamples grow (95 pairs)")
     file = commands.simulated_file(folder, 95)
@@ -113,6 +120,7 @@ def main() -> int:
     with TemporaryDirectory() as folder:
         against_the_release(Path(folder), size)
         all_methods(Path(folder))
+        analyse(Path(folder), size)
         growth(Path(folder), size)
     return 0 if accurate else 1
 
