@@ -16,6 +16,8 @@ def constrain(
     bounds: Mapping[str, Any] | None = None,
 ) -> Model:
     """`model` with the parameters in `fix` held, and those in `bounds` kept within them."""
+    if fix is None and bounds is None:
+        return model
     known = parameter_names(model)
     limits = {known[name][0]: ends for name, ends in inputs.limits(bounds, known).items()}
     if fix is not None and not isinstance(fix, Mapping):

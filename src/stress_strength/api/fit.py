@@ -50,8 +50,6 @@ class Fit(HasIntervals):
         For each variable, the number of its values, and how many of them are not exact.
     notes : tuple of str
         How the data were read, such as which column gave the statuses.
-    loglik, aic, bic : float
-        At the estimates, whatever the method. A fixed parameter is not counted.
     on_bound : tuple of str
         The parameters that ended on a bound of their search range.
     interval_kinds : tuple of str
@@ -74,15 +72,12 @@ class Fit(HasIntervals):
         self.method, self.n = method, sample.size
         with np.errstate(all="ignore"):
             self._estimates = model.quantities(point, PRECISE)[0]
-            self.loglik = float(Likelihood(model, sample).of_the_values(point)[0])
         # A parameter that has left the range of a float is not known to be 0 or infinite.
         inside = [
             r.contains(v) for r, v in zip(model.ranges.values(), self._estimates, strict=True)
         ]
         self._estimates = np.where(inside, self._estimates, np.nan)
         self.parameters = dict(zip(model.names, map(float, self._estimates), strict=False))
-        self.aic = 2 * len(model.estimated) - 2 * self.loglik
-        self.bic = float(len(model.estimated) * np.log(self.n) - 2 * self.loglik)
         self.on_bound = tuple(np.compress(model.on_bound(point)[0], model.estimated).tolist())
 
         self.interval_kind = intervals.recommended(estimator, sample)
@@ -108,6 +103,23 @@ class Fit(HasIntervals):
         self.warnings = tuple(dict.fromkeys(found))
         for text in self.warnings:
             warnings.warn(text, FitWarning, stacklevel=4)
+
+    @cached_property
+    def loglik(self) -> float:
+        """The log likelihood at the estimates, whatever the method."""
+        _, sample, point = self._solution
+        with np.errstate(all="ignore"):
+            return float(Likelihood(self._model, sample).of_the_values(point)[0])
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion. A fixed parameter is not counted."""
+        return 2 * len(self._model.estimated) - 2 * self.loglik
+
+    @property
+    def bic(self) -> float:
+        """Schwarz's criterion, for `n` units. A fixed parameter is not counted."""
+        return float(len(self._model.estimated) * np.log(self.n) - 2 * self.loglik)
 
     @cached_property
     def _intervals(self) -> intervals.Intervals:

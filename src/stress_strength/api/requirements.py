@@ -75,9 +75,10 @@ def check_failures(data: Dataset, model: Model) -> None:
             continue
         name, rows = called(part, variable), variable.unfolded()
         margins = model.joined if part == "z" else (part,)
-        others = [model.columns[other] for other in model.margins if other not in margins]
-        own = np.concatenate([model.columns[margin] for margin in margins])
-        needed = len(np.setdiff1d(own, np.concatenate([[], *others])))
+        others = {
+            i for other in model.margins if other not in margins for i in model.columns[other]
+        }
+        needed = len({i for margin in margins for i in model.columns[margin]} - others)
         advice = (
             f"too few to fit {needed} parameters. Hold one with --fix (or fix=), or take a margin "
             "with fewer"
@@ -89,9 +90,10 @@ def check_failures(data: Dataset, model: Model) -> None:
                 f"the values of {name} could all be {rows.lower.max():g}, so they show no spread, "
                 f"and are {advice}"
             )
-        edges = np.setdiff1d([rows.lower, rows.upper], [-np.inf, 0, np.inf])
-        if not rows.exact.any() and len(edges) < needed:
-            raise InputError(f"the intervals of {name} have {len(edges)} different ends, {advice}")
+        if not rows.exact.any():
+            edges = len(np.setdiff1d([rows.lower, rows.upper], [-np.inf, 0, np.inf]))
+            if edges < needed:
+                raise InputError(f"the intervals of {name} have {edges} different ends, {advice}")
         if needed > 1 and not _shows_a_rise(rows, model.parts[margins[0]].family):
             raise InputError(
                 f"the values of {name} are known only to lie below or above a limit, and no more "

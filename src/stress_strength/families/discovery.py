@@ -43,15 +43,15 @@ def discover(base: type[F], package: str, files: Files = ()) -> dict[str, type[F
     InputError
         If a file cannot be run or defines no family, or two users' families share a name.
     """
-    modules = _modules_of(package), [_load(Path(file)) for file in files]
-    built_in, users = (_by_name(each, base) for each in modules)
-    return dict(sorted((built_in | users).items()))
+    users = _by_name([_load(Path(file)) for file in files], base)
+    return dict(sorted((_built_in(package, base) | users).items()))  # type: ignore[arg-type]
 
 
 @cache
-def _modules_of(package: str) -> list[ModuleType]:
+def _built_in(package: str, base: type[F]) -> dict[str, type[F]]:
     folder = importlib.import_module(package).__path__
-    return [importlib.import_module(f"{package}.{m.name}") for m in pkgutil.iter_modules(folder)]
+    names = (f"{package}.{module.name}" for module in pkgutil.iter_modules(folder))
+    return _by_name(map(importlib.import_module, names), base)
 
 
 def _by_name(modules: Iterable[ModuleType], base: type[F]) -> dict[str, type[F]]:

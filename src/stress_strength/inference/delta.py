@@ -9,7 +9,6 @@ from stress_strength.families import POSITIVE
 from stress_strength.inference.covariance import Covariance
 from stress_strength.inference.degenerate import degenerate_columns, reach, step_inside
 from stress_strength.inference.scores import Scores
-from stress_strength.models.model import COPULA
 from stress_strength.numerics.arrays import Array, row_dot
 from stress_strength.numerics.differences import jacobian
 
@@ -26,7 +25,7 @@ class Delta:
     def __init__(self, scores: Scores) -> None:
         self.scores, self.model = scores, scores.model
         ranges = list(self.model.ranges.values())
-        self.is_probability = np.isin(list(self.model.ranges), list(self.model.rules))
+        self.is_probability = np.array([name in self.model.rules for name in self.model.ranges])
         self.is_positive = np.array(
             [(r.lower, r.upper, r.closed) == (0, np.inf, POSITIVE.closed) for r in ranges]
         )
@@ -36,8 +35,7 @@ class Delta:
         self.estimate = self.linked(scores.point)
         # A copula's parameter on its bound stays there when the data move a little, so it adds no
         # variance to R. Its own interval lets it move.
-        of_copula = np.isin(range(len(self.model.estimated)), self.model.columns[COPULA])
-        pinned = self.model.on_bound(scores.point) & of_copula
+        pinned = self.model.on_bound(scores.point) & self.model.is_of_copula
         self.of_parameters = Covariance(scores, np.zeros_like(pinned))
         self.of_probabilities = Covariance(scores, pinned) if pinned.any() else self.of_parameters
         self._degenerate = degenerate_columns(self.model)

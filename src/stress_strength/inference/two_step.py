@@ -22,7 +22,7 @@ class TwoStep(Estimator):
     def __init__(self, model: Model, method: str = "mle", one_step: bool = False) -> None:
         super().__init__(model)
         self.method, self.one_step, self.by_likelihood = method, one_step, method == "mle"
-        self.steps = np.isin(range(len(model.estimated)), model.columns[COPULA]) * 1
+        self.steps = model.is_of_copula * 1
 
     def fit(self, sample: Sample, start: Array | None = None) -> Minimum:
         sample = on_coordinates(self.model, sample)

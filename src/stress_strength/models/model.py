@@ -94,6 +94,11 @@ class Model:
         }
 
     @cached_property
+    def is_of_copula(self) -> Array:
+        """For each column of a point, whether it belongs to the copula."""
+        return np.bincount(self.columns[COPULA], minlength=len(self.estimated)) > 0
+
+    @cached_property
     def ranges(self) -> dict[str, Range]:
         """The name and range of each of the `quantities`."""
         own = {n: self.parts[p].family.parameters[key] for n, (p, key) in self._owners.items()}
@@ -165,22 +170,21 @@ class Model:
         blocks = {name: block * narrowing for name, block in blocks.items()}
         return self.join(blocks | {COPULA: np.ones_like(own[COPULA])})
 
-    def parameters(self, point: Array) -> Array:
+    def parameters(self, point: Array, *further: Derived) -> Array:
         joint = self.at(point)
         members = {**joint.margins, COPULA: joint.copula}
         own = {p: dict(zip(m.parameters, m.values, strict=True)) for p, m in members.items()}
-        values = (own[part][name] for part, name in self._owners.values())
+        values = [own[part][name] for part, name in self._owners.values()]
+        values += [each.function(joint) for each in further]
         return as_columns(np.zeros(len(point)), *values)[:, 1:]
 
     def plain_quantities(self, point: Array) -> Array:
         """The parameters, and then the derived quantities."""
-        joint = self.at(point)
-        derived = (each.function(joint) for each in self.derived.values())
-        return as_columns(*self.parameters(point).T, *derived)
+        return self.parameters(point, *self.derived.values())
 
     def probabilities(self, point: Array, tolerance: float = QUICK) -> tuple[Probability, ...]:
-        joint = self.at(point)
-        return tuple(rule(joint).integrate(len(point), tolerance) for rule in self.rules.values())
+        known = (rule(self.at(point)) for rule in self.rules.values())
+        return tuple(each.integrate(len(point), tolerance) for each in known)
 
     def quantities(self, point: Array, tolerance: float = QUICK) -> Array:
         """All that gets an estimate and an interval, with the probabilities last."""

@@ -99,8 +99,8 @@ def _withdrawals(block: Block) -> Array | None:
 def _gauge(values: Values) -> Gauge | None:
     """The fixed limits or the bins that would record just these values, if there are any."""
     lower, upper = (end[0] for end in values.ends)
-    exact, edges = lower == upper, np.setdiff1d([lower, upper], [-np.inf, np.inf])
-    if not exact.any():
+    if not (lower == upper).any():
+        edges = np.setdiff1d([lower, upper], [-np.inf, np.inf])
         spanned = np.searchsorted(edges, upper) - np.searchsorted(edges, lower, side="right")
         return None if spanned.any() else Gauge(edges=edges)
     gauge = Gauge(

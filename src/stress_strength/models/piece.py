@@ -1,9 +1,9 @@
 """Observations that were all seen in one way, and the derivatives of their terms."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, reduce
 from itertools import combinations_with_replacement, product
-from operator import itemgetter
+from operator import getitem, itemgetter
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,7 @@ class Piece:
     def __init__(self, model: Model, block: Block, ways: Mapping[str, str], unit: Array) -> None:
         self.model, self.weight, self.unit = model, block.weights, unit
         self.is_empty: Any = ~self.weight.any(axis=1)
+        self._some_are_empty = bool(self.is_empty.any())
         table = terms.TERMS_OF_A_MINIMUM if MINIMUM in ways else terms.TERMS
         self.terms = table[tuple(way == EXACT for way in ways.values())]
         self.factors = [term.log_factor for term in self.terms if term.log_factor]
@@ -49,6 +50,10 @@ class Piece:
             ]
             for name, variable in variables.items()
         ]
+
+    def unless_empty(self, totals: Array, rows: Array) -> Array:
+        """With 0 for a sample that has only padding, whose terms may not be numbers."""
+        return np.where(self.is_empty[rows], 0.0, totals) if self._some_are_empty else totals
 
     def arguments(self, point: Array, rows: Array) -> list[Array]:
         """log u at each end that says something, margin after margin."""
@@ -166,15 +171,15 @@ def _log_sum(logs: list[Any]) -> Array:
 def pieces_of(model: Model, block: Block) -> Iterator[Piece]:
     """A block's observations by the way in which they were seen, in lengths that fit the cache."""
     found = [_ways_of(*values[:2]) for values in block.values.values()]
+    counted = block.weights > 0
     for ways in product(*found):
-        chosen = block.weights > 0
-        for masks, way in zip(found, ways, strict=True):
-            chosen &= masks[way]
+        chosen = reduce(np.logical_and, map(getitem, found, ways), counted)
         if not chosen.any() or set(ways) == {UNSEEN}:
             continue
-        own, unit = block, np.broadcast_to(block.unit, chosen.shape)
         if block.weight is not None or any(len(masks) > 1 for masks in found):
             own, unit = _gathered(block, chosen)
+        else:
+            own, unit = block, np.broadcast_to(block.unit, chosen.shape)
         whole = Block(own.values, unit[0], own.weights)
         for span in spans(unit.shape[1], BLOCK_ELEMENTS):
             part = whole.map(itemgetter((slice(None), span)))
@@ -184,12 +189,9 @@ def pieces_of(model: Model, block: Block) -> Iterator[Piece]:
 def _ways_of(lower: Array, upper: Array | None) -> dict[str, Any]:
     if upper is None:
         return {EXACT: True}
-    exact, closed = lower == upper, (lower > -np.inf, upper < np.inf)
-    return {EXACT: exact} | {
-        way: ~exact & (closed[0] == (0 in ends)) & (closed[1] == (1 in ends))
-        for way, ends in _ENDS.items()
-        if way != EXACT
-    }
+    code = np.where(lower == upper, 4, 2 * (lower > -np.inf) + (upper < np.inf))
+    codes = {EXACT: 4, BETWEEN: 3, ABOVE: 2, BELOW: 1, UNSEEN: 0}
+    return {way: code == own for way, own in codes.items()}
 
 
 def _gathered(block: Block, chosen: Array) -> tuple[Block, Array]:
