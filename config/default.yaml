@@ -14,7 +14,7 @@ dams:
 cai:
   level: 0.95
   replications: 5000
-  bootstrap: { replications: 250, resamples: 200 }
+  bootstrap: { replications: 280, resamples: 200 }
   shasta_resamples: 10000
   search: { samples: 10, bootstraps: 1, resamples: 200, local_samples: 1000 }
 
