@@ -65,8 +65,8 @@ class Likelihood:
         for piece in self.pieces:
             logs, totals = piece.derivatives(point, rows, scales, BY_ROW)
             value += _sum(piece, logs, rows)
-            gradient += piece.unless_empty(totals.gradient, rows)
-            hessian += piece.unless_empty(totals.hessian, rows)
+            gradient += np.where(piece.is_empty[rows], 0.0, totals.gradient)
+            hessian += np.where(piece.is_empty[rows], 0.0, totals.hessian)
         return value, gradient.T, hessian.T
 
     def by_observation(self, point: Array, rows: Array, scales: Array) -> Iterator[Derivatives]:
@@ -96,4 +96,4 @@ class Likelihood:
 
 
 def _sum(piece: Piece, logs: Array, rows: Array) -> Array:
-    return piece.unless_empty(row_dot(piece.weight[rows], logs), rows)
+    return np.where(piece.is_empty[rows], 0.0, row_dot(piece.weight[rows], logs))

@@ -170,17 +170,17 @@ class Model:
         blocks = {name: block * narrowing for name, block in blocks.items()}
         return self.join(blocks | {COPULA: np.ones_like(own[COPULA])})
 
-    def parameters(self, point: Array, *further: Derived) -> Array:
+    def parameters(self, point: Array) -> Array:
+        return self.plain_quantities(point)[:, : len(self.names)]
+
+    def plain_quantities(self, point: Array) -> Array:
+        """The parameters, and then the derived quantities."""
         joint = self.at(point)
         members = {**joint.margins, COPULA: joint.copula}
         own = {p: dict(zip(m.parameters, m.values, strict=True)) for p, m in members.items()}
         values = [own[part][name] for part, name in self._owners.values()]
-        values += [each.function(joint) for each in further]
+        values += [each.function(joint) for each in self.derived.values()]
         return as_columns(np.zeros(len(point)), *values)[:, 1:]
-
-    def plain_quantities(self, point: Array) -> Array:
-        """The parameters, and then the derived quantities."""
-        return self.parameters(point, *self.derived.values())
 
     def probabilities(self, point: Array, tolerance: float = QUICK) -> tuple[Probability, ...]:
         known = (rule(self.at(point)) for rule in self.rules.values())

@@ -1,9 +1,9 @@
 """Observations that were all seen in one way, and the derivatives of their terms."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache, reduce
+from functools import cache
 from itertools import combinations_with_replacement, product
-from operator import getitem, itemgetter
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -33,7 +33,6 @@ class Piece:
     def __init__(self, model: Model, block: Block, ways: Mapping[str, str], unit: Array) -> None:
         self.model, self.weight, self.unit = model, block.weights, unit
         self.is_empty: Any = ~self.weight.any(axis=1)
-        self._some_are_empty = bool(self.is_empty.any())
         table = terms.TERMS_OF_A_MINIMUM if MINIMUM in ways else terms.TERMS
         self.terms = table[tuple(way == EXACT for way in ways.values())]
         self.factors = [term.log_factor for term in self.terms if term.log_factor]
@@ -50,10 +49,6 @@ class Piece:
             ]
             for name, variable in variables.items()
         ]
-
-    def unless_empty(self, totals: Array, rows: Array) -> Array:
-        """With 0 for a sample that has only padding, whose terms may not be numbers."""
-        return np.where(self.is_empty[rows], 0.0, totals) if self._some_are_empty else totals
 
     def arguments(self, point: Array, rows: Array) -> list[Array]:
         """log u at each end that says something, margin after margin."""
@@ -173,7 +168,9 @@ def pieces_of(model: Model, block: Block) -> Iterator[Piece]:
     found = [_ways_of(*values[:2]) for values in block.values.values()]
     counted = block.weights > 0
     for ways in product(*found):
-        chosen = reduce(np.logical_and, map(getitem, found, ways), counted)
+        chosen = counted.copy()
+        for masks, way in zip(found, ways, strict=True):
+            chosen &= masks[way]
         if not chosen.any() or set(ways) == {UNSEEN}:
             continue
         if block.weight is not None or any(len(masks) > 1 for masks in found):
@@ -189,9 +186,12 @@ def pieces_of(model: Model, block: Block) -> Iterator[Piece]:
 def _ways_of(lower: Array, upper: Array | None) -> dict[str, Any]:
     if upper is None:
         return {EXACT: True}
-    code = np.where(lower == upper, 4, 2 * (lower > -np.inf) + (upper < np.inf))
-    codes = {EXACT: 4, BETWEEN: 3, ABOVE: 2, BELOW: 1, UNSEEN: 0}
-    return {way: code == own for way, own in codes.items()}
+    exact, closed = lower == upper, (lower > -np.inf, upper < np.inf)
+    return {EXACT: exact} | {
+        way: ~exact & (closed[0] == (0 in ends)) & (closed[1] == (1 in ends))
+        for way, ends in _ENDS.items()
+        if way != EXACT
+    }
 
 
 def _gathered(block: Block, chosen: Array) -> tuple[Block, Array]:
