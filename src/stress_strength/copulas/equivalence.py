@@ -4,7 +4,7 @@ import numpy as np
 
 from stress_strength.copulas.core.base import Copula
 from stress_strength.copulas.core.box import U, V
-from stress_strength.copulas.core.primitives import per_family
+from stress_strength.families.family import per_family
 from stress_strength.numerics.arrays import Array
 
 # Two CDFs that differ by no more than this are the same.

@@ -5,14 +5,13 @@ import importlib
 import pkgutil
 import sys
 from collections.abc import Iterable
-from functools import cache
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 from typing import TypeVar
 
 from stress_strength.errors import InputError
-from stress_strength.families.family import Family
+from stress_strength.families.family import Family, per_family
 
 F = TypeVar("F", bound=Family)
 Files = Iterable[str | PathLike[str]]
@@ -44,10 +43,10 @@ def discover(base: type[F], package: str, files: Files = ()) -> dict[str, type[F
         If a file cannot be run or defines no family, or two users' families share a name.
     """
     users = _by_name([_load(Path(file)) for file in files], base)
-    return dict(sorted((_built_in(package, base) | users).items()))  # type: ignore[arg-type]
+    return dict(sorted((_built_in(package, base) | users).items()))
 
 
-@cache
+@per_family
 def _built_in(package: str, base: type[F]) -> dict[str, type[F]]:
     folder = importlib.import_module(package).__path__
     names = (f"{package}.{module.name}" for module in pkgutil.iter_modules(folder))

@@ -1,14 +1,22 @@
 """A parametric family. The class is the family, and an instance is one member or a batch."""
 
 import keyword
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, cast
 
 import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.families.ranges import Range
 from stress_strength.numerics.arrays import Array
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def per_family(function: Function) -> Function:
+    """`functools.cache`, typed so that mypy accepts a class as an argument."""
+    return cast(Function, cache(function))
 
 
 def _attribute(parameter: str) -> str:

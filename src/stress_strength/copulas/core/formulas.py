@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from stress_strength.copulas.core.box import U, V, along_axes, typical
-from stress_strength.copulas.core.primitives import Primitives, per_family
+from stress_strength.copulas.core.primitives import Primitives
 from stress_strength.copulas.special.dual import Dual
 from stress_strength.errors import InputError
+from stress_strength.families.family import per_family
 from stress_strength.numerics.arrays import Array
 
 EPSILON = np.finfo(float).eps

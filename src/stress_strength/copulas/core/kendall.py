@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from stress_strength.copulas.core.box import members_at, typical
-from stress_strength.copulas.core.primitives import Primitives, per_family
+from stress_strength.copulas.core.primitives import Primitives
 from stress_strength.copulas.special.roots import solve_increasing
+from stress_strength.families.family import per_family
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(24)

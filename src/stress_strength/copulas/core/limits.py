@@ -11,8 +11,9 @@ import numpy as np
 
 from stress_strength.copulas.core.box import U, V, along_axes, typical
 from stress_strength.copulas.core.formulas import stated
-from stress_strength.copulas.core.primitives import INSIDE_OPEN_END, Formula, Primitives, per_family
+from stress_strength.copulas.core.primitives import INSIDE_OPEN_END, Formula, Primitives
 from stress_strength.families import Range
+from stress_strength.families.family import per_family
 from stress_strength.numerics.arrays import Array
 
 # Nearer than this to a value at which it is 0/0, a formula has too few digits.

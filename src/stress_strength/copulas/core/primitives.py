@@ -1,9 +1,8 @@
 """The four functions of a copula from which all else is computed, on the scale of logarithms."""
 
 from collections.abc import Callable
-from functools import cache
 from math import isfinite
-from typing import Any, ClassVar, Self, TypeVar, cast
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from stress_strength.families import Family
 from stress_strength.numerics.arrays import Array
 
 C = TypeVar("C", bound="Primitives")
-Function = TypeVar("Function", bound=Callable[..., Any])
 Formula = Callable[[Array, Array], Array]
 
 # Formulas see logarithms between these two, so that their products and ratios are finite.
@@ -89,11 +87,6 @@ class Primitives(Family):
 def interior(log_p: Any) -> Array:
     """A log probability moved off 0 and −inf, with at least one axis."""
     return np.atleast_1d(log_p).clip(LOWEST_LOG, HIGHEST_LOG)
-
-
-def per_family(function: Function) -> Function:
-    """`functools.cache`, typed so that mypy accepts a class as an argument."""
-    return cast(Function, cache(function))
 
 
 def _keep_ends(log_result: Array, log_p: Any) -> Array:

@@ -8,9 +8,10 @@ import numpy as np
 
 from stress_strength.copulas.core.box import U, V, along_axes
 from stress_strength.copulas.core.formulas import stated, unguarded
-from stress_strength.copulas.core.primitives import Primitives, per_family
+from stress_strength.copulas.core.primitives import Primitives
 from stress_strength.copulas.core.tails import log_cdf_from_difference
 from stress_strength.errors import InputError
+from stress_strength.families.family import per_family
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import log_complement
 
