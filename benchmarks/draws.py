@@ -10,11 +10,11 @@ import numpy as np
 from timed_draws import DAMS, SYSTEM, true_pair, true_system
 
 from stress_strength import Clayton, ModifiedWeibull, Weibull
-from stress_strength.inference.bootstrap import draw_estimates
-from stress_strength.inference.study import pair_study, system_study
+from stress_strength.inference.intervals.bootstrap import draw_estimates
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import Stream
+from stress_strength.studies.run import pair_study, system_study
 
 _ROUNDS = 3
 _TIGHT: dict[str, Any] = {"epsabs": 1e-10, "epsrel": 1e-10, "limit": 500}

@@ -18,7 +18,7 @@ import commands
 import draws
 import release
 
-from stress_strength.inference.parallel import usable_cores
+from stress_strength.numerics.parallel import usable_cores
 
 _RELIABILITY_GAP = 1e-6
 

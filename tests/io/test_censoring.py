@@ -5,8 +5,8 @@ from math import inf
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.io.files import read_file
 from stress_strength.io.options import Choices
+from stress_strength.io.read import read_file
 
 
 @pytest.fixture

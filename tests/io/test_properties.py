@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.io.files import read_file
+from stress_strength.io.read import read_file
 
 TESTS = Path(__file__).parents[1]
 SAMPLES = sorted([*(TESTS / "cli/cases").iterdir(), *(TESTS / "io/workbooks").iterdir()])

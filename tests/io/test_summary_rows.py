@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from stress_strength.io.files import read_file
+from stress_strength.io.read import read_file
 
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 

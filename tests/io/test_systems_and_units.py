@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.io.files import read_file
+from stress_strength.io.read import read_file
 from stress_strength.io.rows import listed_rows
 from stress_strength.io.units import odd_unit
 

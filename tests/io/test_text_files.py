@@ -8,8 +8,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from stress_strength.errors import InputError
-from stress_strength.io.files import read_file
 from stress_strength.io.options import Choices, ReadOptions
+from stress_strength.io.read import read_file
 
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 read_column = partial(read_file, expected="single", positive=(True, True))

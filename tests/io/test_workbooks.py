@@ -7,8 +7,8 @@ import pytest
 
 from stress_strength.errors import InputError
 from stress_strength.io import delimited, grid
-from stress_strength.io.files import read_file
 from stress_strength.io.options import MOST_BYTES, Choices, ReadOptions
+from stress_strength.io.read import read_file
 
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 

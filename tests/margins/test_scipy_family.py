@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from stress_strength import InputError, MarginModel, Normal, Pair, Range
-from stress_strength.cli.specs import read_spec
+from stress_strength.io.specs import read_spec
 from stress_strength.margins import as_margin, find_margin
 
 

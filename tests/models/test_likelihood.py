@@ -19,10 +19,10 @@ from stress_strength import (
     System,
     Weibull,
 )
-from stress_strength.inference.clayton_minima import ClaytonMinima, reduced
+from stress_strength.data.samples import Rows, observed
+from stress_strength.inference.estimators.clayton_minima import ClaytonMinima, reduced
 from stress_strength.models.likelihood import Likelihood, on_coordinates
 from stress_strength.models.model import margin_model
-from stress_strength.models.observations import Rows, observed
 from stress_strength.models.pair import pair_model
 from stress_strength.models.system import system_model
 

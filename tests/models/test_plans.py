@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from stress_strength import Independence, Weibull
+from stress_strength.data.samples import Rows, observed
 from stress_strength.models.joint import Joint
-from stress_strength.models.observations import Rows, observed
 from stress_strength.models.pair import FixedLoad
 from stress_strength.models.plan import Gauge
 from stress_strength.models.sample import Values

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from stress_strength import SystemModel
-from stress_strength.inference import minima_fit
+from stress_strength.inference.estimators.minima import MinimaSearch
 from stress_strength.replication.cai import designs, search, simulation, summary
 from stress_strength.replication.cai.records import select
 from stress_strength.replication.monte_carlo import average, contains, share
@@ -143,7 +143,7 @@ def test_both_ways_of_ignoring_are_set_against_the_true_r(arrays):
 def test_the_check_of_the_starts_catches_a_poor_search(monkeypatch):
     def poor_study(design, seed):
         study = simulation.study_of(design, seed)
-        study.estimator = minima_fit.MinimaSearch(study.model, [(0.05, 0.98)])
+        study.estimator = MinimaSearch(study.model, [(0.05, 0.98)])
         return study
 
     good = search.against_dense_starts(DESIGN, range(40), seed=5)["shortfall"]

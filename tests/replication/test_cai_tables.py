@@ -19,7 +19,7 @@ from stress_strength.replication.cai import (
 )
 from stress_strength.replication.cai.records import select
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 SHASTA = Path(__file__).parents[2] / "data/shasta/shasta.csv"
 ROWS = [

@@ -18,7 +18,7 @@ from stress_strength.replication.extended import (
     no_model_named,
     reanalysis,
 )
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 pytestmark = pytest.mark.filterwarnings("error::stress_strength.FitWarning")
 

@@ -7,7 +7,7 @@ from scipy.special import ndtr
 from stress_strength import InputError
 from stress_strength.replication.extended import figures, studies, study_table
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 PAIR = {
     "model": "pair",

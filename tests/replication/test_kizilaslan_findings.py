@@ -12,7 +12,7 @@ from stress_strength.replication.kizilaslan.examples import load_example
 from stress_strength.replication.kizilaslan.findings import evidence
 from stress_strength.replication.kizilaslan.recorded import read_recorded
 from stress_strength.replication.kizilaslan.replay import Replay
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 DATA = Path(__file__).parents[2] / "data"
 RECORDED = {name: DATA / f"recorded/{name}.csv" for name in ("mps_theta", "kept_draws")}

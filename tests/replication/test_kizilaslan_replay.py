@@ -12,7 +12,6 @@ from scipy.optimize import minimize_scalar
 from statsmodels.tools.numdiff import approx_fprime, approx_hess3
 
 import stress_strength as ss
-from stress_strength.inference.study import pair_study
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.audit.published import published_files, read_published
 from stress_strength.replication.dam_record import write_monthly_means
@@ -22,7 +21,8 @@ from stress_strength.replication.kizilaslan.coarse_hessian import margin_score
 from stress_strength.replication.kizilaslan.examples import METHODS, TRUTH, load_example
 from stress_strength.replication.kizilaslan.r_stream import r_uniforms
 from stress_strength.replication.kizilaslan.recorded import read_recorded
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
+from stress_strength.studies.run import pair_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::stress_strength.FitWarning")
 

@@ -10,8 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from stress_strength.replication.latex import latex_text
-from stress_strength.replication.tables import Table, cell_text, header, markdown_text
+from stress_strength.report.tables import Table, cell_text, header
+from stress_strength.text.escaping import markdown_text
+from stress_strength.text.latex import latex_text
 
 HOSTILE = r"\input{x} 50% & $a_1$ #1 ~^ <b>*x*</b> | [y](z) `q` 中"
 needs_pdflatex = pytest.mark.skipif(

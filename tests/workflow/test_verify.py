@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from stress_strength.replication import verify
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def write(folder, name="table1", **changes):

@@ -1,17 +1,13 @@
 """The public names. Import them from `stress_strength`."""
 
-from stress_strength.api.assessment import Assessment
-from stress_strength.api.bounds import Interval
-from stress_strength.api.censored import Censored
-from stress_strength.api.comparison import Comparison
+from stress_strength.api.analyse import Assessment, analyse
+from stress_strength.api.bootstrap import Bootstrap
+from stress_strength.api.compare import Comparison, compare
 from stress_strength.api.copula import CopulaFit, fit_copula
 from stress_strength.api.margin import MarginFit, MarginModel
 from stress_strength.api.pair import PairFit, PairModel
-from stress_strength.api.ranking import compare
-from stress_strength.api.resampling import Bootstrap
-from stress_strength.api.system import SystemModel
-from stress_strength.api.system_fit import SystemFit
-from stress_strength.api.unknown_model import analyse
+from stress_strength.api.results import Interval
+from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (
     BB1,
     Clayton,
@@ -23,9 +19,10 @@ from stress_strength.copulas import (
     Joe,
     Student,
 )
+from stress_strength.data.censored import Censored
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.families import Range
-from stress_strength.inference.diagnostics import Significance
+from stress_strength.inference.goodness import Significance
 from stress_strength.margins import (
     Exponential,
     Gamma,

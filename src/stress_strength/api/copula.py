@@ -6,12 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stress_strength.api import inputs
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.copulas.consistency import about_formulas
+from stress_strength.data import arguments
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.families import Range
-from stress_strength.inference import copula_fit
+from stress_strength.inference.estimators.copula import (
+    fit_by_distance,
+    negative_log_likelihood,
+    require_one_parameter,
+    search_copula,
+)
 from stress_strength.models.coordinates import Constrained, Coordinates
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.ranks import kendall_tau
@@ -95,25 +100,25 @@ def fit_copula(
     >>> {name: round(value, 1) for name, value in fit_copula(u, v, "student").parameters.items()}
     {'theta': 0.6, 'df': 3.8}
     """
-    inputs.choice("method", method, ("mle", "lse", "wlse", "tau"))
+    arguments.choice("method", method, ("mle", "lse", "wlse", "tau"))
     family = find_copula(copula)
     if not family.parameters:
         raise InputError(f"the {family.name} copula has no parameter to fit")
-    inputs.check_one_step(one_step, method)
+    arguments.check_one_step(one_step, method)
     logs = _checked_logs(u, v)
-    limits = inputs.limits(_named(family, bounds), family.parameters)
+    limits = arguments.limits(_named(family, bounds), family.parameters)
     coordinates = Constrained(family, limits=limits) if limits else Coordinates(family)
     if method == "tau":
-        copula_fit.require_one_parameter(family, "the method tau")
+        require_one_parameter(family, "the method tau")
         point = _from_tau(coordinates, logs, {})
     else:
         first = None if start is None else _from_tau(coordinates, logs, _named(family, start))
         if method == "mle":
-            criterion = copula_fit.negative_log_likelihood(*logs)
-            found = copula_fit.fit_copula(coordinates, criterion, logs[0].shape, first)
+            criterion = negative_log_likelihood(*logs)
+            found = search_copula(coordinates, criterion, logs[0].shape, first)
         else:
             weighted = method == "wlse"
-            found = copula_fit.fit_by_distance(coordinates, logs, logs, weighted, one_step, first)
+            found = fit_by_distance(coordinates, logs, logs, weighted, one_step, first)
         point, _, converged = found
         if not converged[0]:
             raise FitError(f"the search found no optimum for the {family.name} copula; try another")
@@ -127,11 +132,11 @@ def fit_copula(
 
 
 def _checked_logs(u: Any, v: Any) -> tuple[Array, Array]:
-    inputs.check_aligned(u=u, v=v)
-    u, v = (Range(0, 1).check(name, inputs.numbers(name, a)) for name, a in (("u", u), ("v", v)))
-    inputs.check_length("v", v, "u", len(u))
-    inputs.check_varies("u", u)
-    inputs.check_varies("v", v)
+    arguments.check_aligned(u=u, v=v)
+    u, v = (Range(0, 1).check(name, arguments.numbers(name, a)) for name, a in (("u", u), ("v", v)))
+    arguments.check_length("v", v, "u", len(u))
+    arguments.check_varies("u", u)
+    arguments.check_varies("v", v)
     return np.log(u)[None], np.log(v)[None]
 
 
@@ -139,7 +144,7 @@ def _from_tau(coordinates: Coordinates, logs: tuple[Array, Array], given: dict[s
     """The point that has the sample's Kendall's τ, but for the `given` parameters."""
     family = coordinates.family
     for name in given:
-        inputs.choice("each key of start", name, family.parameters)
+        arguments.choice("each key of start", name, family.parameters)
     member = family(**_by_name(family.from_tau(kendall_tau(*logs)[0])) | given)
     return np.clip(coordinates.point(member), *coordinates.bounds)
 

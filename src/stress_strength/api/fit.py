@@ -1,36 +1,57 @@
 """What every fit offers."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stress_strength.api import data_caveats, margin_caveats
-from stress_strength.api.bound_caveats import about_parameters
-from stress_strength.api.bounds import HasIntervals
-from stress_strength.api.derived import derived_values
-from stress_strength.api.inputs import choice
-from stress_strength.api.requirements import MOST_REDRAWN, TESTS_OF_FIT, require_exact
-from stress_strength.api.resampling import Bootstrap
-from stress_strength.api.samples import named_variables, sample_of, unit_by_unit
-from stress_strength.api.solution import Solution
+from stress_strength.api.bootstrap import Bootstrap
+from stress_strength.api.model_free import ModelFree, model_free_answer
+from stress_strength.api.results import LEVEL, HasIntervals
 from stress_strength.copulas.consistency import about_formulas
-from stress_strength.errors import FitWarning, InputError
-from stress_strength.inference import diagnostics, intervals
-from stress_strength.inference.diagnostics import Progress, Significance
-from stress_strength.inference.parallel import usable_cores
-from stress_strength.io.dataset import Dataset
+from stress_strength.data.arguments import choice
+from stress_strength.data.dataset import Dataset
+from stress_strength.data.requirements import MOST_REDRAWN, TESTS_OF_FIT, require_exact
+from stress_strength.data.samples import named_variables, sample_of, unit_by_unit
+from stress_strength.errors import FitWarning, InputError, NoSoundForm
+from stress_strength.inference.caveats.bounds import about_parameters
+from stress_strength.inference.caveats.data import about_misfit, about_order, about_size, about_ties
+from stress_strength.inference.caveats.margins import about_margins
+from stress_strength.inference.caveats.model import about_sign
+from stress_strength.inference.goodness import (
+    Progress,
+    Significance,
+    cramer_von_mises,
+    ks_bootstrap,
+    ks_exact,
+    pearson,
+)
+from stress_strength.inference.intervals.kinds import (
+    ASYMPTOTIC_KINDS,
+    Intervals,
+    profiled,
+    recommended,
+)
+from stress_strength.inference.solution import Solution
+from stress_strength.models.derived import derived_values
 from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.pair import Pair
+from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.parallel import usable_cores
 from stress_strength.numerics.quadrature import PRECISE
+from stress_strength.numerics.ranks import kendall_tau
 from stress_strength.numerics.streams import Seed, Stream, whole_number
+from stress_strength.studies.run import Study
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
-    from stress_strength.api.pictures import Pictures
+    from stress_strength.plots.pictures import Pictures
 
 
 class Fit(HasIntervals):
@@ -80,11 +101,11 @@ class Fit(HasIntervals):
         self.parameters = dict(zip(model.names, map(float, self._estimates), strict=False))
         self.on_bound = tuple(np.compress(model.on_bound(point)[0], model.estimated).tolist())
 
-        self.interval_kind = intervals.recommended(estimator, sample)
-        profile = intervals.profiled(estimator, sample)
+        self.interval_kind = recommended(estimator, sample)
+        profile = profiled(estimator, sample)
         self.interval_kinds = tuple(
             kind
-            for kind in dict.fromkeys([*intervals.KINDS, str(self.interval_kind)])
+            for kind in dict.fromkeys([*ASYMPTOTIC_KINDS, str(self.interval_kind)])
             if self.interval_kind and (kind != "profile" or profile)
         )
 
@@ -92,13 +113,13 @@ class Fit(HasIntervals):
         found = [
             *self._data.warnings,
             *about_parameters(self._model, self._solution.point),
-            *margin_caveats.about_margins(*self._solution),
+            *about_margins(*self._solution),
             *about_formulas(self._model.at(self._solution.point).copula.take(0)),
             *(text for texts in more for text in texts),
-            *data_caveats.about_size(self._data),
-            *data_caveats.about_order(self._data),
-            *data_caveats.about_misfit(self._data, self._solution),
-            *data_caveats.about_ties(self._data, self.method),
+            *about_size(self._data),
+            *about_order(self._data),
+            *about_misfit(self._data, self._solution),
+            *about_ties(self._data, self.method),
         ]
         self.warnings = tuple(dict.fromkeys(found))
         for text in self.warnings:
@@ -122,13 +143,13 @@ class Fit(HasIntervals):
         return float(len(self._model.estimated) * np.log(self.n) - 2 * self.loglik)
 
     @cached_property
-    def _intervals(self) -> intervals.Intervals:
+    def _intervals(self) -> Intervals:
         if not self.interval_kind:
             raise InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
-        return intervals.Intervals(*self._solution)
+        return Intervals(*self._solution)
 
     @cached_property
-    def _derived_intervals(self) -> intervals.Intervals:
+    def _derived_intervals(self) -> Intervals:
         return self._intervals.of(self._described)
 
     @cached_property
@@ -238,14 +259,14 @@ class Fit(HasIntervals):
         require_exact(self._data, "the Kolmogorov–Smirnov test", TESTS_OF_FIT, MOST_REDRAWN)
         solution = self._solution._replace(sample=sample_of(unit_by_unit(self._data)))
         if resamples is None:
-            found = diagnostics.ks_exact(*solution)
+            found = ks_exact(*solution)
         else:
             count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("ks")
-            found = diagnostics.ks_bootstrap(*solution, count, stream, progress)
+            found = ks_bootstrap(*solution, count, stream, progress)
         return dict(zip(self._variables, found, strict=True))
 
     def _pictures(self, labels: Sequence[str] | None) -> "Pictures":
-        from stress_strength.api.pictures import Pictures
+        from stress_strength.plots.pictures import Pictures
 
         names = list(self._variables)
         if labels is not None and (isinstance(labels, str) or len(labels) != len(names)):
@@ -291,3 +312,123 @@ class Fit(HasIntervals):
             f"Method {self.method}, n = {self.n}: log L = {self.loglik:.{digits + 2}g}, "
             f"AIC = {self.aic:.{digits + 2}g}, BIC = {self.bic:.{digits + 2}g}."
         )
+
+
+_TESTS_OF_DEPENDENCE = (
+    "the likelihood: compare ranks copulas, independence among them, by AIC, and a fit under the "
+    "gaussian copula has an interval for the correlation theta"
+)
+
+
+class DependentFit(Fit):
+    """A fit with a copula. `distribution` is the fitted model, with its parameters."""
+
+    distribution: Pair | System
+    # +1 if the copula joins distribution functions, −1 if it joins survival functions
+    _orientation: int
+
+    @property
+    def reliability(self) -> float:
+        """The estimate of R."""
+        return float(self._estimates[-1])
+
+    @property
+    def failure_probability(self) -> float:
+        """1 − R, integrated in its own right, so that a rare failure keeps its digits."""
+        return self.distribution.reliability().failure_probability
+
+    @property
+    def copula(self) -> str:
+        """The copula's name."""
+        return self.distribution.copula.name
+
+    @cached_property
+    def model_free(self) -> ModelFree | None:
+        """R from the data alone, as `analyse` gives it, or None if the data show no outcome."""
+        known = self._model.known.get("stress")
+        return model_free_answer(self._data, self._solution.sample, known, self._s_of_k)
+
+    @property
+    def _s_of_k(self) -> tuple[int, int] | None:
+        fitted = self.distribution
+        return (fitted.s, fitted.k) if isinstance(fitted, System) else None
+
+    @property
+    def _shows_dependence(self) -> bool:
+        return self.layout == "paired" or "x2" in self._data.variables
+
+    def _tied(self, what: str = "this") -> tuple[Array, Array]:
+        """The exact values of the two variables that the copula ties, each as a batch of one."""
+        if "z" in self._data.variables:
+            raise InputError("this needs both elements, x1 and x2; minima do not show their tie")
+        if not self._shows_dependence:
+            raise NoSoundForm(f"{what} needs pairs, and these data are {self.layout}")
+        first, second, *_ = (self._data.weighted[part] for part in self._data.variables)
+        tied = Dataset("paired", {"strength": first, "stress": second})
+        require_exact(tied, what, _TESTS_OF_DEPENDENCE)
+        x, y = (np.repeat(v.lower, v.count)[None] for v in (first, second))
+        return x, y
+
+    def _about_sign(self) -> Iterator[str]:
+        with suppress(InputError):
+            yield from about_sign(self.distribution.copula, *self._tied())
+
+    def kendall_tau(self) -> float:
+        """The sample's τ-b between the two variables that the copula ties.
+
+        Returns
+        -------
+        float
+            It needs exact values. Under censoring, take `distribution.copula.tau()`.
+        """
+        return float(kendall_tau(*self._tied("the sample's Kendall's tau"))[0])
+
+    def pearson_test(self) -> Significance:
+        """Test that the two variables which the copula ties are uncorrelated.
+
+        Returns
+        -------
+        Significance
+            Their correlation, and the p-value of its being zero. It needs exact values.
+        """
+        return pearson(*(values[0] for values in self._tied("Pearson's test")))
+
+    def copula_test(
+        self, resamples: int = 999, seed: Seed = None, *, progress: Progress | None = None
+    ) -> Significance:
+        """The Cramér–von Mises test of the copula's family, by a parametric bootstrap on ranks.
+
+        It needs exact values, and assumes independent rows.
+
+        Parameters
+        ----------
+        resamples : int, default 999
+            The number of samples to draw under the fitted copula.
+        seed : int or numpy.random.Generator, optional
+            The source of the random numbers.
+        progress : callable, optional
+            It is called with the number of resamples that have just been finished.
+
+        Returns
+        -------
+        Significance
+            A small p-value counts against the family.
+        """
+        x, y = (self._orientation * values for values in self._tied("the Cramér–von Mises test"))
+        count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("cvm")
+        family = type(self.distribution.copula)
+        return cramer_von_mises(family, x, y, count, stream, progress)
+
+
+def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataFrame":
+    """A row for each replication: its estimates, R's default interval, and whether it failed."""
+    import pandas as pd
+
+    kind = recommended(study.estimator, study.example)
+    count, level = whole_number("replications", replications, 1), float(LEVEL.check("level", level))
+    found = study.run(0, count, [kind] if kind else [], level=level)
+    columns: dict[str, Any] = dict(zip(study.model.ranges, found["estimate"].T, strict=True))
+    if kind:
+        columns["lower"], columns["upper"] = found[kind][:, -1].T
+    columns |= {"on_bound": found["on_bound"].any(axis=1), "failed": found["failed"]}
+    return pd.DataFrame(columns).rename_axis("replication")

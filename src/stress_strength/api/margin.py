@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from stress_strength.api import inputs
-from stress_strength.api.constraints import constrain
-from stress_strength.api.data_inputs import DataOptions, margin_data
 from stress_strength.api.fit import Fit
-from stress_strength.api.requirements import check_data, check_failures
-from stress_strength.api.samples import sample_of
-from stress_strength.api.solution import Solution, solve
-from stress_strength.api.summary import with_article
-from stress_strength.inference.criteria import MARGIN_METHODS
-from stress_strength.inference.joint_fit import estimator_for
-from stress_strength.io.dataset import Dataset
+from stress_strength.data import arguments
+from stress_strength.data.dataset import Dataset
+from stress_strength.data.requirements import check_data, check_failures
+from stress_strength.data.samples import sample_of
+from stress_strength.inference.constraints import constrain
+from stress_strength.inference.estimators.choose import estimator_for
+from stress_strength.inference.estimators.margins import MARGIN_METHODS
+from stress_strength.inference.solution import Solution, solve
+from stress_strength.io.memory import DataOptions, margin_data
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.model import margin_model
+from stress_strength.text.sentences import with_article
 
 
 class MarginFit(Fit):
@@ -106,7 +106,7 @@ class MarginModel:
         -------
         MarginFit
         """
-        inputs.choice("method", method, MARGIN_METHODS)
+        arguments.choice("method", method, MARGIN_METHODS)
         family, dataset = find_margin(self.margin), margin_data(x, data=data, **options)
         check_data(dataset, family, family, method)
         sample = sample_of(dataset)

@@ -1,13 +1,11 @@
 """R from the data alone."""
 
-from stress_strength.api.answer import Answer
-from stress_strength.api.bounds import Interval
-from stress_strength.api.summary import probability_text
-from stress_strength.io.dataset import Dataset
+from stress_strength.api.results import Answer, Interval
+from stress_strength.data.dataset import Dataset
+from stress_strength.inference.model_free import Outcomes, count_outcomes
 from stress_strength.margins import Margin
-from stress_strength.model_free import outcomes
-from stress_strength.model_free.samples import count_outcomes
 from stress_strength.models.sample import Sample
+from stress_strength.text.numbers import probability_text
 
 
 class ModelFree(Answer):
@@ -26,7 +24,7 @@ class ModelFree(Answer):
         What was counted, in sentences.
     """
 
-    def __init__(self, counted: outcomes.Outcomes, data: Dataset) -> None:
+    def __init__(self, counted: Outcomes, data: Dataset) -> None:
         self._outcomes = counted
         self.bounds = Interval(counted.least.value, counted.most.value)
         self.reliability = self.bounds.lower if counted.decided else None
@@ -45,7 +43,7 @@ def model_free_answer(
     return None if counted is None else ModelFree(counted, data)
 
 
-def _describe(counted: outcomes.Outcomes, data: Dataset) -> list[str]:
+def _describe(counted: Outcomes, data: Dataset) -> list[str]:
     least, most, units = counted.least.value, counted.most.value, counted.least.units
     if data.layout == "unpaired":
         units = data.sizes["strength"] * data.sizes["stress"]

@@ -4,24 +4,29 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Unpack
 
-from stress_strength.api import caveats, inputs
-from stress_strength.api.censored import is_scipys
-from stress_strength.api.constraints import check_common_shape, constrain
-from stress_strength.api.data_inputs import DataOptions, pair_data
-from stress_strength.api.dependent import DependentFit, simulation_frame
-from stress_strength.api.reach import about_overlap, about_pair_reach
-from stress_strength.api.requirements import check_data, check_failures
-from stress_strength.api.samples import known_margin, outcomes, sample_of
-from stress_strength.api.solution import Solution, solve
-from stress_strength.api.summary import with_article
+from stress_strength.api.fit import DependentFit, simulation_frame
 from stress_strength.copulas import Clayton, Copula, Independence, find_copula
-from stress_strength.inference.joint_fit import METHODS, estimator_for
-from stress_strength.inference.study import pair_study
-from stress_strength.io.dataset import Dataset
+from stress_strength.data import arguments
+from stress_strength.data.censored import is_scipys
+from stress_strength.data.dataset import Dataset
+from stress_strength.data.requirements import check_data, check_failures
+from stress_strength.data.samples import known_margin, outcomes, sample_of
+from stress_strength.inference.caveats.reliability import (
+    about_outcomes,
+    about_overlap,
+    about_pair_reach,
+    about_resolution,
+)
+from stress_strength.inference.constraints import check_common_shape, constrain
+from stress_strength.inference.estimators.choose import METHODS, estimator_for
+from stress_strength.inference.solution import Solution, solve
+from stress_strength.io.memory import DataOptions, pair_data
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.known import check_member
 from stress_strength.models.pair import FixedLoad, Pair, pair_model, pair_of
 from stress_strength.numerics.streams import Seed, Stream, whole_number
+from stress_strength.studies.run import pair_study
+from stress_strength.text.sentences import with_article
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,18 +56,14 @@ class PairFit(DependentFit):
     def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
         super().__init__(solution, method, data)
         self.distribution = pair_of(self._model.at(solution.point).take(0))
-        self._warn(
-            self._about_sign(), caveats.about_resolution(self.reliability), self._about_outcomes()
-        )
+        self._warn(self._about_sign(), about_resolution(self.reliability), self._about_outcomes())
 
     def _about_outcomes(self) -> Iterator[str]:
         data = self._data
         if self.layout == "paired":
             strength, stress = data.variables.values()
             held, failed = (int(stress.count @ found) for found in outcomes(strength, stress))
-            yield from caveats.about_outcomes(
-                held, failed, self.n, self.reliability, data.grouped, "pair"
-            )
+            yield from about_outcomes(held, failed, self.n, self.reliability, data.grouped, "pair")
         if self.layout == "unpaired" and (apart := list(about_overlap(data))):
             yield from apart
         elif self.layout != "paired" or any(data.censored.values()):
@@ -180,8 +181,8 @@ class PairModel:
         -------
         PairFit
         """
-        inputs.choice("method", method, METHODS)
-        inputs.check_one_step(one_step, method)
+        arguments.choice("method", method, METHODS)
+        arguments.check_one_step(one_step, method)
         first, second, copula = self._families()
         known = None if known_stress is None else known_margin(known_stress)
         if copula is Independence and known is None:  # The order of the rows does not matter then.
@@ -240,8 +241,8 @@ class PairModel:
             A row for each sample: its estimates, R's default interval, and whether the fit failed.
         """
         check_member("truth", truth, Pair, "Pair(Weibull(1, 2), Weibull(3, 2), Clayton(2))")
-        inputs.choice("method", method, METHODS)
-        n, families = whole_number("n", n, inputs.FEWEST_ROWS), self._families()
+        arguments.choice("method", method, METHODS)
+        n, families = whole_number("n", n, arguments.FEWEST_ROWS), self._families()
         if self.common_shape:
             check_common_shape(*families[:2])
         stream = Stream.seeded(seed)

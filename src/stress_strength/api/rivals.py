@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stress_strength.api.dependent import DependentFit
-from stress_strength.inference.candidates import COPULAS, MARGINS, Candidates
-from stress_strength.inference.screening import in_words, screen
+from stress_strength.api.fit import DependentFit
+from stress_strength.inference.averaging.candidates import COPULAS, MARGINS, Candidates
+from stress_strength.inference.averaging.screening import in_words, screen
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.sample import MINIMUM
 

@@ -5,8 +5,8 @@ from math import isfinite
 from typing import Any
 
 from stress_strength.api import SystemFit
-from stress_strength.api.answer import Answer
-from stress_strength.api.dependent import DependentFit
+from stress_strength.api.fit import DependentFit
+from stress_strength.api.results import Answer
 from stress_strength.cli.results import Analysis, Result
 
 

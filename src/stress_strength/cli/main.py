@@ -1,21 +1,91 @@
-"""The command `stress-strength`. The library loads only once a command runs, so help is quick."""
+"""Let commands share sets of options, which Typer wants spelt out in each signature."""
 
+import dataclasses
+import functools
+import inspect
 import io
 import sys
 import traceback
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
-from stress_strength.cli import analyse_command, fitting_commands, invocation, other_commands
-from stress_strength.cli.grouping import with_option_groups
-from stress_strength.cli.help import Command, Program
+from stress_strength.cli import invocation
+from stress_strength.cli.commands import (
+    analyse,
+    compare,
+    example,
+    margin,
+    pair,
+    reliability,
+    replicate,
+    system,
+)
 from stress_strength.cli.options import FLAG
 from stress_strength.errors import FitError, FitWarning, InputError
-from stress_strength.io.escaping import terminal_text
+from stress_strength.text.escaping import terminal_text
+
+
+def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show each parameter that is a dataclass to Typer as its fields, and gather them again."""
+    parameters = inspect.signature(command).parameters
+    groups = {
+        name: parameter.annotation
+        for name, parameter in parameters.items()
+        if isinstance(parameter.annotation, type) and dataclasses.is_dataclass(parameter.annotation)
+    }
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    flat = [
+        member.replace(kind=member.KEYWORD_ONLY)
+        for name, parameter in parameters.items()
+        for member in members.get(name, {name: parameter}).values()
+    ]
+
+    @functools.wraps(command)
+    def gathering(**given: Any) -> None:
+        for name, group in groups.items():
+            given[name] = group(**{field: given.pop(field) for field in members[name]})
+        command(**given)
+
+    gathering.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    gathering.__annotations__ = {member.name: member.annotation for member in flat}
+    return gathering
+
+
+def _as_flag(option: Any) -> Any:
+    if option is not None:
+        option.metavar = FLAG
+    return option
+
+
+class Command(TyperCommand):
+    """A command whose usage reads as it is typed."""
+
+    def get_params(self, ctx: Any) -> list[Any]:
+        params: list[Any] = super().get_params(ctx)
+        for param in params:
+            if isinstance(param, TyperArgument):
+                param.display_type_rich = lambda ctx: None  # type: ignore[method-assign]
+        return params
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        pieces = super().collect_usage_pieces(ctx)
+        return [piece.strip("{}").replace("[[", "[").replace("]]", "]") for piece in pieces]
+
+    def get_help_option(self, ctx: Any) -> Any:
+        return _as_flag(super().get_help_option(ctx))
+
+
+class Program(TyperGroup):
+    """The list of commands."""
+
+    def get_help_option(self, ctx: Any) -> Any:
+        return _as_flag(super().get_help_option(ctx))
+
 
 app = typer.Typer(
     cls=Program,
@@ -24,18 +94,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
-app.command(cls=Command)(with_option_groups(analyse_command.analyse))
-app.command("analyze", cls=Command, hidden=True)(with_option_groups(analyse_command.analyse))
-app.command(cls=Command)(with_option_groups(fitting_commands.pair))
-app.command(cls=Command)(with_option_groups(fitting_commands.system))
-app.command(cls=Command)(with_option_groups(fitting_commands.margin))
-app.command(cls=Command)(with_option_groups(fitting_commands.compare))
-app.command(cls=Command)(other_commands.reliability)
-app.command(cls=Command)(other_commands.example)
+app.command(cls=Command)(with_option_groups(analyse))
+app.command("analyze", cls=Command, hidden=True)(with_option_groups(analyse))
+app.command(cls=Command)(with_option_groups(pair))
+app.command(cls=Command)(with_option_groups(system))
+app.command(cls=Command)(with_option_groups(margin))
+app.command(cls=Command)(with_option_groups(compare))
+app.command(cls=Command)(reliability)
+app.command(cls=Command)(example)
 # All that follows DIR is Snakemake's, word for word.
-app.command(cls=Command, context_settings={"allow_interspersed_args": False})(
-    other_commands.replicate
-)
+app.command(cls=Command, context_settings={"allow_interspersed_args": False})(replicate)
 
 
 def _show_version(asked: bool) -> None:

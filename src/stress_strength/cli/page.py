@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from stress_strength.api.summary import Summary
 from stress_strength.cli.invocation import command_line
-from stress_strength.io.dataset import Dataset
-from stress_strength.io.escaping import terminal_text
+from stress_strength.data.dataset import Dataset
+from stress_strength.report.tables import Summary
+from stress_strength.text.escaping import terminal_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

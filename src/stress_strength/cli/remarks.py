@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from stress_strength.api.samples import resampled
 from stress_strength.cli.results import Analysis
+from stress_strength.inference.intervals.bootstrap import resampled
 
 _SCALES = "on the logit scale for R and the log scale for positive quantities"
 _ASYMPTOTIC = {

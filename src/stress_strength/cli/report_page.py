@@ -5,14 +5,14 @@ from math import isnan
 from typing import TYPE_CHECKING
 
 from stress_strength.api import Assessment
-from stress_strength.api.averaged import model_name
+from stress_strength.api.analyse import model_name
 from stress_strength.cli import remarks, text_output
 from stress_strength.cli.page import Chapter, Page, address, data_settings, drawn
 from stress_strength.cli.results import Analysis, Result
-from stress_strength.io.escaping import terminal_text
+from stress_strength.text.escaping import terminal_text
 
 if TYPE_CHECKING:
-    from stress_strength.api.pictures import Pictures
+    from stress_strength.plots.pictures import Pictures
 
 _PROBABILITY_PLOTS = (
     "On this paper the fitted distribution is a straight line. It fits if it stays within the "

@@ -4,14 +4,13 @@ from dataclasses import dataclass, field
 from math import isfinite, isnan
 
 from stress_strength.api import Assessment, Bootstrap, Interval, MarginFit, Significance, SystemFit
-from stress_strength.api.bounds import HasIntervals
-from stress_strength.api.comparison import copula_parameters, families_of
-from stress_strength.api.dependent import DependentFit
-from stress_strength.api.fit import Fit
+from stress_strength.api.compare import copula_parameters, families_of
+from stress_strength.api.fit import DependentFit, Fit
+from stress_strength.api.results import HasIntervals
 from stress_strength.cli.options import Uncertainty
 from stress_strength.cli.progress import working
+from stress_strength.data.dataset import Dataset
 from stress_strength.errors import FitError, InputError, NoSoundForm
-from stress_strength.io.dataset import Dataset
 
 
 @dataclass(frozen=True)

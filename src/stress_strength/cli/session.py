@@ -8,31 +8,33 @@ from pathlib import Path
 from typing import Any, Self
 
 from stress_strength import api
-from stress_strength.api.averaged import model_name
-from stress_strength.api.dependent import DependentFit
+from stress_strength.api.analyse import model_name
+from stress_strength.api.fit import DependentFit
 from stress_strength.api.rivals import about_rivals
 from stress_strength.cli.json_output import json_text
 from stress_strength.cli.options import (
     MarginLists,
+    MarginReading,
     Margins,
     Output,
+    PairColumns,
     PairMethod,
     SystemShape,
     Uncertainty,
     listed,
+    read,
 )
 from stress_strength.cli.progress import working
-from stress_strength.cli.reading import MarginReading, PairColumns, read
 from stress_strength.cli.remarks import all_warnings
 from stress_strength.cli.results import Analysis, Result, add_shape_test, examine
-from stress_strength.cli.specs import read_fixed, read_known_stress
 from stress_strength.cli.text_output import plain_text
 from stress_strength.copulas import copula_families, find_copula, rotated_copulas
+from stress_strength.data.dataset import Dataset
 from stress_strength.errors import FitError, InputError, NoSoundForm
-from stress_strength.io.dataset import Dataset
-from stress_strength.io.escaping import terminal_text
-from stress_strength.io.layouts import Expected
+from stress_strength.io.read import Expected
+from stress_strength.io.specs import read_fixed, read_known_stress
 from stress_strength.margins import find_margin, margin_families
+from stress_strength.text.escaping import terminal_text
 
 Families = list[type[api.Margin]]
 

@@ -4,17 +4,13 @@ import textwrap
 from math import isnan
 
 from stress_strength.api import Assessment, Interval, MarginFit, PairFit, SystemFit
-from stress_strength.api.summary import (
-    Summary,
-    failure_text,
-    number_text,
-    probability_text,
-    with_article,
-)
 from stress_strength.cli.remarks import method_notes
 from stress_strength.cli.results import Analysis, Result
-from stress_strength.io.dataset import Dataset
-from stress_strength.io.escaping import quoted, terminal_text
+from stress_strength.data.dataset import Dataset
+from stress_strength.report.tables import Summary
+from stress_strength.text.escaping import quoted, terminal_text
+from stress_strength.text.numbers import failure_text, number_text, probability_text
+from stress_strength.text.sentences import with_article
 
 _DIGITS = 4
 _LINE_WIDTH = 100

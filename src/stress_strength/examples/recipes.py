@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from stress_strength.api import Clayton, Normal, Pair, System, Weibull
-from stress_strength.io.escaping import csv_text
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import csv_text
 
 Columns = dict[str, Iterable[Any]]
 

@@ -1,1 +1,1 @@
-"""Estimators, intervals, resampling, tests of fit and simulation studies."""
+"""Estimates, intervals and tests, with a model and without one, and their caveats."""

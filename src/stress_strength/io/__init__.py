@@ -1,1 +1,1 @@
-"""Reading the files that people save, and writing their text back safely."""
+"""Read the files that people save, and the tables that programs pass."""

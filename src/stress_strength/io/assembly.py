@@ -5,10 +5,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from stress_strength.data.dataset import Dataset, Layout, Variable
 from stress_strength.errors import InputError
-from stress_strength.io.dataset import Dataset, Layout, Variable
 from stress_strength.io.drafts import Draft
-from stress_strength.io.escaping import quoted
 from stress_strength.io.labels import Labels
 from stress_strength.io.options import Choices, ReadOptions
 from stress_strength.io.rows import listed_rows
@@ -16,6 +15,7 @@ from stress_strength.io.sources import check_censored_value
 from stress_strength.io.statuses import RIGHT
 from stress_strength.io.units import unit_warnings
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.io.cells import is_missing, is_number, read_number
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import matching
 from stress_strength.io.spellings import is_season, spelling
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 
 def find_column(table: InputTable, name: str) -> int | None:

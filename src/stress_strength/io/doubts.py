@@ -14,7 +14,6 @@ from stress_strength.io.columns import (
     present_cells,
     sampled_numbers,
 )
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import (
     Field,
     field_title,
@@ -27,6 +26,7 @@ from stress_strength.io.overlooked import looks_like_count, looks_like_status
 from stress_strength.io.sheets import unsaved_formulas
 from stress_strength.io.spellings import spelling
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 
 def doubts(

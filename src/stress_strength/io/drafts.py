@@ -6,9 +6,8 @@ from typing import Self
 
 import numpy as np
 
+from stress_strength.data.dataset import Variable
 from stress_strength.errors import InputError
-from stress_strength.io.dataset import Variable
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import Field, field_title
 from stress_strength.io.labels import Labels
 from stress_strength.io.notation import decimal_marks
@@ -18,6 +17,7 @@ from stress_strength.io.sources import Source
 from stress_strength.io.statuses import MISSING, apply_status
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import codecs
 from collections.abc import Sequence
 
 from stress_strength.errors import InputError
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import name_key
+from stress_strength.text.escaping import quoted
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = {

@@ -11,10 +11,10 @@ from stress_strength.io.columns import (
     only_one,
     require_column,
 )
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import SYNONYMS, matching, name_key, name_words, without_unit
 from stress_strength.io.roles import auxiliary_roles, named_role
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 
 class Field(NamedTuple):

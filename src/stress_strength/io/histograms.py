@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from stress_strength.data.dataset import Dataset
 from stress_strength.errors import InputError
 from stress_strength.io.assembly import Request, assemble
 from stress_strength.io.assignment import assign_fields
 from stress_strength.io.columns import holds_seasons, holds_whole_numbers, is_numeric, is_spelt
-from stress_strength.io.dataset import Dataset
 from stress_strength.io.drafts import read_drafts
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import (
     Field,
     chosen_field,
@@ -20,6 +19,7 @@ from stress_strength.io.fields import (
 from stress_strength.io.gaps import complete_rows
 from stress_strength.io.sources import Source
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 
 def read_histograms(table: InputTable, name: str, request: Request) -> Dataset:

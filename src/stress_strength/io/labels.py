@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stress_strength.io.cells import is_missing
-from stress_strength.io.escaping import quoted
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 

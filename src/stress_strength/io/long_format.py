@@ -6,11 +6,11 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.io.columns import is_numeric, present_cells
-from stress_strength.io.escaping import quoted
 from stress_strength.io.labels import Labels
 from stress_strength.io.names import STRENGTH_NAMES, STRESS_NAMES, name_key, without_unit
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 _PARTS = {
     **dict.fromkeys([*STRENGTH_NAMES, "strengths", "capacities"], "strength"),

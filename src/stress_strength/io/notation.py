@@ -7,10 +7,10 @@ import numpy as np
 from stress_strength.errors import InputError
 from stress_strength.io.cells import decimal_mark_shown, read_number
 from stress_strength.io.columns import is_numeric
-from stress_strength.io.escaping import quoted
 from stress_strength.io.spellings import spelling
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import spans
+from stress_strength.text.escaping import quoted
 
 _BLOCK = 20_000
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.io.cells import has_percent_sign, is_missing, read_number
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import unit_of
 from stress_strength.io.rows import listed_rows
 from stress_strength.io.spellings import is_infinite, is_value, spelling
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array, spans
+from stress_strength.text.escaping import quoted
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _BLOCK = 20_000

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator
 
 from stress_strength.io.columns import holds_whole_numbers, is_numeric, present_cells
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import name_key, name_words, without_unit
 from stress_strength.io.options import Choices
 from stress_strength.io.roles import code_of
 from stress_strength.io.statuses import CENSORING_WORDS
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 _COUNT_WORDS = frozenset(
     ["count", "counts", "qty", "quantity", "frequency", "freq", "multiplicity", "weights", "cases"]

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from stress_strength.data.dataset import Dataset
 from stress_strength.errors import InputError
 from stress_strength.io.assembly import Request, assemble
 from stress_strength.io.assignment import assign_fields, spare_fields
 from stress_strength.io.columns import is_numeric
-from stress_strength.io.dataset import Dataset
 from stress_strength.io.drafts import Draft, read_drafts
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import Field, chosen_field, field_title, named_field
 from stress_strength.io.gaps import complete_rows, length_difference, own_rows
 from stress_strength.io.histograms import about_classes, read_histograms
@@ -20,6 +19,7 @@ from stress_strength.io.roles import auxiliary_roles
 from stress_strength.io.sources import chosen_columns, contest_in, find_sources
 from stress_strength.io.statuses import Contest
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 # Two columns of this many different values fall in one order by chance once in 60 samples.
 _FEWEST_SORTED = 5

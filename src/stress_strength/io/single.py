@@ -6,13 +6,13 @@ from stress_strength.io.assembly import Request
 from stress_strength.io.assignment import assign_fields
 from stress_strength.io.columns import has_column
 from stress_strength.io.drafts import Draft, read_drafts
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import Field, field_title, interval_fields, named_field
 from stress_strength.io.gaps import complete_rows, own_rows
 from stress_strength.io.long_format import find_kinds, part_named
 from stress_strength.io.pairs import long_values
 from stress_strength.io.sources import chosen_columns, contest_in, find_sources, is_tested
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 
 def read_alone(table: InputTable, part: str, request: Request) -> Draft:

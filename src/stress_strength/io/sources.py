@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from stress_strength.errors import InputError
 from stress_strength.io.assignment import with_namesakes
 from stress_strength.io.columns import counts_rows, has_column, is_numeric, require_column
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import Field
 from stress_strength.io.names import STRENGTH_NAMES, name_key, name_words
 from stress_strength.io.options import Choices
@@ -15,6 +14,7 @@ from stress_strength.io.roles import Role, auxiliary_roles
 from stress_strength.io.rows import listed_rows
 from stress_strength.io.statuses import EXACT, MISSING, Contest, Status, read_status
 from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import quoted
 
 # Where several columns hold values, a status is about the one whose name has such a word.
 _TESTED = frozenset([*STRENGTH_NAMES, "time", "life", "lifetime", "hours", "days", "cycles"])

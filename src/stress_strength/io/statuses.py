@@ -8,10 +8,10 @@ import numpy as np
 from stress_strength.errors import InputError
 from stress_strength.io.cells import is_missing
 from stress_strength.io.columns import listed, sampled_numbers
-from stress_strength.io.escaping import quoted
 from stress_strength.io.roles import CENSORED_FLAGS, EXACT_FLAGS, code_of, named_role
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 MISSING, EXACT, RIGHT, LEFT, INTERVAL = range(5)
 

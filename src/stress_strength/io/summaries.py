@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from stress_strength.io.cells import is_missing, is_remark
-from stress_strength.io.escaping import quoted
 from stress_strength.io.rows import listed_rows
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 _SUMMARY = re.compile(
     r"((grand |sub-? ?)?totals?|sum|mean|average|avg|median|std?\.? ?(dev)?|standard deviation|sd"

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.errors import InputError
 from stress_strength.io.assembly import Request, assemble
-from stress_strength.io.dataset import Dataset, Variable
 from stress_strength.io.drafts import Draft, read_drafts
-from stress_strength.io.escaping import quoted
 from stress_strength.io.fields import Field
 from stress_strength.io.gaps import complete_rows
 from stress_strength.io.labels import Labels
@@ -19,6 +18,7 @@ from stress_strength.io.sources import Source, find_sources
 from stress_strength.io.statuses import RIGHT, Contest
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 _MOST_COMPONENTS = 1000
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.errors import InputError
 from stress_strength.io.assembly import Request, assemble
 from stress_strength.io.columns import describe_columns
-from stress_strength.io.dataset import Dataset, Variable
 from stress_strength.io.drafts import read_drafts
 from stress_strength.io.fields import Field
 from stress_strength.io.gaps import complete_rows

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.dtypes import StringDType
 
-from stress_strength.io.escaping import quoted
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 
 @dataclass

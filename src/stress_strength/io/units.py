@@ -6,10 +6,10 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.io.drafts import Draft
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import unit_of
 from stress_strength.io.rows import listed_rows
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.escaping import quoted
 
 # Units in common use differ by a factor of 100 or more. Less is asked, since the rows in the odd
 # unit may also be low or high ones.

@@ -10,7 +10,6 @@ from zipfile import ZipFile
 
 from stress_strength.errors import InputError
 from stress_strength.io.cells import is_number
-from stress_strength.io.escaping import quoted
 from stress_strength.io.names import matching
 from stress_strength.io.options import (
     MOST_BYTES,
@@ -22,6 +21,7 @@ from stress_strength.io.options import (
 )
 from stress_strength.io.sheets import Marks, Worksheet, sheet_cell
 from stress_strength.io.spellings import is_value
+from stress_strength.text.escaping import quoted
 
 _ARCHIVE, _XLS = SIGNATURES = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _HARMLESS_BYTES = 10_000_000

@@ -6,7 +6,7 @@ They also differ between processors, so printing them makes a rebuild change the
 
 import math
 
-from stress_strength.replication.tables import cell_text
+from stress_strength.report.tables import cell_text
 
 
 def decimals_for(size: float | None, digits: int, most: int) -> int:

@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def draw(design, replications, *, seed):

@@ -9,7 +9,7 @@ from scipy.special import bdtr, ndtri
 
 from stress_strength.replication.audit.claims import TEST_LEVEL, Case, Conclusion
 from stress_strength.replication.cai.records import Record, select
-from stress_strength.replication.tables import header
+from stress_strength.report.tables import header
 
 # The paper's "close", "small" and "cover" have no measure of their own. These are ours.
 CLOSE_SHARE = 0.1

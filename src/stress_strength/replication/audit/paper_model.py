@@ -7,10 +7,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from stress_strength.copulas import Clayton
-from stress_strength.inference.estimator import maximise
-from stress_strength.inference.minima_fit import MinimaSearch
-from stress_strength.inference.minima_starts import DENSE_STARTS
-from stress_strength.inference.study import Study, system_study
+from stress_strength.inference.estimators.estimator import maximise
+from stress_strength.inference.estimators.minima import DENSE_STARTS, MinimaSearch
 from stress_strength.margins import Weibull
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import Model
@@ -21,6 +19,7 @@ from stress_strength.numerics.differences import jacobian
 from stress_strength.numerics.newton import best_of
 from stress_strength.numerics.quadrature import PRECISE
 from stress_strength.numerics.streams import Stream
+from stress_strength.studies.run import Study, system_study
 
 Z_95 = float(ndtri(0.975))
 # A search that ends this far below the best log L has found another maximum.

@@ -4,7 +4,6 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from stress_strength.io.escaping import csv_text
 from stress_strength.replication.audit import rebuilt
 from stress_strength.replication.audit.attribution import Evidence
 from stress_strength.replication.audit.published import CAI, Key, Printed, read_published
@@ -13,7 +12,8 @@ from stress_strength.replication.audit.verdicts import Entry, judge, tally
 from stress_strength.replication.cai import records
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.digits import to_error
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
+from stress_strength.text.escaping import csv_text
 
 COLUMNS = (*Key._fields, "published", "reproduced", "tolerance", "verdict", "finding")
 

@@ -2,7 +2,7 @@
 
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.digits import to_error
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _PARAMETERS = {"parameters": "λ₁,λ₂,λ₃,α,θ"}
 

@@ -8,7 +8,7 @@ from stress_strength.replication.cai.local_search import SMALLEST
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.cai.summary import LARGEST_THETA, estimate_cells
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 # The search of the main tables, on the same samples. A tolerance widens as the replications get
 # fewer, so counts of verdicts can be compared only between equally many.

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from stress_strength.inference.minima_fit import MinimaSearch
-from stress_strength.inference.minima_starts import DENSE_STARTS
+from stress_strength.inference.estimators.minima import DENSE_STARTS, MinimaSearch
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.newton import Minimum

@@ -8,7 +8,7 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.monte_carlo import share
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 MISS, MOST_MISSES, LARGEST_MOVE = 0.01, 0.02, 0.005
 

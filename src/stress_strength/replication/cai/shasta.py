@@ -4,16 +4,17 @@ from pathlib import Path
 
 import numpy as np
 
+from stress_strength.data.samples import Rows, observed
 from stress_strength.errors import FitError
-from stress_strength.inference import bootstrap, diagnostics
-from stress_strength.inference.estimator import Estimator
-from stress_strength.inference.intervals import Intervals
-from stress_strength.inference.joint_fit import JointMaximum
-from stress_strength.inference.minima_fit import MinimaSearch
+from stress_strength.inference.estimators.estimator import Estimator
+from stress_strength.inference.estimators.minima import MinimaSearch
+from stress_strength.inference.estimators.two_step import JointMaximum
+from stress_strength.inference.goodness import ks_bootstrap, ks_exact, pearson
+from stress_strength.inference.intervals import bootstrap
+from stress_strength.inference.intervals.kinds import Intervals
 from stress_strength.margins import Weibull
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import margin_model
-from stress_strength.models.observations import Rows, observed
 from stress_strength.models.sample import Sample
 from stress_strength.models.system import system_model
 from stress_strength.numerics.arrays import Array
@@ -35,7 +36,7 @@ def analyse(*, shasta: Path, seed: int, level: float, resamples: int, analysis: 
         "margins": {
             name: weibull_fit(values, resamples, stream.child(name)) for name, values in variables
         },
-        "pearson": diagnostics.pearson(data.x1.ravel(), data.x2.ravel())._asdict(),
+        "pearson": pearson(data.x1.ravel(), data.x2.ravel())._asdict(),
         "system": system_fit(data, level, resamples, stream.child("bootstrap")),
     }
     records.write(analysis, content)
@@ -47,8 +48,8 @@ def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
     estimator = JointMaximum(margin_model(Weibull, sample))
     point = _maximum(estimator, sample)
     rate, shape = estimator.model.parameters(point)[0]
-    [exact] = diagnostics.ks_exact(estimator, sample, point)
-    [resampled] = diagnostics.ks_bootstrap(estimator, sample, point, resamples, stream)
+    [exact] = ks_exact(estimator, sample, point)
+    [resampled] = ks_bootstrap(estimator, sample, point, resamples, stream)
     return {
         "lambda": rate,
         "alpha": shape,

@@ -5,7 +5,7 @@ from pathlib import Path
 from stress_strength.replication.cai import records
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.digits import to_error
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def render(*, analysis: Path, table6: list[Path], diagnostics: list[Path]) -> None:

@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 
 from stress_strength.copulas import Clayton
-from stress_strength.inference import bootstrap
-from stress_strength.inference.clayton_minima import ClaytonMinima
-from stress_strength.inference.intervals import recommended
-from stress_strength.inference.minima_fit import MinimaSearch
-from stress_strength.inference.study import Study, system_study
+from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
+from stress_strength.inference.estimators.minima import MinimaSearch
+from stress_strength.inference.intervals import bootstrap
+from stress_strength.inference.intervals.kinds import recommended
 from stress_strength.margins import Weibull
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.quadrature import QUICK
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.cai.designs import Design, labels
+from stress_strength.studies.run import Study, system_study
 
 FAMILIES = (Weibull, Weibull, Clayton)
 # The paper's tables need only "wald" and "bias-corrected". The others come from the same

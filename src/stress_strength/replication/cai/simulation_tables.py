@@ -6,7 +6,7 @@ from pathlib import Path
 from stress_strength.replication.cai import designs, detail_tables, records
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.digits import to_error
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _COLUMNS = (*designs.PARAMETERS, "R13", "R24", "R13_ignored", "R24_ignored")
 

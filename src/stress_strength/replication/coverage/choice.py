@@ -6,7 +6,7 @@ from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.coverage import outcomes
 from stress_strength.replication.coverage.designs import SMALLEST_N, TOLERANCE
 from stress_strength.replication.coverage.simulation import CANDIDATES
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def choose(coverages: list[Record], level: float) -> list[Record]:

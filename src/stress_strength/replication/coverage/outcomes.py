@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.inference import bootstrap, intervals
+from stress_strength.inference.intervals import bootstrap
+from stress_strength.inference.intervals.kinds import ASYMPTOTIC_KINDS
 from stress_strength.numerics.arrays import Array
 from stress_strength.replication.cai.simulation import default_kind
 from stress_strength.replication.coverage import designs
@@ -15,7 +16,7 @@ from stress_strength.replication.coverage.simulation import study_of
 from stress_strength.replication.monte_carlo import average, contains, longest, share
 from stress_strength.replication.pipeline import chunks
 
-KINDS = ("block-diagonal", *intervals.KINDS, *bootstrap.KINDS)
+KINDS = ("block-diagonal", *ASYMPTOTIC_KINDS, *bootstrap.KINDS)
 
 
 @dataclass(frozen=True)

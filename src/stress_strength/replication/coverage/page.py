@@ -4,7 +4,7 @@ from statistics import geometric_mean
 
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.replication.coverage.designs import SMALLEST_N, STANDARD_SETS, TOLERANCE
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _LENGTHS = ("mean_length", "longest")
 

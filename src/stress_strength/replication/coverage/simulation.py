@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 
 from stress_strength.copulas import Clayton
-from stress_strength.inference import bootstrap
-from stress_strength.inference.joint_fit import METHODS
-from stress_strength.inference.study import Study, pair_study
+from stress_strength.inference.estimators.choose import METHODS
+from stress_strength.inference.intervals import bootstrap
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.pair import Pair
 from stress_strength.numerics.arrays import Array, spans
@@ -16,6 +15,7 @@ from stress_strength.replication.cai import simulation as cai
 from stress_strength.replication.cai.designs import Design
 from stress_strength.replication.coverage.designs import model_of
 from stress_strength.replication.kizilaslan.block_diagonal import block_diagonal_bounds
+from stress_strength.studies.run import Study, pair_study
 
 # The logit kinds that need no resampling or refitting: the rule of choice picks one of them.
 CANDIDATES = ("logit", "logit-t", "logit-jackknife")

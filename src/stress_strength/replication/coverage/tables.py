@@ -6,7 +6,7 @@ from stress_strength.replication.cai import records
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.coverage.designs import SMALLEST_N
 from stress_strength.replication.coverage.page import results_page
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def render(

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.inference.intervals import recommended
-from stress_strength.inference.study import Study
+from stress_strength.inference.intervals.kinds import recommended
 from stress_strength.models.pair import Pair, pair_model
 from stress_strength.models.system import system_model
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.data_forms.designs import DESIGNS
+from stress_strength.studies.run import Study
 
 KINDS = ("logit", "logit-t", "logit-jackknife")
 

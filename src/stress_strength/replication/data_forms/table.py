@@ -8,7 +8,7 @@ from stress_strength.replication.coverage.outcomes import Outcome
 from stress_strength.replication.data_forms.designs import DESIGNS
 from stress_strength.replication.data_forms.simulation import KINDS, default_kind, study_of
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 Row = dict[str, Any]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from stress_strength.api import Comparison, Copula, compare
-from stress_strength.api.comparison import copula_parameters
+from stress_strength.api.compare import copula_parameters
 from stress_strength.copulas import copula_families, find_copula
 from stress_strength.replication.datasets import read_dams, read_shasta
 from stress_strength.replication.extended.fits import (
@@ -15,7 +15,7 @@ from stress_strength.replication.extended.fits import (
     log_warnings,
     percent,
 )
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _FIGURES = ("copula", "loglik", "aic", "bic", "R", "lower", "upper", "cvm", "cvm_p", "on_bound")
 

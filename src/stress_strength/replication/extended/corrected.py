@@ -17,7 +17,7 @@ from stress_strength.replication.kizilaslan.examples import (
     labelled,
     load_example,
 )
-from stress_strength.replication.tables import Table, header
+from stress_strength.report.tables import Table, header
 
 _BY_YEAR = " The months are taken as independent, which they are not (K6): see dams_reanalysis."
 # Significant digits. The dams' a, b and λ lie on a flat ridge, which magnifies rounding in their

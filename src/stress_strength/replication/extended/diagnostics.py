@@ -6,7 +6,7 @@ from stress_strength.replication.datasets import read_dams
 from stress_strength.replication.extended.fits import DAM_NAMES, fit_dams, fit_warnings_held_back
 from stress_strength.replication.kizilaslan.examples import METHODS
 from stress_strength.replication.kizilaslan.findings.intervals import serial_correlation
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _NOT_INDEPENDENT = "Every p-value takes the months as independent, which they are not (K6)."
 

@@ -32,7 +32,7 @@ from stress_strength.replication.extended.fits import (
     fit_warnings_held_back,
     percent,
 )
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 Rows = Sequence[dict[str, str]]
 

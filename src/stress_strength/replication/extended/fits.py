@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stress_strength.api import PairFit, PairModel, SystemModel
-from stress_strength.api.bounds import HasIntervals
+from stress_strength.api.results import HasIntervals
 from stress_strength.errors import FitWarning
 from stress_strength.replication.datasets import Dams
 

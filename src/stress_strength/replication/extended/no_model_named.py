@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from stress_strength.api import Assessment, analyse
-from stress_strength.api.answer import Answer
-from stress_strength.api.averaged import model_name
-from stress_strength.api.dependent import DependentFit
+from stress_strength.api.analyse import model_name
+from stress_strength.api.fit import DependentFit
+from stress_strength.api.results import Answer
 from stress_strength.replication.datasets import read_dams, read_shasta
 from stress_strength.replication.extended.fits import SHASTA_MODEL, fit_warnings_held_back, percent
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 DATA_ALONE, AVERAGE = "the data alone", "average of the models"
 _MODELS_SHOWN = 10

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stress_strength.api import Bootstrap, PairFit, SystemFit
-from stress_strength.inference import bootstrap
+from stress_strength.inference.intervals import bootstrap
 from stress_strength.replication.datasets import read_dams, read_shasta
 from stress_strength.replication.extended.fits import (
     SHASTA_MODEL,
@@ -15,7 +15,7 @@ from stress_strength.replication.extended.fits import (
     log_warnings,
     percent,
 )
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _VARIABLES = {"x1": "X1", "x2": "X2", "z": "the minima", "stress": "T"}
 

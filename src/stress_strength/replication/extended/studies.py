@@ -10,13 +10,13 @@ import numpy as np
 from stress_strength.copulas import find_copula
 from stress_strength.errors import InputError
 from stress_strength.families import Family
-from stress_strength.inference.intervals import recommended
-from stress_strength.inference.study import pair_study, system_study
+from stress_strength.inference.intervals.kinds import recommended
 from stress_strength.margins import find_margin
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import Stream
+from stress_strength.studies.run import pair_study, system_study
 
 Design = dict[str, Any]
 Files = Sequence[str | Path]

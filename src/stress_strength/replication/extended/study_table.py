@@ -8,7 +8,7 @@ import numpy as np
 from stress_strength.replication.extended.fits import percent
 from stress_strength.replication.monte_carlo import average, contains, longest, share
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def render(*, simulated: list[Path], level: float, seed: int, studies: list[Path]) -> None:

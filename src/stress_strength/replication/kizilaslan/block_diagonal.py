@@ -1,6 +1,6 @@
 """The vignette's asymptotic interval, which treats the two margins' estimates as independent (K4).
 
-The library's own is the full sandwich of `inference/covariance.py`.
+The library's own is the full sandwich of `inference/intervals/covariance.py`.
 """
 
 from functools import cached_property
@@ -8,10 +8,9 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from stress_strength.inference.covariance import Covariance
-from stress_strength.inference.delta import Delta
-from stress_strength.inference.estimator import Estimator
-from stress_strength.inference.scores import Scores
+from stress_strength.inference.estimators.estimator import Estimator
+from stress_strength.inference.intervals.covariance import Covariance, Scores
+from stress_strength.inference.intervals.delta import Delta
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 

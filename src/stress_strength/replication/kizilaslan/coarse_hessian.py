@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from stress_strength.inference.scores import Scores
+from stress_strength.inference.intervals.covariance import Scores
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.differences import jacobian
 from stress_strength.numerics.linear import outer

@@ -7,8 +7,8 @@ import numpy as np
 
 from stress_strength.copulas import Clayton
 from stress_strength.errors import FitError
-from stress_strength.inference import copula_fit
-from stress_strength.inference.two_step import TwoStep
+from stress_strength.inference.estimators.copula import squared_distance
+from stress_strength.inference.estimators.two_step import TwoStep
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.coordinates import Coordinates
 from stress_strength.models.model import COPULA, Model
@@ -71,7 +71,7 @@ class AsPrinted(TwoStep):
             ecdf = joint_ecdf(*sample.arrays)
             weighted = self.method == "wlse"
             weights = printed_theta.uncapped_weights(ecdf) if weighted else np.ones_like(ecdf)
-            criterion = copula_fit.squared_distance(*logs, ecdf, weights)
+            criterion = squared_distance(*logs, ecdf, weights)
             theta = printed_theta.step_with_printed_derivative(theta, *logs, ecdf, weights)
         copula = FlooredClayton.unchecked(np.maximum(theta, LOWER_BOUND))
         value = criterion(copula, np.arange(len(sample)))

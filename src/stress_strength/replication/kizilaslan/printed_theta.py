@@ -1,12 +1,12 @@
 """The second steps that printed the vignette's θ under LSE, WLSE and MPS (K1 to K3).
 
-None of them is sound. The library's own are in `inference/copula_fit.py`.
+None of them is sound. The library's own are in `inference/estimators/copula.py`.
 """
 
 import numpy as np
 
 from stress_strength.copulas import Clayton, Copula
-from stress_strength.inference.copula_fit import CopulaCriterion
+from stress_strength.inference.estimators.copula import CopulaCriterion
 from stress_strength.numerics.arrays import Array, row_dot
 
 _BISECTIONS = 50

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stress_strength.inference.bootstrap import bootstrap_bound
+from stress_strength.inference.intervals.bootstrap import bootstrap_bound
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import PRECISE

@@ -18,7 +18,7 @@ from stress_strength.replication.kizilaslan.examples import (
 )
 from stress_strength.replication.kizilaslan.recorded import DRAWS, Recorded, read_recorded
 from stress_strength.replication.kizilaslan.replay import BOOTSTRAP_SEED, LEVEL, Replay
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _HOW_THETA = {
     "lse": "θ is one step from Kendall's estimate, with the R package's second derivative (K1).",

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _PACKAGE = "stress_strength.replication."
 

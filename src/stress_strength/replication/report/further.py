@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from stress_strength.replication.audit.claims import TEST_LEVEL
 from stress_strength.replication.coverage.designs import SMALLEST_N, TOLERANCE
 from stress_strength.replication.report.materials import Materials
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 # Families this near the best AIC have some support from the data.
 RIVAL_AIC = 10

@@ -19,7 +19,7 @@ from stress_strength.replication.audit.table import read_entries
 from stress_strength.replication.audit.verdicts import Entry
 from stress_strength.replication.cai import records
 from stress_strength.replication.cai.records import Record
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 @dataclass(frozen=True)

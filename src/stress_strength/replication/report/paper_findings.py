@@ -12,7 +12,7 @@ from stress_strength.replication.cai.records import select
 from stress_strength.replication.report.finding import Finding
 from stress_strength.replication.report.materials import Materials
 from stress_strength.replication.report.sheets import title_of
-from stress_strength.replication.tables import Table, header
+from stress_strength.report.tables import Table, header
 
 # An interval at 95% is plainly too short if it holds the truth less often than this.
 LOW_COVERAGE = 0.9

@@ -20,7 +20,7 @@ from stress_strength.replication.cai.records import select
 from stress_strength.replication.report.finding import Finding
 from stress_strength.replication.report.materials import Materials
 from stress_strength.replication.report.sheets import place_text
-from stress_strength.replication.tables import Table, header
+from stress_strength.report.tables import Table, header
 
 
 def minima(m: Materials) -> Finding:

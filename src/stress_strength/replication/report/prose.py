@@ -16,7 +16,8 @@ from markupsafe import Markup
 
 from stress_strength.replication.audit import claims, conclusions, tolerances
 from stress_strength.replication.report import wording
-from stress_strength.replication.tables import header, markdown_text
+from stress_strength.report.tables import header
+from stress_strength.text.escaping import markdown_text
 
 _TEMPLATES = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
 _NUMBER = re.compile(r"-?\d[\d.]*(e[+-]\d+)?")

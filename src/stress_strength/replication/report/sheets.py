@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stress_strength.replication.audit import places
 from stress_strength.replication.audit.published import CAI, KIZILASLAN, SIMULATION_TABLES, Key
 from stress_strength.replication.audit.verdicts import Entry
-from stress_strength.replication.tables import header
+from stress_strength.report.tables import header
 
 DOCUMENTS = {CAI: "Cai, Yang and Zhang (2023)", KIZILASLAN: "Kızılaslan (2026)"}
 SYMBOLS = {"matches": "=", "consistent": "≈", "differs": "≠", "impossible": "✕", "not-rebuilt": "?"}

@@ -7,7 +7,7 @@ from stress_strength.replication.kizilaslan import printed_theta
 from stress_strength.replication.kizilaslan.findings import intervals, optimiser, theta
 from stress_strength.replication.report.finding import Finding
 from stress_strength.replication.report.materials import Materials
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 
 def _examples(m: Materials) -> list[str]:

@@ -6,20 +6,20 @@ import numpy as np
 from scipy.special import expit
 
 from stress_strength.copulas import Clayton, Independence
-from stress_strength.inference.averaging import Average, fit_plausible
-from stress_strength.inference.candidates import MARGINS, Candidates
-from stress_strength.inference.intervals import recommended
-from stress_strength.inference.screening import screen
-from stress_strength.inference.study import Study
+from stress_strength.inference.averaging.average import Average, fit_plausible
+from stress_strength.inference.averaging.candidates import MARGINS, Candidates
+from stress_strength.inference.averaging.headline import in_conflict, speak_for_themselves
+from stress_strength.inference.averaging.screening import screen
+from stress_strength.inference.intervals.kinds import recommended
+from stress_strength.inference.model_free import count_outcomes
 from stress_strength.margins import ModifiedWeibull, Weibull
-from stress_strength.model_free.headline import in_conflict, speak_for_themselves
-from stress_strength.model_free.samples import count_outcomes
 from stress_strength.models.pair import pair_model
 from stress_strength.models.system import system_model
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.unknown_model.designs import Design
 from stress_strength.replication.unknown_model.worlds import plan_of, truth_of
+from stress_strength.studies.run import Study
 
 
 def run(design: Design, replications: range, *, seed: int, level: float) -> dict[str, Array]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.replication.pipeline import chunks
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 Row = dict[str, Any]
 

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.special import ndtri
 
-from stress_strength.inference.diagnostics import lag_one_correlation
-from stress_strength.inference.intervals import Intervals
-from stress_strength.inference.scores import Scores
+from stress_strength.inference.goodness import lag_one_correlation
+from stress_strength.inference.intervals.covariance import Scores
+from stress_strength.inference.intervals.kinds import Intervals
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.datasets import Dams
 from stress_strength.replication.kizilaslan.block_diagonal import block_diagonal_errors
@@ -13,7 +13,7 @@ from stress_strength.replication.kizilaslan.coarse_hessian import CoarseScores
 from stress_strength.replication.kizilaslan.estimators import AsPrinted
 from stress_strength.replication.kizilaslan.examples import COLUMNS
 from stress_strength.replication.kizilaslan.replay import LEVEL, Replay
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _TAILS = np.array([1 - LEVEL, 1 + LEVEL]) / 2
 _LAGS = 4  # one autumn

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.errors import FitError
-from stress_strength.inference.criteria import CRITERIA
-from stress_strength.inference.margin_fit import fit_margins
+from stress_strength.inference.estimators.margins import CRITERIA, fit_margins
 from stress_strength.margins import Margin, ModifiedWeibull
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.sample import complete_sample
@@ -21,7 +20,7 @@ from stress_strength.replication.kizilaslan.examples import COLUMNS, DIGITS, MET
 from stress_strength.replication.kizilaslan.r_stream import UNDERFLOW_VALUE
 from stress_strength.replication.kizilaslan.recorded import DRAWS
 from stress_strength.replication.kizilaslan.replay import LEVEL, Replay
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _ONE_MARGIN = MODEL.only("strength")
 _MARGINS = {"strength": COLUMNS[:3], "stress": COLUMNS[3:6]}

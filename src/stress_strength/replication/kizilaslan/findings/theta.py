@@ -5,9 +5,14 @@ from typing import Any
 import numpy as np
 
 from stress_strength.copulas import Clayton
-from stress_strength.inference import copula_fit
-from stress_strength.inference.criteria import WeightedLeastSquares
-from stress_strength.inference.two_step import TwoStep
+from stress_strength.inference.estimators.copula import (
+    CopulaCriterion,
+    distance_weights,
+    search_copula,
+    squared_distance,
+)
+from stress_strength.inference.estimators.margins import WeightedLeastSquares
+from stress_strength.inference.estimators.two_step import TwoStep
 from stress_strength.models.model import COPULA
 from stress_strength.models.sample import complete_sample
 from stress_strength.numerics.arrays import Array, in_blocks
@@ -24,7 +29,7 @@ from stress_strength.replication.kizilaslan.estimators import (
 )
 from stress_strength.replication.kizilaslan.examples import DIGITS
 from stress_strength.replication.kizilaslan.replay import Replay
-from stress_strength.replication.tables import Table
+from stress_strength.report.tables import Table
 
 _LARGEST_THETA = 30
 _GRID = np.linspace(0, _LARGEST_THETA, 30_001)[1:, None]
@@ -37,9 +42,9 @@ def _theta_and_r(point: Array) -> dict[str, float]:
     return {"theta": theta, "R": reliability}
 
 
-def _minimum(criterion: copula_fit.CopulaCriterion, replay: Replay) -> float:
+def _minimum(criterion: CopulaCriterion, replay: Replay) -> float:
     coordinates = MODEL.parts[COPULA]
-    found = copula_fit.fit_copula(coordinates, criterion, (1, replay.sample.size))
+    found = search_copula(coordinates, criterion, (1, replay.sample.size))
     return coordinates.member(found.point).theta.item() if found.converged[0] else np.nan
 
 
@@ -70,7 +75,7 @@ def weights(replay: Replay) -> Table:
     numbers = replay.recorded.kept("wlse")
     batches = replay.sample, replay.resamples("wlse", numbers)
     ecdf = np.concatenate([joint_ecdf(*batch.arrays) for batch in batches])
-    uncapped, capped = printed_theta.uncapped_weights(ecdf), copula_fit.distance_weights(ecdf, True)
+    uncapped, capped = printed_theta.uncapped_weights(ecdf), distance_weights(ecdf, True)
     return Table.of(
         (
             {
@@ -97,7 +102,7 @@ def row_order(replay: Replay, stream: Stream) -> Table:
         x, y = (logs[:, order] for logs in replay.sample.arrays)
         sample = complete_sample(strength=x, stress=y)
         logs, ecdf = fitted_logs(replay.points["wlse"], sample), joint_ecdf(*sample.arrays)
-        criterion = copula_fit.squared_distance(*logs, ecdf, by_rank)
+        criterion = squared_distance(*logs, ecdf, by_rank)
         tabled = MODEL.parameters(AsPrinted("wlse").estimates(sample))[0, -1]
         rows.append(
             {"rows": name, "rank_weights": _minimum(criterion, replay), "ecdf_weights": tabled}

@@ -1,0 +1,115 @@
+"""What a fit, a method or a test requires of the data, and the message when that is lacking."""
+
+import numpy as np
+
+from stress_strength.data.arguments import FEWEST_ROWS, check_varies, refuse
+from stress_strength.data.dataset import Dataset, Variable
+from stress_strength.data.samples import called, named_variables
+from stress_strength.errors import InputError, NoSoundForm
+from stress_strength.margins import Margin
+from stress_strength.models.model import Model
+
+# What works on ranks or spacings repeats each row by its count, and so has a limit.
+_MOST_REPEATED = 1_000_000
+MOST_REDRAWN = 10_000
+TESTS_OF_FIT = "the probability plot, and the AIC of other margins, which allow for both"
+
+
+def require_exact(data: Dataset, what: str, instead: str, most: int = _MOST_REPEATED) -> None:
+    """Refuse `what` on censored values, or on counts that add up to over `most`."""
+    for part, variable in named_variables(data).items():
+        name = called(part, variable)
+        if variable.censored:
+            raise NoSoundForm(
+                f"{what} has no sound form for censored values, and {name} has "
+                f"{variable.censored:,}. Use {instead}"
+            )
+        if variable.size > most and not variable.is_plain:
+            raise NoSoundForm(
+                f"{what} takes each unit singly, and the counts of {name} add up to over "
+                f"{most:,}. Use {instead}"
+            )
+
+
+def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], method: str) -> None:
+    """Refuse data to which these families cannot be fitted, whatever their parameters."""
+    for part, variable in named_variables(data).items():
+        family, name = stress if part == "stress" else strength, called(part, variable)
+        if family.positive:
+            fault = f"must be in (0, inf) under a {family.name} margin, but is zero or negative"
+            refuse(name, variable.upper <= 0, fault, "correct it, or use the normal margin")
+        fewest = max(FEWEST_ROWS, len(family.parameters))
+        if variable.size < fewest:
+            raise InputError(f"{name} has {variable.size} value(s); a fit needs at least {fewest}")
+        if variable.censored:
+            _check_bounded(name, variable.unfolded(), family, part in ("x1", "x2"))
+        else:
+            check_varies(name, variable.lower, 1)
+    groups = [v.group for v in data.variables.values() if v.group is not None]
+    if (fewest := min((len(np.unique(g)) for g in groups), default=FEWEST_ROWS)) < FEWEST_ROWS:
+        raise InputError(f"group has {fewest} different label(s); it needs {FEWEST_ROWS}")
+    if method not in ("mle", "joint"):
+        require_exact(data, f"the method {method}", "the method mle")
+
+
+def _check_bounded(name: str, variable: Variable, family: type[Margin], element: bool) -> None:
+    if np.isinf(variable.upper).all():
+        raise InputError(
+            f"{name} has no failure: all {variable.size:,} values are right-censored, so they show "
+            "only that the distribution lies higher, and none can be fitted. If they are not "
+            "censored, check the status that was read (--status none, or status=)"
+            + ". R needs only the weaker element: add --minima-only (or minima_only=True)"
+            * element
+        )
+    if (variable.lower <= (0 if family.positive else -np.inf)).all():
+        raise InputError(
+            f"all {variable.size:,} values of {name} are left-censored, so they show only that the "
+            "distribution lies lower, and none can be fitted"
+        )
+
+
+def check_failures(data: Dataset, model: Model) -> None:
+    """Refuse censored data that say too little for the parameters that `model` estimates."""
+    for part, variable in named_variables(data).items():
+        if not variable.censored:
+            continue
+        name, rows = called(part, variable), variable.unfolded()
+        margins = model.joined if part == "z" else (part,)
+        others = {
+            i for other in model.margins if other not in margins for i in model.columns[other]
+        }
+        needed = len({i for margin in margins for i in model.columns[margin]} - others)
+        advice = (
+            f"too few to fit {needed} parameters. Hold one with --fix (or fix=), or take a margin "
+            "with fewer"
+        )
+        if (failures := int(rows.count[np.isfinite(rows.upper)].sum())) < needed:
+            raise InputError(f"{name} has {failures} failure{'s' * (failures != 1)}, {advice}")
+        if needed > 1 and rows.lower.max() <= rows.upper.min():
+            raise InputError(
+                f"the values of {name} could all be {rows.lower.max():g}, so they show no spread, "
+                f"and are {advice}"
+            )
+        if not rows.exact.any():
+            edges = len(np.setdiff1d([rows.lower, rows.upper], [-np.inf, 0, np.inf]))
+            if edges < needed:
+                raise InputError(f"the intervals of {name} have {edges} different ends, {advice}")
+        if needed > 1 and not _shows_a_rise(rows, model.parts[margins[0]].family):
+            raise InputError(
+                f"the values of {name} are known only to lie below or above a limit, and no more "
+                "of them lie below the higher limits than below the lower ones. So their spread "
+                "has no estimate: test over a wider range, or hold it with --fix (or fix=)"
+            )
+
+
+def _shows_a_rise(rows: Variable, family: type[Margin]) -> bool:
+    """Each unit tested once is a binary regression on the limit, whose slope must be positive."""
+    below = rows.lower <= (0 if family.positive else -np.inf)
+    above = np.isinf(rows.upper) & ~below
+    below &= np.isfinite(rows.upper)
+    if (np.isfinite(rows.upper) & ~below).any() or not above.any():
+        return True
+    failed = np.average(family.coordinate(rows.upper[below]), weights=rows.count[below])
+    return bool(
+        failed > np.average(family.coordinate(rows.lower[above]), weights=rows.count[above])
+    )

@@ -1,0 +1,1 @@
+"""The checks behind a fit's warnings, by what they are about."""

@@ -1,0 +1,100 @@
+"""A user's fixed parameters, bounds and common shape, in the model's own terms."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from stress_strength.data import arguments
+from stress_strength.errors import InputError, NoSuchParameter
+from stress_strength.families import POSITIVE, Range
+from stress_strength.margins import Margin, Weibull
+from stress_strength.models.model import Model
+
+
+def constrain(
+    model: Model,
+    fix: Mapping[str, float] | None = None,
+    bounds: Mapping[str, Any] | None = None,
+) -> Model:
+    """`model` with the parameters in `fix` held, and those in `bounds` kept within them."""
+    if fix is None and bounds is None:
+        return model
+    known = parameter_names(model)
+    limits = {known[name][0]: ends for name, ends in arguments.limits(bounds, known).items()}
+    if fix is not None and not isinstance(fix, Mapping):
+        raise InputError(f'fix must give a value by name, as in {{"shape": 3}}; got {fix!r}')
+    fixed: dict[str, float] = {}
+    for given, value in (fix or {}).items():
+        if not (names := meant_by(given, known)):
+            raise _no_such_parameter(given, known)
+        for name in names:
+            label, valid = known[name]
+            number = valid.check(f"the fixed {given}", value)
+            if number.ndim:
+                raise InputError(f"the fixed {given} must be one number; got {value!r}")
+            label = model.tied.get(label, label)
+            if fixed.setdefault(label, float(number)) != number:
+                raise InputError(f"{name} is fixed at both {fixed[label]:g} and {number:g}")
+            if label in {model.tied.get(bounded, bounded) for bounded in limits}:
+                raise InputError(f"{name} is fixed, so it cannot have bounds too")
+    for part in model.margins:
+        a, scale = model.label(part, "a"), model.label(part, "scale")
+        if model.parts[part].family is Weibull and {a, scale} <= {*fixed, *limits}:
+            raise InputError(f"{scale} and {a} set the same thing; hold only one of them")
+    model = model.constrained(limits, fixed)
+    if fixed and not model.estimated:
+        raise InputError(
+            "every parameter is fixed, so there is nothing to estimate. For R from known "
+            "parameters, use the command reliability, or Pair or System"
+        )
+    return model
+
+
+def fixed_values(model: Model) -> dict[str, float]:
+    """The parameters that `model` holds, under each of their names."""
+    fixed = {
+        model.label(part, name): value
+        for part, own in model.parts.items()
+        for name, value in getattr(own, "fixed", {}).items()
+        if own.family.parameters
+    }
+    return {
+        name: fixed[label] for name, (label, _) in parameter_names(model).items() if label in fixed
+    }
+
+
+def check_common_shape(strength: type[Margin], stress: object) -> None:
+    """Only two Weibull margins that are both estimated can share a shape."""
+    if isinstance(stress, Margin):
+        raise InputError("a known stress has no shape to estimate; fix the strength's instead")
+    if strength is not Weibull or stress is not Weibull:
+        raise InputError(
+            f"a common shape needs two weibull margins (--margin weibull); got {strength.name} "
+            f"and {getattr(stress, 'name', stress)}"
+        )
+
+
+def parameter_names(model: Model) -> dict[str, tuple[str, Range]]:
+    """Each name by which a user may call a parameter, with the model's label and its range."""
+    known = {name: (name, model.ranges[name]) for name in model.names}
+    for part in model.margins:
+        if model.parts[part].family is Weibull:
+            known[model.label(part, "shape")] = model.label(part, "b"), POSITIVE
+            known[model.label(part, "scale")] = model.label(part, "scale"), POSITIVE
+    return known
+
+
+def meant_by(given: object, known: Collection[str]) -> list[str]:
+    """A bare name, such as "shape", means that parameter of every margin that has it."""
+    if given in known:
+        return [str(given)]
+    return [name for name in known if name.partition(".")[2] == given]
+
+
+def _no_such_parameter(given: object, known: Collection[str]) -> NoSuchParameter:
+    weibull = str(given).rpartition(".")[2] in ("shape", "scale")
+    error = NoSuchParameter(
+        f"cannot fix {given!r}: this model's parameters are {', '.join(known)}"
+        + ". For a Weibull's shape or scale, choose the margin weibull" * weibull
+    )
+    error.parameter = given
+    return error

@@ -1,0 +1,1 @@
+"""Confidence bounds. `kinds` is the table of them all."""

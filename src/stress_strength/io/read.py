@@ -1,0 +1,132 @@
+"""Read a study's data from files or tables, as the layout that an analysis expects."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Literal
+
+from stress_strength.data.dataset import Dataset
+from stress_strength.errors import InputError
+from stress_strength.io.assembly import Request, assemble, check_positive
+from stress_strength.io.columns import has_column
+from stress_strength.io.grid import read_table
+from stress_strength.io.options import Choices, ReadOptions
+from stress_strength.io.pairs import read_pair
+from stress_strength.io.single import read_alone
+from stress_strength.io.system_columns import holds_systems
+from stress_strength.io.systems import read_systems
+from stress_strength.io.table import InputTable
+from stress_strength.text.escaping import terminal_text
+
+Expected = Literal["single", "pair", "known-stress", "system", "any"]
+
+
+def read_layout(table: InputTable, expected: Expected, request: Request) -> Dataset:
+    """A "pair" may turn out paired or unpaired, and "any" may also be systems."""
+    choices = request.choices
+    if expected == "single":
+        return assemble("single", {"column": read_alone(table, "column", request)}, request)
+    systems = expected != "system" and choices.strength is None and holds_systems(table)
+    if expected == "system" or (systems and expected == "any"):
+        return read_systems(table, request)
+    if systems and not table.in_memory:
+        raise InputError(
+            "these are the columns of systems. Use the command system, or compare with --s; "
+            "to take two of the columns as a pair, give --strength"
+        )
+    if expected == "known-stress":
+        strength = read_alone(table, "strength", request)
+        return assemble("known-stress", {"strength": strength}, request)
+    return read_pair(table, request, any_layout=expected == "any")
+
+
+def read_apart(
+    tables: dict[str, InputTable],
+    request: Request,
+    naming: Callable[[str], AbstractContextManager[None]] = lambda part: nullcontext(),
+) -> Dataset:
+    """Unpaired samples from a table each. `naming` says in an error which table it is about."""
+    drafts = {}
+    for part, table in tables.items():
+        other = tables["stress" if part == "strength" else "strength"]
+        with naming(part):
+            choices = _for_one_table(request.choices, part, table, other)
+            drafts[part] = read_alone(table, part, replace(request, choices=choices))
+            check_positive({part: drafts[part]}, request)
+    return assemble("unpaired", drafts, request)
+
+
+def _for_one_table(choices: Choices, part: str, table: InputTable, other: InputTable) -> Choices:
+    """A column of counts, removals or groups need be in only one of the two tables."""
+    names = {option: getattr(choices, option) for option in ("count", "removed", "group")}
+    elsewhere: dict[str, Any] = {
+        option: None
+        for option, name in names.items()
+        if name is not None and not has_column(table, name) and has_column(other, name)
+    }
+    status = choices.status or choices.strength_status
+    if part == "stress":
+        status = choices.stress_status or (
+            status if str(choices.status).lower() == "none" else None
+        )
+    return replace(choices, status=status, strength_status=None, stress_status=None, **elsewhere)
+
+
+_NO_CHOICES, _DEFAULTS = Choices(), ReadOptions()
+
+
+def read_file(
+    path: Path,
+    expected: Expected = "any",
+    *,
+    choices: Choices = _NO_CHOICES,
+    options: ReadOptions = _DEFAULTS,
+    positive: tuple[bool, bool] = (False, False),
+    stress_file: Path | None = None,
+) -> Dataset:
+    """The data in a file, or on standard input for "-", with their layout and how they were read.
+
+    `positive` says whether the strengths, and the stresses, must be above zero. With a
+    `stress_file` or a stress sheet, the stresses are an unpaired sample that stands there.
+    """
+    request = Request(choices, options, positive)
+    if stress_file is None and options.stress_sheet is None:
+        with _naming(path):
+            table = read_table(path, options, _wanted(expected, choices))
+            return read_layout(table, expected, request)
+    paths = {"strength": path, "stress": stress_file or path}
+    if str(path) == str(paths["stress"]) == "-":
+        raise InputError("standard input can hold the strengths or the stresses, but not both")
+    tables = {}
+    for part, sheet in ("strength", options.sheet), ("stress", options.stress_sheet):
+        with _naming(paths[part]):
+            wanted = [getattr(choices, part) or choices.column or part]
+            tables[part] = read_table(paths[part], replace(options, sheet=sheet), wanted)
+    dataset = read_apart(tables, request, lambda part: _naming(paths[part]))
+    source = terminal_text(paths["stress"].name)
+    about = dict.fromkeys(set(tables["stress"].warnings) - set(tables["strength"].warnings), source)
+    return replace(
+        dataset,
+        notes=[f"The stresses are from {source}.", *dataset.notes],
+        warnings=[f"{about[text]}: {text}" if text in about else text for text in dataset.warnings],
+    )
+
+
+def _wanted(expected: Expected, choices: Choices) -> list[str]:
+    """The names that the header may be known by."""
+    if expected == "system":
+        return ["system", "stress"]
+    names = [choices.column, choices.group]
+    if expected != "single" and choices.column is None:
+        names.append(choices.strength or "strength")
+        names.append(None if expected == "known-stress" else choices.stress or "stress")
+    return [name for name in names if name]
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{terminal_text(str(path))}: {error}") from error

@@ -1,1 +1,0 @@
-"""R from the data alone: the share that held, and its interval. No distribution is assumed."""

@@ -1,0 +1,182 @@
+"""Write a table as CSV, Markdown and LaTeX, with the same digits in each."""
+
+import json
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from html import escape
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from stress_strength.text.escaping import csv_text, markdown_text
+from stress_strength.text.latex import latex_text
+
+_SYMBOLS = {"lambda": "λ", "alpha": "α", "theta": "θ", "tau": "τ", "a": "a", "b": "b"}
+_HEADERS = {"row": "", "loglik": "log L", "aic": "AIC", "bic": "BIC", "se": "SE", "ks": "KS"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_NUMBER = re.compile(r"-?(\d+\.?\d*(e[+-]\d+)?|inf)")
+# A table's page lies two folders deep, and its reader may not have met the findings' labels.
+_FINDING = re.compile(r"\b(C[1-8]|K[1-6])\b")
+_LINK_TO_FINDING = r"[\1](../../docs/replication.md#\1)"
+_ROWS_ON_A_PAGE = 48
+_CONTINUED = r"\tablename~\thetable, continued\par"
+_SMALLEST = r"\scriptsize"
+# The most characters in a line of each type size, on a page with margins of 2 cm. A table that
+# is wider still is scaled down.
+_TYPE_SIZES = {95: r"\small", 110: r"\footnotesize", 125: _SMALLEST}
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table whose cells are already text. Make one with `Table.of`."""
+
+    columns: list[str]
+    headers: list[str]
+    cells: list[list[str]]
+    caption: str
+    note: str = ""
+
+    @classmethod
+    def of(
+        cls,
+        rows: Iterable[Mapping[Any, Any]],
+        *,
+        caption: str,
+        note: str = "",
+        digits: int | Mapping[str, int] = 4,
+        headers: Mapping[str, str] | None = None,
+    ) -> "Table":
+        """A table from one mapping for each row, with its labels first.
+
+        `digits` counts decimals, for all columns or by column (4 for the rest). `headers` gives
+        the Markdown and LaTeX heading of a column where `header` would not do. All text is plain
+        Unicode, such as "R̂ at θ ≤ 100", and is escaped for each format.
+        """
+        rows = list(rows)
+        if not rows:
+            raise ValueError(f"the table {caption!r} has no rows")
+        columns = list(dict.fromkeys(column for row in rows for column in row))
+        decimals = dict.fromkeys(columns, digits) if isinstance(digits, int) else digits
+        return cls(
+            columns,
+            [(headers or {}).get(column, header(column)) for column in columns],
+            [[cell_text(row.get(name), decimals.get(name, 4)) for name in columns] for row in rows],
+            caption,
+            note,
+        )
+
+    @classmethod
+    def read(cls, files: Iterable[Path]) -> "Table":
+        """A table that an earlier step wrote, from its files."""
+        [source] = [file for file in files if file.suffix == ".json"]
+        return cls(**json.loads(source.read_text(encoding="utf-8")))
+
+    def rows(self) -> list[dict[str, str]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.cells]
+
+    def write(self, files: Iterable[Path]) -> None:
+        """Write each file in the format that its ending names."""
+        formats = {".csv": self.csv, ".md": self.markdown, ".tex": self.latex, ".json": self.json}
+        for file in files:
+            file.write_text(formats[file.suffix](), encoding="utf-8", newline="\n")
+
+    def csv(self) -> str:
+        return csv_text([self.columns, *self.cells])
+
+    def json(self) -> str:
+        return json.dumps(asdict(self))
+
+    def markdown(self) -> str:
+        rule = ["--:" if numeric else ":--" for numeric in self._numeric()]
+        head, *body = ([markdown_text(cell) for cell in row] for row in [self.headers, *self.cells])
+        grid = "\n".join(f"| {' | '.join(row)} |" for row in [head, rule, *body])
+        caption, note = (
+            _FINDING.sub(_LINK_TO_FINDING, markdown_text(text))
+            for text in (self.caption, self.note)
+        )
+        return "\n\n".join(filter(None, [f"**{caption}**", grid, note])) + "\n"
+
+    def latex(self) -> str:
+        """A fragment for `\\input`: one float for each page that the rows take."""
+        width = sum(
+            max(map(len, cells)) + 2 for cells in zip(self.headers, *self.cells, strict=True)
+        )
+        size = next((size for most, size in _TYPE_SIZES.items() if width <= most), None)
+        layout = "".join("r" if numeric else "l" for numeric in self._numeric())
+        pages = math.ceil(len(self.cells) / _ROWS_ON_A_PAGE)
+        length = math.ceil(len(self.cells) / pages)
+        lines = [rf"% Needs \usepackage{{booktabs{'' if size else ',graphicx'}}}."]
+        for page in range(pages):
+            rows = self.cells[page * length : (page + 1) * length]
+            grid = [rf"\begin{{tabular}}{{{layout}}}", r"\toprule", _latex_row(self.headers)]
+            grid += [r"\midrule", *map(_latex_row, rows), r"\bottomrule", r"\end{tabular}%"]
+            caption = rf"\caption{{{latex_text(self.caption)}}}"
+            lines += [r"\begin{table}[htbp]", r"\centering", _CONTINUED if page else caption]
+            lines += [rf"\smallskip{size or _SMALLEST}\setlength{{\tabcolsep}}{{4pt}}"]
+            lines += grid if size else [r"\resizebox{\linewidth}{!}{%", *grid, "}"]
+            if self.note and page == pages - 1:
+                lines += [rf"\par\smallskip\parbox{{\linewidth}}{{{latex_text(self.note)}}}"]
+            lines += [r"\end{table}\clearpage" if pages > 1 else r"\end{table}"]
+        return "\n".join([*lines, ""])
+
+    def _numeric(self) -> list[bool]:
+        columns = zip(*self.cells, strict=True)
+        return [all(_NUMBER.fullmatch(cell) for cell in column if cell) for column in columns]
+
+
+def header(column: str) -> str:
+    """A heading for an ASCII column name: λ₁ for lambda1, R̃(2,4) for R24_ignored."""
+    if found := re.fullmatch(r"R(\d)(\d)(_ignored)?", column):
+        return f"{'R̃' if found[3] else 'R'}({found[1]},{found[2]})"
+    if found := re.fullmatch(r"theta_(\d+)", column):
+        return f"θ = {found[1]}"
+    words = []
+    for word in column.split("_"):
+        stem = word.rstrip("0123456789")
+        symbol = stem in _SYMBOLS and _SYMBOLS[stem] + word[len(stem) :].translate(_SUBSCRIPTS)
+        words.append(symbol or _HEADERS.get(word, word))
+    return " ".join(words).strip()
+
+
+def cell_text(value: Any, digits: int = 4) -> str:
+    """A cell as every format shows it. None and NaN are empty, and a zero has no sign."""
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return "" if value is None else str(value)
+    if math.isnan(value):
+        return ""
+    # The decimals of a huge estimate would be noise.
+    return f"{value:z.{digits}f}" if abs(float(value)) < 1e5 else f"{value:.3e}"
+
+
+def _latex_row(row: Sequence[str]) -> str:
+    cells = (cell.replace("-", "−") if _NUMBER.fullmatch(cell) else cell for cell in row)
+    return " & ".join(map(latex_text, cells)) + r" \\"
+
+
+@dataclass(frozen=True, repr=False)
+class Summary:
+    """Sentences, a table and notes. It prints as text, and shows as a table in a notebook."""
+
+    lines: Sequence[str]
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+
+    def __repr__(self) -> str:
+        table = [self.header, *self.rows]
+        first, *widths = (max(map(len, cells)) for cells in zip(*table, strict=True))
+        aligned = ["  ".join([r[0].ljust(first), *map(str.rjust, r[1:], widths)]) for r in table]
+        return "\n\n".join(filter(None, map("\n".join, (self.lines, aligned, self.notes))))
+
+    def _repr_html_(self) -> str:
+        def tagged(tag: str, texts: Sequence[str]) -> str:
+            return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
+
+        body = "".join(f"<tr>{tagged('td', row)}</tr>" for row in self.rows)
+        table = f"<table><tr>{tagged('th', self.header)}</tr>{body}</table>"
+        return f"<div>{tagged('p', self.lines)}{table}{tagged('p', self.notes)}</div>"

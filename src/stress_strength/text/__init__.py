@@ -1,0 +1,1 @@
+"""How numbers, names and users' text are written: in messages, terminals and documents."""
