@@ -1,5 +1,7 @@
 """The ways in which a request can fail, and the one in which it can succeed with a caveat."""
 
+from typing import Self
+
 
 class InputError(ValueError):
     """A parameter, sample, file or option is not valid. The command line exits with 2."""
@@ -11,6 +13,51 @@ class FitError(RuntimeError):
 
 class FitWarning(UserWarning):
     """A fit was made, with something that its reader should know. See the fit's `warnings`."""
+
+
+class Caveat(str):
+    """A warning: a sentence for people, with a code for programs.
+
+    Parameters
+    ----------
+    code : str
+        The kind of warning, such as "small-sample". It stays the same when the wording changes.
+    text : str
+        The sentence.
+    subject : str, optional
+        The parameter, variable or column that it is about.
+
+    Examples
+    --------
+    >>> from stress_strength import MarginModel
+    >>> [warning.code for warning in MarginModel("normal").fit([4.1, 5.2, 3.9, 4.8]).warnings]
+    ['small-sample']
+    """
+
+    code: str
+    subject: str | None
+
+    def __new__(cls, code: str, text: str, subject: str | None = None) -> Self:
+        caveat = super().__new__(cls, text)
+        caveat.code, caveat.subject = code, subject
+        return caveat
+
+    def __getnewargs__(self) -> tuple[str, str, str | None]:  # type: ignore[override]
+        return self.code, str(self), self.subject
+
+    def reworded(self, text: str) -> "Caveat":
+        """The same warning in other words.
+
+        Parameters
+        ----------
+        text : str
+            The new sentence.
+
+        Returns
+        -------
+        Caveat
+        """
+        return Caveat(self.code, text, self.subject)
 
 
 class NoSoundForm(InputError):

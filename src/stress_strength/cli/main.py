@@ -28,6 +28,7 @@ from stress_strength.cli.commands import (
 from stress_strength.cli.options import FLAG
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.text.escaping import terminal_text
+from stress_strength.text.options import command_line_terms
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -145,7 +146,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     invocation.ARGUMENTS.set(sys.argv[1:] if arguments is None else arguments)
     try:
         # The commands print each fit's warnings themselves.
-        with warnings.catch_warnings(action="ignore", category=FitWarning):
+        with warnings.catch_warnings(action="ignore", category=FitWarning), command_line_terms():
             app(arguments, prog_name="stress-strength")
     except InputError as error:
         _stop(str(error), 2)
