@@ -162,3 +162,8 @@ target(rules.mine.output, dams="optional")
     toy.snakemake()
     assert (toy.root / "tables/extended/mine.csv").read_text() == "lines\n33\n"
     assert [log.name for log in toy.root.glob("results/logs/m[iy]*")] == ["my_log.log"]
+
+
+def test_a_rule_that_names_no_log_or_benchmark_gets_both(toy_build):
+    assert (toy_build.root / "results/logs/dams_lines.log").is_file()
+    assert (toy_build.root / "results/benchmarks/dams_lines.tsv").is_file()

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from stress_strength.errors import InputError
@@ -61,6 +64,19 @@ def test_a_file_is_not_a_folder(project, tmp_path):
         scaffold.replicate(tmp_path / "file", [])
 
 
+def test_windows_is_told_what_is_needed_and_nothing_is_written(project, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(InputError, match="needs Linux or macOS"):
+        scaffold.replicate(tmp_path / "mine", [])
+    assert not (tmp_path / "mine").exists()
+
+
+def test_the_command_loads_without_what_windows_lacks():
+    lacking = "import sys; sys.modules.update(fcntl=None, resource=None, pwd=None, snakemake=None)"
+    subprocess.run([sys.executable, "-c", f"{lacking}; import {scaffold.__name__}"], check=True)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("option", [["--configfile", "own.yaml"], ["--configfile=own.yaml"]])
 def test_a_configuration_is_found_from_where_the_user_stands(monkeypatch, tmp_path, option):
     monkeypatch.chdir(tmp_path)

@@ -1,12 +1,13 @@
 import errno
 import os
+import threading
 from pathlib import Path
 
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.replication.pipeline import checksums, publication, step
-from stress_strength.replication.pipeline.ledger import Ledger
+from stress_strength.replication.pipeline import checksums, lock, publication, step
+from stress_strength.report.ledger import Ledger
 
 RESULTS = Path("results")
 
@@ -87,3 +88,15 @@ def test_outside_a_checkout_publication_keeps_a_table_that_the_user_edited(monke
     Path("tables/a.csv").write_text("mine")
     publish("new")
     assert files_in("tables") == {"tables/a.csv": "mine", "tables/b.csv": "new"}
+
+
+def test_a_publication_waits_for_one_that_is_under_way(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    publish("old")
+    second = threading.Thread(target=publish, args=["new"])
+    with lock.one_at_a_time(RESULTS / ".publishing"):
+        second.start()
+        second.join(0.2)
+        assert set(files_in("tables").values()) == {"old"}
+    second.join()
+    assert set(files_in("tables").values()) == {"new"}

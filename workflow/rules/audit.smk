@@ -21,6 +21,11 @@ rule audit_paper_checks:
         **step(
             "audit.paper_checks:compute", seed=config["seed"], samples=config["audit"]["samples"]
         ),
+    log:
+        log_file("audit_paper_checks"),
+    benchmark:
+        benchmark_file("audit_paper_checks")
+    localrule: True
     shell:
         STEP
 
@@ -38,6 +43,11 @@ rule audit:
         entries=result("audit/entries.json"),
     params:
         **step("audit.table:write", draws=config["kizilaslan"]["monte_carlo_draws"]),
+    log:
+        log_file("audit"),
+    benchmark:
+        benchmark_file("audit")
+    localrule: True
     shell:
         STEP
 

@@ -73,6 +73,11 @@ rule cai_summary:
         **step(
             "cai.summary:summarise", level=CAI["level"], resamples=CAI["bootstrap"]["resamples"]
         ),
+    log:
+        log_file("cai_summary"),
+    benchmark:
+        benchmark_file("cai_summary")
+    localrule: True
     shell:
         STEP
 
@@ -89,6 +94,11 @@ rule cai_shasta:
             level=CAI["level"],
             resamples=CAI["shasta_resamples"],
         ),
+    log:
+        log_file("cai_shasta"),
+    benchmark:
+        benchmark_file("cai_shasta")
+    localrule: True
     shell:
         STEP
 
@@ -101,6 +111,11 @@ rule cai_simulation_tables:
         **tables_in("extended", ["cai_simulation", "cai_fits", "cai_ignoring_dependence"]),
     params:
         **step("cai.simulation_tables:render"),
+    log:
+        log_file("cai_simulation_tables"),
+    benchmark:
+        benchmark_file("cai_simulation_tables")
+    localrule: True
     shell:
         STEP
 
@@ -112,6 +127,11 @@ rule cai_shasta_tables:
         **tables_in("cai2023", ["table6", "diagnostics"]),
     params:
         **step("cai.shasta_tables:render"),
+    log:
+        log_file("cai_shasta_tables"),
+    benchmark:
+        benchmark_file("cai_shasta_tables")
+    localrule: True
     shell:
         STEP
 
@@ -124,6 +144,11 @@ rule cai_search:
         table=table_files("extended/cai_search"),
     params:
         **step("cai.search_table:render", resamples=CAI["search"]["resamples"]),
+    log:
+        log_file("cai_search"),
+    benchmark:
+        benchmark_file("cai_search")
+    localrule: True
     shell:
         STEP
 
@@ -138,6 +163,11 @@ rule cai_local_search:
         table=table_files("extended/cai_local_search"),
     params:
         **step("cai.local_search_table:render"),
+    log:
+        log_file("cai_local_search"),
+    benchmark:
+        benchmark_file("cai_local_search")
+    localrule: True
     shell:
         STEP
 
@@ -149,6 +179,11 @@ rule cai_figure1:
         figure1=figure_files("cai2023/figure1"),
     params:
         **step("cai.figures:draw_simulation"),
+    log:
+        log_file("cai_figure1"),
+    benchmark:
+        benchmark_file("cai_figure1")
+    localrule: True
     shell:
         STEP
 
@@ -162,6 +197,11 @@ rule cai_shasta_figures:
         figure3=figure_files("cai2023/figure3"),
     params:
         **step("cai.figures:draw_shasta"),
+    log:
+        log_file("cai_shasta_figures"),
+    benchmark:
+        benchmark_file("cai_shasta_figures")
+    localrule: True
     shell:
         STEP
 

@@ -31,7 +31,11 @@ from stress_strength.replication.pipeline import checksums, chunks, configuratio
 from stress_strength.replication.pipeline import lock, publication, wording
 from stress_strength.replication.scaffold import project_folder
 
-update_config(config, configuration.typed(dict(workflow.config_settings.config)))
+
+include: "common/internals.smk"
+
+
+update_config(config, configuration.typed(command_line_settings()))
 try:
     IS_DEFAULT = configuration.settle(config, HOME / "config", project_folder() / "config")
 except InputError as error:

@@ -78,6 +78,11 @@ rule coverage_summary:
             level=CAI["level"],
             resamples={"paper": CAI["bootstrap"]["resamples"], "further": COVERAGE["resamples"]},
         ),
+    log:
+        log_file("coverage_summary"),
+    benchmark:
+        benchmark_file("coverage_summary")
+    localrule: True
     shell:
         STEP
 
@@ -90,6 +95,11 @@ rule coverage_tables:
         page=result("docs/coverage.md"),
     params:
         **step("coverage.tables:render"),
+    log:
+        log_file("coverage_tables"),
+    benchmark:
+        benchmark_file("coverage_tables")
+    localrule: True
     shell:
         STEP
 
@@ -101,6 +111,11 @@ rule coverage_figure:
         figure=figure_files("extended/coverage"),
     params:
         **step("coverage.figure:draw"),
+    log:
+        log_file("coverage_figure"),
+    benchmark:
+        benchmark_file("coverage_figure")
+    localrule: True
     shell:
         STEP
 
@@ -113,6 +128,11 @@ rule choose_interval:
         table=[result("coverage/choice.csv"), result("coverage/choice.md")],
     params:
         **step("coverage.choice:render", seed=COVERAGE["choice"]["seed"], level=CAI["level"]),
+    log:
+        log_file("choose_interval"),
+    benchmark:
+        benchmark_file("choose_interval")
+    localrule: True
     shell:
         STEP
 

@@ -12,6 +12,11 @@ rule dams_monthly:
         monthly=DAMS,
     params:
         **step("dam_record:write_monthly_means"),
+    log:
+        log_file("dams_monthly"),
+    benchmark:
+        benchmark_file("dams_monthly")
+    localrule: True
     shell:
         STEP
 
@@ -23,6 +28,11 @@ rule settings:
         settings=SETTINGS,
     params:
         **step("pipeline.provenance:write", config=config, versions=digest.versions()),
+    log:
+        log_file("settings"),
+    benchmark:
+        benchmark_file("settings")
+    localrule: True
     shell:
         STEP
 

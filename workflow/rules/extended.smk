@@ -16,6 +16,11 @@ rule extended_simulated:
         **tables_in("extended", VIGNETTE_TABLES["simulated"]),
     params:
         **step("extended.corrected:render", **BOOTSTRAPS),
+    log:
+        log_file("extended_simulated"),
+    benchmark:
+        benchmark_file("extended_simulated")
+    localrule: True
     shell:
         STEP
 
@@ -25,6 +30,10 @@ use rule extended_simulated as extended_dams with:
         dams=DAMS,
     output:
         **tables_in("extended", VIGNETTE_TABLES["dams"]),
+    log:
+        log_file("extended_dams"),
+    benchmark:
+        benchmark_file("extended_dams")
 
 
 rule extended_dams_diagnostics:
@@ -38,6 +47,11 @@ rule extended_dams_diagnostics:
             resamples=EXTENDED["test_resamples"],
             seed=config["seed"],
         ),
+    log:
+        log_file("extended_dams_diagnostics"),
+    benchmark:
+        benchmark_file("extended_dams_diagnostics")
+    localrule: True
     shell:
         STEP
 
@@ -50,6 +64,11 @@ rule extended_shasta_copulas:
         **tables_in("extended", ["shasta_copulas"]),
     params:
         **step("extended.comparison:on_shasta", **COMPARISONS),
+    log:
+        log_file("extended_shasta_copulas"),
+    benchmark:
+        benchmark_file("extended_shasta_copulas")
+    localrule: True
     shell:
         STEP
 
@@ -62,6 +81,11 @@ rule extended_dams_copulas:
         **tables_in("extended", ["dams_copulas"]),
     params:
         **step("extended.comparison:on_dams", **COMPARISONS),
+    log:
+        log_file("extended_dams_copulas"),
+    benchmark:
+        benchmark_file("extended_dams_copulas")
+    localrule: True
     shell:
         STEP
 
@@ -77,6 +101,11 @@ rule extended_shasta_reanalysis:
             test_resamples=EXTENDED["test_resamples"],
             **BOOTSTRAPS,
         ),
+    log:
+        log_file("extended_shasta_reanalysis"),
+    benchmark:
+        benchmark_file("extended_shasta_reanalysis")
+    localrule: True
     shell:
         STEP
 
@@ -88,6 +117,11 @@ rule extended_dams_reanalysis:
         **tables_in("extended", ["dams_reanalysis"]),
     params:
         **step("extended.reanalysis:of_dams", **BOOTSTRAPS),
+    log:
+        log_file("extended_dams_reanalysis"),
+    benchmark:
+        benchmark_file("extended_dams_reanalysis")
+    localrule: True
     shell:
         STEP
 
@@ -99,6 +133,11 @@ rule extended_shasta_analyse:
         table=table_files("extended/shasta_analyse"),
     params:
         **step("extended.no_model_named:of_shasta", level=EXTENDED["level"]),
+    log:
+        log_file("extended_shasta_analyse"),
+    benchmark:
+        benchmark_file("extended_shasta_analyse")
+    localrule: True
     shell:
         STEP
 
@@ -110,6 +149,11 @@ rule extended_dams_analyse:
         table=table_files("extended/dams_analyse"),
     params:
         **step("extended.no_model_named:of_dams", level=EXTENDED["level"]),
+    log:
+        log_file("extended_dams_analyse"),
+    benchmark:
+        benchmark_file("extended_dams_analyse")
+    localrule: True
     shell:
         STEP
 
@@ -124,6 +168,11 @@ rule extended_shasta_figures:
         **figures_in("extended", ["shasta_copulas", "shasta_reanalysis"]),
     params:
         **step("extended.figures:draw_shasta", level=EXTENDED["level"]),
+    log:
+        log_file("extended_shasta_figures"),
+    benchmark:
+        benchmark_file("extended_shasta_figures")
+    localrule: True
     shell:
         STEP
 
@@ -139,6 +188,11 @@ rule extended_dams_figures:
         **figures_in("extended", ["dams_fit", "dams_copulas", "dams_reanalysis"]),
     params:
         **step("extended.figures:draw_dams", level=EXTENDED["level"]),
+    log:
+        log_file("extended_dams_figures"),
+    benchmark:
+        benchmark_file("extended_dams_figures")
+    localrule: True
     shell:
         STEP
 
@@ -168,6 +222,11 @@ if STUDY_DESIGNS:
             studies=table_files("extended/studies"),
         params:
             **step("extended.study_table:render", level=EXTENDED["level"], seed=config["seed"]),
+        log:
+            log_file("extended_studies"),
+        benchmark:
+            benchmark_file("extended_studies")
+        localrule: True
         shell:
             STEP
 
@@ -178,6 +237,11 @@ if STUDY_DESIGNS:
             studies=figure_files("extended/studies"),
         params:
             **step("extended.figures:draw_studies", level=EXTENDED["level"]),
+        log:
+            log_file("extended_studies_figure"),
+        benchmark:
+            benchmark_file("extended_studies_figure")
+        localrule: True
         shell:
             STEP
 

@@ -21,6 +21,11 @@ rule kizilaslan_simulated:
         cells=result("kizilaslan/simulated/cells.json"),
     params:
         **step("kizilaslan.tables:render"),
+    log:
+        log_file("kizilaslan_simulated"),
+    benchmark:
+        benchmark_file("kizilaslan_simulated")
+    localrule: True
     shell:
         STEP
 
@@ -32,6 +37,10 @@ use rule kizilaslan_simulated as kizilaslan_dams with:
     output:
         **tables_in("kizilaslan2026", VIGNETTE_TABLES["dams"]),
         cells=result("kizilaslan/dams/cells.json"),
+    log:
+        log_file("kizilaslan_dams"),
+    benchmark:
+        benchmark_file("kizilaslan_dams")
 
 
 rule kizilaslan_reference_values:
@@ -46,6 +55,11 @@ rule kizilaslan_reference_values:
             draws=config["kizilaslan"]["monte_carlo_draws"],
             seed=config["seed"],
         ),
+    log:
+        log_file("kizilaslan_reference_values"),
+    benchmark:
+        benchmark_file("kizilaslan_reference_values")
+    localrule: True
     shell:
         STEP
 
@@ -63,6 +77,11 @@ rule kizilaslan_simulated_findings:
             resamples=config["kizilaslan"]["resamples"],
             share_resamples=config["kizilaslan"]["share_resamples"],
         ),
+    log:
+        log_file("kizilaslan_simulated_findings"),
+    benchmark:
+        benchmark_file("kizilaslan_simulated_findings")
+    localrule: True
     shell:
         STEP
 
@@ -74,6 +93,10 @@ use rule kizilaslan_simulated_findings as kizilaslan_dams_findings with:
         dams=DAMS,
     output:
         **evidence_in("kizilaslan/dams", EVIDENCE_OF_BOTH + EVIDENCE_OF_DAMS),
+    log:
+        log_file("kizilaslan_dams_findings"),
+    benchmark:
+        benchmark_file("kizilaslan_dams_findings")
 
 
 target([rules.kizilaslan_simulated.output, rules.kizilaslan_simulated_findings.output])

@@ -13,6 +13,11 @@ rule audit_figure:
         figure=figure_files("audit"),
     params:
         **step("report.picture:draw"),
+    log:
+        log_file("audit_figure"),
+    benchmark:
+        benchmark_file("audit_figure")
+    localrule: True
     shell:
         STEP
 
@@ -40,6 +45,11 @@ rule report:
         page=result("docs/replication.md"),
     params:
         **step("report.pages:write", makers=makers),
+    log:
+        log_file("report"),
+    benchmark:
+        benchmark_file("report")
+    localrule: True
     shell:
         STEP
 
@@ -61,6 +71,7 @@ rule notebook:
         log_file("notebooks/{name}")
     benchmark:
         benchmark_file("notebooks/{name}")
+    localrule: True
     shell:
         STEP
 

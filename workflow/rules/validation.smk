@@ -1,7 +1,7 @@
 """The costly studies of the library itself. `make validate` runs them, and `make` does not.
 
 A study is a `simulation(...)`, a step that writes `table_files("validation/NAME")`, and
-`target(..., goal="validate")`. See "Adding a step" in docs/workflow.md.
+`target(..., goal="validate")`. See "Adding a step" in docs/development.md.
 """
 
 from stress_strength.replication.unknown_model import designs as unknown_model
@@ -30,6 +30,11 @@ rule validation_unknown_model:
         summary=table_files("validation/unknown_model_summary"),
     params:
         **step("unknown_model.tables:render", level=VALIDATION["level"]),
+    log:
+        log_file("validation_unknown_model"),
+    benchmark:
+        benchmark_file("validation_unknown_model")
+    localrule: True
     shell:
         STEP
 
@@ -56,6 +61,11 @@ rule validation_data_forms:
         summary=table_files("validation/data_forms_summary"),
     params:
         **step("data_forms.table:render", level=VALIDATION["level"]),
+    log:
+        log_file("validation_data_forms"),
+    benchmark:
+        benchmark_file("validation_data_forms")
+    localrule: True
     shell:
         STEP
 

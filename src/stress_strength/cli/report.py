@@ -7,8 +7,7 @@ from tempfile import TemporaryDirectory
 from stress_strength.cli.report_page import page_of
 from stress_strength.cli.results import Analysis, Result
 from stress_strength.errors import InputError
-from stress_strength.replication.pipeline.ledger import Ledger
-from stress_strength.replication.pipeline.publication import copy_together
+from stress_strength.report.ledger import Ledger, copy_together
 from stress_strength.text.escaping import csv_text
 
 Rows = Iterator[list[object]]

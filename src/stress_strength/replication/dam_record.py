@@ -8,7 +8,7 @@ from pathlib import Path
 
 from stress_strength.errors import InputError
 from stress_strength.replication.pipeline.checksums import sha256
-from stress_strength.replication.pipeline.publication import copy_together
+from stress_strength.report.ledger import copy_together
 
 SHA256 = "574a21adf69ef21c9602138929ae3de6a379b71b7f994b92551f14dc09ce1a22"
 _FIRST_MONTH = 9  # The vignette takes September to December.

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from stress_strength.errors import InputError
 from stress_strength.replication.pipeline.checksums import sha256
-from stress_strength.replication.pipeline.ledger import Ledger
-from stress_strength.replication.pipeline.publication import copy_together, same
+from stress_strength.replication.pipeline.publication import same
+from stress_strength.report.ledger import Ledger, copy_together
 
 _PARTS = ("Snakefile", "workflow", "profiles", "config", "data", "notebooks")
 _NOT_SHIPPED = {"external", "__pycache__", ".ipynb_checkpoints"}
@@ -21,6 +21,11 @@ def replicate(directory: Path, snakemake_args: list[str]) -> int:
 
     A file that the user put there or edited is never replaced.
     """
+    if sys.platform == "win32":
+        raise InputError(
+            "replicate needs Linux or macOS. On Windows, run it inside the Windows Subsystem for "
+            "Linux (WSL). Nothing was written."
+        )
     try:
         if directory.resolve() != project_folder():
             lay_out(directory)

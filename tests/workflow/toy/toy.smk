@@ -1,4 +1,7 @@
-"""A small graph in the workflow's own words, which stands in for the analyses."""
+"""A small graph in the workflow's own words, which stands in for the analyses.
+
+Like a user's rules, these leave out `log`, `benchmark` and `localrule`.
+"""
 
 DESIGNS = [{"n": 1}, {"n": 2}]
 DRAWS = simulation("toy", "toy:draw", DESIGNS, 3, seconds=1, seed=config["seed"])

@@ -17,15 +17,9 @@ def target(files, dams=None, goal="all"):
         USE_OF_DAMS[file] = dams
 
 
-def is_building():
-    """False in a listing, graph, summary, report, dry run or touch, and inside a cluster job."""
-    is_run = workflow.is_main_process and workflow.executor_plugin is not None
-    return is_run and not (workflow.dryrun or workflow.touch)
-
-
 def note(text):
     """Say this now, since `onsuccess` is silent when there is nothing to do, and again there."""
-    if (is_building() or workflow.dryrun) and text not in NOTES:
+    if (is_building() or is_dry_run()) and text not in NOTES:
         NOTES.append(text)
         logger.info(text, extra={"closing": True})
 
@@ -68,11 +62,11 @@ def targets_ending(ending, *folders):
 def makers(wildcards):
     """Which rule and function make the files of each committed folder."""
     found, shown = {}, targets_ending("", "tables", "figures")
-    for each in (each for each in workflow.rules if each.shellcmd == STEP):
-        for file in (Path(name).relative_to(RESULTS) for name in each.output if name in shown):
-            folder, function = file.parent.as_posix(), each.params.call.function
-            new = {"folder": folder, "names": [], "rule": each.name, "function": function}
-            names = found.setdefault((folder, each.name), new)["names"]
+    for rule_name, function, outputs in steps():
+        for file in (Path(name).relative_to(RESULTS) for name in outputs if name in shown):
+            folder = file.parent.as_posix()
+            new = {"folder": folder, "names": [], "rule": rule_name, "function": function}
+            names = found.setdefault((folder, rule_name), new)["names"]
             if file.stem not in names:
                 names.append(file.stem)
     return sorted(found.values(), key=lambda m: (m["folder"].startswith("figures"), m["folder"]))
@@ -92,8 +86,8 @@ def to_publish(part, receipt):
     if part not in GOALS and not whole:
         sys.exit(f"{part} needs the dams. {why_no_dams()}")
     outdated, users = publication.changed(whole, RESULTS)
-    if outdated and not workflow.touch:
-        workflow.dag.forcefiles.add(receipt)
+    if outdated:
+        force([receipt])
     for place in users:
         note(f"Kept your own {place}; the run's is under {RESULTS}/.")
     return whole
@@ -102,8 +96,8 @@ def to_publish(part, receipt):
 def notebooks_to_publish(receipt):
     """The executed notebooks, whose outputs go into the committed ones."""
     executed = targets_ending(".ipynb", "notebooks")
-    if publication.changed_notebooks(executed, RESULTS) and not workflow.touch:
-        workflow.dag.forcefiles.add(receipt)
+    if publication.changed_notebooks(executed, RESULTS):
+        force([receipt])
     return executed
 
 
@@ -124,11 +118,8 @@ def wanted_for(goal, receipt):
     return [*files, receipt] if IS_DEFAULT else files
 
 
-@cache
 def check_folder():
-    """An input of every rule. It names no file, but has damaged results built again."""
-    if workflow.is_main_process and not workflow.touch:
-        workflow.dag.forcefiles.update(map(str, checksums.damaged_files(Path(RESULTS))))
+    """Have damaged results built again, and let a killed run be resumed."""
+    force(checksums.damaged_files(Path(RESULTS)))
     if is_building():
-        lock.clear_if_abandoned(workflow.persistence.path)
-    return []
+        clear_abandoned_lock()

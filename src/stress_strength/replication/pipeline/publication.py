@@ -1,11 +1,10 @@
 """Replace the committed tables, figures, pages and notebooks' outputs, or leave them whole."""
 
-import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from stress_strength.replication.pipeline import checksums, notebook_outputs
-from stress_strength.replication.pipeline.ledger import Ledger
+from stress_strength.report.ledger import Ledger, copy_together
 
 COMMITTED_FOLDERS = ("tables", "figures", "docs")
 
@@ -49,32 +48,18 @@ def publish(
     *, receipt: Path, results: str, built: Sequence[Path] = (), notebooks: Sequence[Path] = ()
 ) -> None:
     """The step that brings the committed files up to date."""
-    updates, _ = changed(built, results)
-    receipt.write_text("".join(f"{file}\n" for file in built), encoding="utf-8")
-    if (ledger := Ledger(Path())).file.exists():
-        ledger.announce(updates)
-    sources = updates | changed_notebooks(notebooks, results)
-    copy_together(sources, Path())
+    # Imported here because Windows has no `fcntl`, and `replicate` must load to say so.
+    from stress_strength.replication.pipeline.lock import one_at_a_time
+
+    # Two such jobs at once would overwrite each other's drafts and entries in the ledger.
+    with one_at_a_time(Path(results, ".publishing")):
+        updates, _ = changed(built, results)
+        receipt.write_text("".join(f"{file}\n" for file in built), encoding="utf-8")
+        if (ledger := Ledger(Path())).file.exists():
+            ledger.announce(updates)
+        sources = updates | changed_notebooks(notebooks, results)
+        copy_together(sources, Path())
     print(f"Updated {len(sources)} of {len(built) + len(notebooks)} files.", *sources, sep="\n")
-
-
-def copy_together(sources: Mapping[str, Path | bytes], folder: Path) -> None:
-    """Copy every file beside its place in `folder` first, so that a full disk replaces none."""
-    drafts = {}
-    try:
-        for place, source in sources.items():
-            path = folder / place
-            path.parent.mkdir(parents=True, exist_ok=True)
-            drafts[path] = path.with_name(f".{path.name}.unfinished")
-            with drafts[path].open("wb") as draft:
-                draft.write(source.read_bytes() if isinstance(source, Path) else source)
-                draft.flush()
-                os.fsync(draft.fileno())
-        for path, finished in drafts.items():
-            finished.replace(path)
-    finally:
-        for leftover in drafts.values():
-            leftover.unlink(missing_ok=True)
 
 
 def same(first: Path, second: Path) -> bool:
