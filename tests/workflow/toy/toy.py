@@ -1,5 +1,7 @@
 """The steps of toy.smk. A file in the working directory makes one of them stall or fail."""
 
+import os
+import signal
 import time
 from pathlib import Path
 
@@ -22,6 +24,11 @@ def means(*, draws, table):
 def lines(*, data, table, figure=(), dams=None):
     count = sum(len(file.read_text().splitlines()) for file in filter(None, [data, dams]))
     Table.of([{"lines": count}], caption=f"Lines of {table[0].stem}").write(table)
+    if Path("fail once").exists():
+        Path("fail once").unlink()
+        raise MemoryError("for once")
+    if Path("die").exists():
+        os.kill(os.getpid(), signal.SIGKILL)
     if Path("fail").exists():
         raise MemoryError("on request")
     for file in [] if Path("forget").exists() else figure:
