@@ -1,5 +1,6 @@
 # make            rebuild every table and figure; ARGS="..." goes to Snakemake
-# make test       lint, check types and layers, and run the tests; ARGS="..." goes to pytest
+# make test       lint, check types and layers, and run the quick tests; ARGS="..." goes to pytest
+# make test-all   the same with the slow tests too
 # make verify     rebuild in a scratch folder and compare with the committed tables
 # make validate   run the costly studies of the library itself, which `make` leaves out
 # make benchmark  time the library beside a plain SciPy loop
@@ -9,8 +10,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 READY := $(VENV)/installed
 SNAKEMAKE := $(BIN)/python -m snakemake --logger=stress-strength --cores all
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: all test lint verify validate benchmark
+.PHONY: all test test-all lint verify validate benchmark
 
 all: $(READY)
 	$(SNAKEMAKE) $(ARGS)
@@ -18,8 +20,12 @@ all: $(READY)
 validate: $(READY)
 	$(SNAKEMAKE) validate $(ARGS)
 
+# --quick is -m "not slow", except that a -m in ARGS narrows it instead of replacing it.
 test: lint
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(PYTEST) --quick $(ARGS)
+
+test-all: lint
+	$(PYTEST) $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

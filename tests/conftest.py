@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,10 +17,18 @@ RECORD = Path("data/external/AllDams.rda")
 SOURCES = ["Snakefile", "workflow", "profiles", "config", "data", "notebooks", "src"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--no-first-run"]
 COMMITTED = ["tables", "figures", "docs"]
+# A test that uses one of these fixtures, directly or not, gets the mark.
+MARKED_BY_FIXTURE = {
+    "dam_record": {"dam_record", "checkout", "quick_build"},
+    "slow": {"checkout", "quick_build", "toy_sources", "browser"},
+}
 
 # Snakemake's SLURM plugin runs `scontrol` at every start, which searches the network for a cluster
 # where SLURM is installed but not configured. Tests talk to no cluster but their own.
 os.environ["SLURM_CONF"] = os.devnull
+# `make test ARGS=...` hands its variables and options down, to any `make` that a test runs.
+for name in ["ARGS", "MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES"]:
+    os.environ.pop(name, None)
 
 
 @dataclass
@@ -174,9 +183,22 @@ def browser():
         running.close()
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick", action="store_true", help="leave out the slow tests, unless -m names `slow`"
+    )
+
+
+def pytest_configure(config):
+    chosen = config.option.markexpr
+    if config.option.quick and not re.search(r"\bslow\b", chosen):
+        config.option.markexpr = f"({chosen}) and not slow" if chosen else "not slow"
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Mark each test that can see the dam record, before `-m dam_record` selects among them."""
+    """Mark the tests by their fixtures, before -m selects among them."""
     for item in items:
-        if {"dam_record", "checkout", "quick_build"} & set(item.fixturenames):
-            item.add_marker("dam_record")
+        for mark, fixtures in MARKED_BY_FIXTURE.items():
+            if not fixtures.isdisjoint(item.fixturenames):
+                item.add_marker(mark)

@@ -72,6 +72,7 @@ def complaint(path, value):
     return "accepted"
 
 
+@pytest.mark.slow
 def test_every_key_is_checked_for_its_spelling_and_its_value():
     for *section, key in leaves(configuration.read(DEFAULT)):
         assert f"{key}x" in complaint([*section, f"{key}x"], 1)

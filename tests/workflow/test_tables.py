@@ -15,9 +15,16 @@ from stress_strength.text.escaping import markdown_text
 from stress_strength.text.latex import latex_text
 
 HOSTILE = r"\input{x} 50% & $a_1$ #1 ~^ <b>*x*</b> | [y](z) `q` 中"
-needs_pdflatex = pytest.mark.skipif(
-    not shutil.which("pdflatex"), reason="pdflatex is not installed"
-)
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    """Skip the test unless LaTeX is installed, with the packages that the tables ask for."""
+    if not (shutil.which("pdflatex") and shutil.which("kpsewhich")):
+        pytest.skip("pdflatex is not installed")
+    for package in ["booktabs", "graphicx"]:
+        if subprocess.run(["kpsewhich", f"{package}.sty"], capture_output=True).returncode != 0:
+            pytest.skip(f"LaTeX lacks {package}; Debian has it in texlive-latex-recommended")
 
 
 def compile_latex(fragments, folder):
@@ -97,17 +104,16 @@ def test_latex_of_statistical_prose():
     )
 
 
-@needs_pdflatex
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [2, 120])
-def test_any_text_compiles(tmp_path, length):
+def test_any_text_compiles(pdflatex, tmp_path, length):
     every_kind = "".join(map(chr, [*range(0x250), *range(0x300, 0x400), *range(0x2010, 0x2300)]))
     rows = [{"row": label, HOSTILE: -1.0} for label in ["[1]", "*"] * (length // 2)]
     compile_latex([Table.of(rows, caption=HOSTILE, note=every_kind).latex()], tmp_path)
     assert (tmp_path / "all.pdf").exists()
 
 
-@needs_pdflatex
-def test_the_built_tables_compile_and_fit_the_page(quick_build, tmp_path):
+def test_the_built_tables_compile_and_fit_the_page(pdflatex, quick_build, tmp_path):
     files = sorted(quick_build.results.glob("tables/**/*.tex"))
     fragments = [f"\\typeout{{{file.stem}}}\n{file.read_text(encoding='utf-8')}" for file in files]
     assert len(files) > 10
