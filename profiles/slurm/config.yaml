@@ -1,4 +1,4 @@
-# snakemake --profile profiles/slurm --configfile config/full.yaml      (see docs/cluster.md)
+# snakemake --profile profiles/slurm --configfile config/full.yaml      (see docs/workflow.md)
 executor: slurm
 jobs: 200 # the most jobs in the queue at once
 local-cores: 2 # for the small rules, which stay on the machine that submits
