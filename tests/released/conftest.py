@@ -71,7 +71,7 @@ def held(request):
 
     The default tolerance suits the end of a search. A formula or a sample is given a tighter one.
     """
-    file = HERE / "recorded" / f"{request.path.stem.removeprefix('test_')}.json"
+    file = request.path.parent / "recorded" / f"{request.path.stem.removeprefix('test_')}.json"
 
     def compare(rel_tol=1e-3, abs_tol=1e-6, **values):
         tolerance, moved = {"rel_tol": rel_tol, "abs_tol": abs_tol}, []

@@ -29,6 +29,7 @@ LINES = {
     "own files": "compare pair.csv --family-file amh.py --family-file stated.py --margin "
     "whole-line --copula amh-180,morgenstern,clayton",
 }
+SLOW = ["separate shape", "system margins", "own files"]
 SPECS = {
     "independent": "--strength weibull:a=1,b=2 --stress modified-weibull:a=3,b=2,lambda=0.5",
     "rotated": "--strength gamma:shape=3,scale=1 --stress lognormal:mu=0,sigma=1 "
@@ -61,7 +62,9 @@ FILES = {
 }
 
 
-@pytest.mark.parametrize("name", LINES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.slow) if name in SLOW else name for name in LINES]
+)
 def test_json(held, command, name):
     document = command(LINES[name], "--seed", "1", "--json").json
     for fit in document["fits"]:
@@ -69,6 +72,7 @@ def test_json(held, command, name):
     held(json=document, rel_tol=5e-3, abs_tol=1e-4)
 
 
+@pytest.mark.slow
 def test_minima(held, command):
     document = command("system shasta.csv --s 2 --minima-only --json").json
     [fit] = document["fits"]
@@ -89,6 +93,7 @@ def test_reading_a_file(held, command, folder, name):
     held(read=[document["n"], document["fits"][0]["parameters"]], rel_tol=1e-5)
 
 
+@pytest.mark.slow
 def test_a_workbook(command, folder, pairs):
     book = openpyxl.Workbook()
     for title, rows in {"Trial": pairs[:10], "Results": pairs}.items():
@@ -100,6 +105,7 @@ def test_a_workbook(command, folder, pairs):
     assert fit["reliability"] == command(WEIBULLS, "--json").json["fits"][0]["reliability"]
 
 
+@pytest.mark.slow
 def test_an_example_goes_through_a_pipe(command):
     assert command("example shasta").out.startswith("system,")
     line = [sys.executable, "-m", "stress_strength", "pair", "-"]
@@ -108,6 +114,7 @@ def test_an_example_goes_through_a_pipe(command):
     assert "R = 0.9264, 95% interval" in done.stdout
 
 
+@pytest.mark.slow
 def test_help_and_version(command):
     assert command("--version").out.startswith("stress-strength ")
     for name in ["pair", "system", "margin", "compare", "reliability", "example", "replicate"]:
@@ -133,6 +140,7 @@ def test_bad_input_exits_with_2(command, folder, line):
     assert done.err
 
 
+@pytest.mark.slow
 def test_the_tables_of_a_report(held, command, folder):
     line = f"{WEIBULLS} --bootstrap 4 --test-fit 9 --seed 1 --cores 1 --report new"
     assert command(line).status == 0

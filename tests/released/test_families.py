@@ -63,6 +63,7 @@ def test_a_users_copula_in_a_system_and_a_comparison(held, defined, pairs, syste
 
 
 @pytest.mark.parametrize("name", ["LogLogistic", "WholeLine"])
+@pytest.mark.slow
 def test_a_users_margin(held, defined, pairs, name):
     family = defined[name]
     margin = family(2, 4)
@@ -78,6 +79,7 @@ def test_a_users_margin(held, defined, pairs, name):
     held(interval=pair.interval(), rel_tol=5e-3)
 
 
+@pytest.mark.slow
 def test_checking_a_family(held, defined):
     assert check_copula(defined["AliMikhailHaq"]) == list(COPULA_CHECKS)
     held(checks=dict.fromkeys(COPULA_CHECKS, True))
@@ -90,6 +92,7 @@ def test_checking_a_family(held, defined):
         COPULA_CHECKS["density"](Slipped)
 
 
+@pytest.mark.slow
 def test_a_users_family_is_the_one_that_its_name_means(command, folder):
     """Even if a later release has a family of the same name."""
     text = (folder / "loglogistic.py").read_text(encoding="utf-8")

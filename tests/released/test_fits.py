@@ -127,6 +127,7 @@ def test_the_tests_of_fit(held, pairs):
     )
 
 
+@pytest.mark.slow
 def test_summaries_and_plots(held, pairs):
     fit = WEIBULLS.fit(pairs)
     bootstrap = fit.bootstrap(20, 1)
@@ -181,6 +182,7 @@ def test_a_systems_bootstrap_and_tests(held):
     )
 
 
+@pytest.mark.slow
 def test_minima(held, systems):
     """Minima hardly determine the separate parameters, so only R and log L are held."""
     fit = ss.SystemModel(s=2).fit(systems, minima_only=True)
@@ -241,6 +243,7 @@ def test_a_copula_alone(held, options):
     held(fit=[distribution.name, theta, loglik, aic, bic, on_bound])
 
 
+@pytest.mark.slow
 def test_comparing_copulas(held, pairs, systems):
     named = ss.compare(WEIBULLS, pairs, copulas=["gumbel", ss.Frank, "joe-180"], by="bic")
     every = ss.compare(WEIBULLS, pairs.strength, pairs.stress, method="mps")

@@ -21,6 +21,7 @@ def append(file, text):
         opened.write(text)
 
 
+@pytest.mark.slow
 def test_an_untouched_report_is_replaced(command, unpack, folder):
     unpack("report")
     (folder / "report/notes.txt").write_text("mine")
@@ -42,6 +43,7 @@ def test_an_edited_report_is_left_whole(command, unpack, folder, name):
     assert contents(folder / "report") == before
 
 
+@pytest.mark.slow
 def test_a_replicate_folder_keeps_all_that_is_the_users(held, command, study):
     edited = ["config/quick.yaml", "config/schema.yaml", "tables/cai2023/table6.md"]
     for name in edited:
@@ -64,6 +66,7 @@ def test_a_replicate_folder_keeps_all_that_is_the_users(held, command, study):
     held(reliability=table.R25.to_dict(), rel_tol=1e-2)
 
 
+@pytest.mark.slow
 def test_an_edited_result_is_set_aside_and_not_lost(command, study):
     result = study / "results/settings.json"
     append(result, "Mine.\n")
@@ -73,6 +76,7 @@ def test_an_edited_result_is_set_aside_and_not_lost(command, study):
     assert json.loads(result.read_bytes())["config"]
 
 
+@pytest.mark.slow
 def test_an_unedited_replicate_folder_plans_all_that_a_new_one_does(command, study, folder):
     shutil.copy(folder / "default.yaml", study / "config")
     for name in "study", "new":
@@ -87,6 +91,7 @@ def test_an_unedited_replicate_folder_plans_all_that_a_new_one_does(command, stu
     assert [name for name in shipped if (study / name).read_bytes() != shipped[name]] == []
 
 
+@pytest.mark.slow
 def test_a_snakefile_with_a_rule_of_the_users_still_runs(command, study):
     (study / "workflow/rules/mine.smk").write_text(
         "rule mine:\n"
@@ -108,6 +113,7 @@ def test_a_snakefile_with_a_rule_of_the_users_still_runs(command, study):
     assert (study / "Snakefile").read_text(encoding="utf-8") == text
 
 
+@pytest.mark.slow
 def test_every_configuration_key_is_accepted(held, command, study, folder):
     """The release's three files, laid over each other, and then the keys that none of them has."""
     pair = {
