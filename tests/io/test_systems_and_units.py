@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from stress_strength.errors import InputError
+from stress_strength.io.layouts.units import odd_unit
 from stress_strength.io.read import read_file
-from stress_strength.io.rows import listed_rows
-from stress_strength.io.units import odd_unit
+from stress_strength.io.table import listed_rows
 
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 read_column = partial(read_file, expected="single", positive=(True, True))

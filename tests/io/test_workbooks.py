@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.io import delimited, grid
+from stress_strength.io.files import grid, text
 from stress_strength.io.options import MOST_BYTES, Choices, ReadOptions
 from stress_strength.io.read import read_file
 
@@ -106,7 +106,7 @@ def test_a_file_over_the_size_limit_is_refused(saved):
     path.unlink()
 
 
-@pytest.mark.parametrize(("module", "limit"), [(delimited, "ROWS"), (grid, "CELLS")])
+@pytest.mark.parametrize(("module", "limit"), [(text, "ROWS"), (grid, "CELLS")])
 def test_too_many_rows_or_cells_are_refused(saved, monkeypatch, module, limit):
     monkeypatch.setattr(module, f"MOST_{limit}", 5)
     with pytest.raises(InputError, match=f"limit of 5 {limit.lower()}"):

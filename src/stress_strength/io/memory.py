@@ -12,10 +12,10 @@ from stress_strength.data import arguments
 from stress_strength.data.censored import Censored, from_scipy, is_scipys
 from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.errors import InputError
-from stress_strength.io.assembly import Request
+from stress_strength.io.cells.values import is_value
+from stress_strength.io.layouts.assemble import Request
 from stress_strength.io.options import Choices, ReadOptions
 from stress_strength.io.read import Expected, read_apart, read_layout
-from stress_strength.io.spellings import is_value
 from stress_strength.io.table import InputTable, as_cell
 from stress_strength.numerics.arrays import Array
 

@@ -8,14 +8,13 @@ from typing import Any, Literal
 
 from stress_strength.data.dataset import Dataset
 from stress_strength.errors import InputError
-from stress_strength.io.assembly import Request, assemble, check_positive
-from stress_strength.io.columns import has_column
-from stress_strength.io.grid import read_table
+from stress_strength.io.columns.fields import has_column
+from stress_strength.io.files.grid import read_table
+from stress_strength.io.layouts.assemble import Request, assemble, check_positive
+from stress_strength.io.layouts.pairs import read_pair
+from stress_strength.io.layouts.single import read_alone
+from stress_strength.io.layouts.systems import holds_systems, read_systems
 from stress_strength.io.options import Choices, ReadOptions
-from stress_strength.io.pairs import read_pair
-from stress_strength.io.single import read_alone
-from stress_strength.io.system_columns import holds_systems
-from stress_strength.io.systems import read_systems
 from stress_strength.io.table import InputTable
 from stress_strength.text.escaping import terminal_text
 

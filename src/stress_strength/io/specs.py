@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from stress_strength.errors import InputError
 from stress_strength.families import Family
-from stress_strength.io.cells import read_number
+from stress_strength.io.cells.values import read_number
 from stress_strength.margins import Margin, find_margin
 
 F = TypeVar("F", bound=Family)

@@ -1,5 +1,6 @@
 """A table from a file or from memory: named columns, and each row's number."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -91,3 +92,22 @@ def as_cell(value: Any) -> str:
         return str(int(value))
     text = str(value)
     return "" if text in ("None", "nan", "NaT", "<NA>") else text
+
+
+def listed_rows(numbers: Sequence[int] | Array, most: int = 20) -> str:
+    """Row numbers for a message, such as "rows 2, 5-9 and 14"."""
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) != 1)[:most] + 1)
+    parts = [
+        part
+        for run in runs[:most]
+        for part in ([f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run))
+    ]
+    if len(runs) > most:
+        parts.append(f"{len(runs[most]):,} more")
+    if len(parts) == 1:
+        return f"row{'s' if len(numbers) > 1 else ''} {parts[0]}"
+    return f"rows {', '.join(parts[:-1])} and {parts[-1]}"
+
+
+def listed(texts: Sequence[str], most: int = 20) -> str:
+    return ", ".join(texts[:most]) + (", ..." if len(texts) > most else "")
