@@ -7,6 +7,7 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.sentences import first_of
 
 FEWEST_ROWS = 3
 
@@ -80,7 +81,7 @@ def numbers(
 def refuse(argument: str, faulty: Array, fault: str, remedy: str) -> None:
     if faulty.any():
         rows = np.unique(np.nonzero(faulty)[0])
-        listed = ", ".join(map(str, rows[:8])) + (f" and {len(rows) - 8} more" * (len(rows) > 8))
+        listed = first_of(rows.tolist(), 8)
         raise InputError(f"{argument} {fault} at position {listed} (counting from 0); {remedy}")
 
 

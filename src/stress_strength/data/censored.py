@@ -86,7 +86,9 @@ class Censored:
 
     def __repr__(self) -> str:
         shown = list(map(_text, self.lower.ravel()[:8], self.upper.ravel()[:8]))
-        return f"Censored([{', '.join(shown)}{', ...' * (self.lower.size > 8)}])"
+        if self.lower.size > 8:
+            shown.append("...")
+        return f"Censored([{', '.join(shown)}])"
 
 
 def is_scipys(values: Any) -> bool:

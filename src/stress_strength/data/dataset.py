@@ -5,10 +5,11 @@ from typing import Literal, Self
 
 import numpy as np
 
+from stress_strength.errors import Caveat
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
 
-Layout = Literal["single", "paired", "unpaired", "known-stress", "system"]
+Layout = Literal["single", "paired", "unpaired", "known-stress", "known-strength", "system"]
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,9 @@ class Variable:
     The two are equal for an exact value, and an open end is infinite. A row stands for `count`
     units, and `removed` more were withdrawn there. `group` numbers the rows' groups from 0, and a
     number means the same group in every variable of a data set. `name` is the column's own.
+
+    A row's units were recorded only because they exceeded its `entry` (left truncation), which is
+    -inf where there is no such threshold. No `lower` is below its entry.
     """
 
     name: str
@@ -26,6 +30,7 @@ class Variable:
     count: Array
     removed: Array
     group: Array | None = None
+    entry: Array | None = None
 
     @classmethod
     def between(cls, name: str, lower: Array, upper: Array) -> Self:
@@ -41,6 +46,7 @@ class Variable:
             count=self.count[rows],
             removed=self.removed[rows],
             group=None if self.group is None else self.group[rows],
+            entry=None if self.entry is None else self.entry[rows],
         )
 
     def unfolded(self) -> Self:
@@ -74,7 +80,9 @@ class Variable:
 
     @property
     def is_plain(self) -> bool:
-        """Whether each row is one unit with an exact value."""
+        """Whether each row is one unit with an exact value, and none is truncated."""
+        if self.entry is not None:
+            return False
         return bool(self.exact.all() and (self.count == 1).all() and not self.removed.any())
 
     @property
@@ -99,13 +107,15 @@ class Dataset:
     | paired | "strength" and "stress", row by row, with the same counts and groups |
     | unpaired | "strength" and "stress", each with its own rows |
     | known-stress | "strength" |
-    | system | "x1" and "x2", or "z", with a row for each component; "stress" |
+    | known-strength | "stress" |
+    | system | "x1" and "x2", "z" or "strength", with a row for each component; "stress" |
 
     The components lie system after system, and `components` says how many each system has. The
     stress has a row for each system, and holds the systems' counts and groups.
 
-    `auxiliary` names the columns that gave statuses and counts, by their options. `notes` are
-    sentences that say how the data were read, and `warnings` say what may be amiss.
+    `auxiliary` names the columns that gave statuses, counts and entries, by their options, and
+    `unused_columns` those that played no part. `notes` are sentences that say how the data were
+    read, and `warnings` say what may be amiss.
     """
 
     layout: Layout
@@ -113,7 +123,8 @@ class Dataset:
     components: Array | None = None
     auxiliary: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caveat] = field(default_factory=list)
+    unused_columns: list[str] = field(default_factory=list)
 
     @property
     def names(self) -> dict[str, str]:
@@ -165,6 +176,11 @@ class Dataset:
         return any(variable.group is not None for variable in self.variables.values())
 
     @property
+    def truncated(self) -> bool:
+        """Whether any variable has entries."""
+        return any(variable.entry is not None for variable in self.variables.values())
+
+    @property
     def is_plain(self) -> bool:
-        """Whether nothing is censored or counted."""
+        """Whether nothing is censored, counted or truncated."""
         return all(variable.is_plain for variable in self.variables.values())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from stress_strength.errors import InputError
+from stress_strength.text.options import option
 
 MOST_BYTES = 1_000_000_000
 MOST_ROWS = 10_000_000
@@ -33,7 +34,9 @@ class ReadOptions:
 class Choices:
     """The columns that a user chose, each by its name or its number from 1, and what they mean.
 
-    A status, `count` or `removed` of "none" says that there is no such column.
+    A status, an entry, `count` or `removed` of "none" says that there is no such column. `status`
+    and `entry` are about the strength, or about the one sample. An entry may also be one number for
+    all rows, and `group` may be "year(COL)". `censored_side` is "left" or "right".
     """
 
     strength: str | None = None
@@ -51,10 +54,25 @@ class Choices:
     count: str | None = None
     removed: str | None = None
     unpaired: bool = False
+    entry: str | None = None
+    stress_entry: str | None = None
+    censored_side: str | None = None
 
     def __post_init__(self) -> None:
         if self.status is not None and self.strength_status is not None:
-            raise InputError("--status is the strength's, so leave out it or --strength-status")
+            raise InputError(
+                f"{option('status')} is the strength's, so leave out it or "
+                f"{option('strength_status')}"
+            )
+        if self.censored_side not in (None, "left", "right"):
+            raise InputError(
+                f"{option('censored_side')} must be left or right; got {self.censored_side!r}"
+            )
+
+
+def is_none(name: str | None) -> bool:
+    """Whether an option says that there is no such column."""
+    return name is not None and name.lower() == "none"
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

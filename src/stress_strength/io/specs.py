@@ -25,18 +25,27 @@ def read_spec(option: str, spec: str, find: Callable[[str], type[F]]) -> F:
         raise InputError(f"{option}: {error}") from None
 
 
-def read_known_stress(spec: str | None, files: Sequence[Path]) -> Margin | float | None:
-    """The distribution of a --known-stress, or the number that is a fixed load."""
+def read_known(option_name: str, spec: str | None, files: Sequence[Path]) -> Margin | float | None:
+    """The distribution of a known stress or strength, or the number that is its fixed value.
+
+    `option_name` is "known_stress" or "known_strength", or the flag itself.
+    """
     if spec is None:
         return None
+    flag = "--" + option_name.lstrip("-").replace("_", "-")
     if ":" not in spec and not spec.strip()[:1].isalpha():
-        if (load := read_number(spec.strip(), ".")) is None or "," in spec:
+        if (value := read_number(spec.strip(), ".")) is None or "," in spec:
+            what = "a capacity" if flag.endswith("strength") else "a load"
             raise InputError(
-                f"--known-stress: cannot read {spec!r}; write a load as a plain number in the "
+                f"{flag}: cannot read {spec!r}; write {what} as a plain number in the "
                 "file's unit, with a decimal point"
             )
-        return load
-    return read_spec("--known-stress", spec, lambda name: find_margin(name, files))
+        return value
+    return read_spec(flag, spec, lambda name: find_margin(name, files))
+
+
+def read_known_stress(spec: str | None, files: Sequence[Path]) -> Margin | float | None:
+    return read_known("known_stress", spec, files)
 
 
 def read_fixed(settings: Sequence[str]) -> dict[str, float]:
