@@ -26,8 +26,8 @@ def planned(checkout, *arguments, **options):
 
 
 def edit(checkout, module):
-    with (checkout.root / "src/stress_strength" / module).open("a") as source:
-        source.write("\nEDITED = True\n")
+    source = checkout.root / "src/stress_strength" / module
+    source.write_bytes(source.read_bytes() + b"\nEDITED = True\n")
 
 
 def test_the_promised_files_are_built(quick_build):
@@ -122,7 +122,7 @@ def test_an_edit_reruns_what_depends_on_it_and_no_more(built_checkout):
     edit(built_checkout, "plots/style.py")
     assert "cai_figure1" in (rules := planned(built_checkout))
     assert rules.isdisjoint({"simulate", "cai_shasta", "cai_simulation_tables"})
-    edit(built_checkout, "replication/tables.py")
+    edit(built_checkout, "report/tables.py")
     assert "cai_simulation_tables" in (rules := planned(built_checkout))
     assert "simulate" not in rules
     edit(built_checkout, "copulas/clayton.py")
@@ -144,9 +144,12 @@ def test_a_setting_reruns_what_depends_on_it_and_no_more(built_checkout):
 )
 @pytest.mark.rebuilds
 def test_slurm_gives_the_same_tables(built_checkout, quick_build):
-    studies = len(list(built_checkout.results.glob("chunks/*/*.npz")))
-    options = ["--profile=profiles/slurm", "--slurm-status-command=squeue"]
-    options += ["--slurm-init-seconds-before-status-checks=2", "--forcerun=simulate"]
+    """The tables follow from the chunks by local rules, so one such rule stands for them all."""
+    chunks = quick_build.files("results/quick/chunks")
+    shutil.rmtree(built_checkout.results / "chunks")
+    options = [*chunks, "cai_simulation_tables"]
+    options += ["--profile=profiles/slurm", "--slurm-status-command=squeue"]
+    options += ["--slurm-init-seconds-before-status-checks=2"]
     options += ["--default-resources=runtime=60"]
     run = subprocess.run(
         ["bash", "profiles/slurm/one-node", *built_checkout.command(*options, cores=200)],
@@ -155,5 +158,8 @@ def test_slurm_gives_the_same_tables(built_checkout, quick_build):
         text=True,
     )
     assert run.returncode == 0, run.stderr[-6000:]
-    assert re.findall(r"slurm_logs/rule_(\w+)/", run.stderr) == ["simulate"] * studies
+    assert re.findall(r"slurm_logs/rule_(\w+)/", run.stderr) == ["simulate"] * len(chunks)
+    assert "localrule cai_simulation_tables:" in run.stderr
+    rebuilt = built_checkout.files("results/quick/chunks")
+    assert [name for name in chunks if rebuilt[name][0] != chunks[name][0]] == []
     assert quick_build.differences(built_checkout.results) == []
