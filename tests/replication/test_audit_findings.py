@@ -72,6 +72,7 @@ def test_c4_the_printed_lengths_shrink_more_slowly_than_the_root_of_n():
     assert printed_patterns.shrinkage(PUBLISHED) == pytest.approx(0.85, abs=0.005)
 
 
+@pytest.mark.slow
 def test_c4_expected_information_is_the_limit_of_the_observed():
     from stress_strength import SystemModel
 
@@ -83,6 +84,7 @@ def test_c4_expected_information_is_the_limit_of_the_observed():
     assert observed == pytest.approx(expected[[2, 3, 5]], rel=0.03)
 
 
+@pytest.mark.slow
 def test_c5_minima_have_several_maxima_with_nearly_one_r():
     rows = paper_checks.maxima(samples=30, seed=1)
     # The references are 35–38% and 10–23%; a share of 120 samples has an error of about 4 points.

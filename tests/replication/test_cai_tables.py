@@ -106,6 +106,7 @@ def test_parameter_columns_are_those_of_four_components(folder, tables):
         assert float(row[column]) == pytest.approx(values.mean(), abs=stats.sem(values) / 20)
 
 
+@pytest.mark.slow
 def test_the_local_search_is_labelled_and_sampled_as_the_main_tables(folder, simulated, tables):
     chosen = [*designs.TABLE_DESIGNS, *designs.TABLE5_ONLY]
     [table] = render(

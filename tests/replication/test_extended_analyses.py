@@ -81,6 +81,7 @@ def test_the_simulated_example_by_the_librarys_methods(run):
         assert "200 resamples" in table.note
 
 
+@pytest.mark.slow
 def test_the_dams_by_the_librarys_methods(run, monthly):
     names = [f"dams_{name}" for name in SIX_TABLES]
     settings = SETTINGS | {"resamples": 1000}
@@ -93,6 +94,7 @@ def test_the_dams_by_the_librarys_methods(run, monthly):
     assert all("all could be fitted" in table.note for table in others)
 
 
+@pytest.mark.slow
 def test_the_dams_diagnostics_are_scipys(run, monthly, dams):
     names = ["dams_ks", "dams_dependence", "dams_serial_correlation"]
     ks, dependence, serial = run(diagnostics.render, names, dams=monthly, resamples=99, seed=1)
@@ -141,6 +143,7 @@ def test_a_family_without_a_fit_keeps_its_row_and_its_line(run, tmp_path):
     assert [text.get_text() for text in bars.texts] == ["0.0", "no fit"]
 
 
+@pytest.mark.slow
 def test_the_reanalysis_of_shasta(run):
     names = ["shasta_reanalysis", "shasta_estimates", "shasta_tests"]
     table, estimates, tests = run(
@@ -158,6 +161,7 @@ def test_the_reanalysis_of_shasta(run):
     assert np.less(numbers(table, "lower"), numbers(table, "lower_bound")).all()
 
 
+@pytest.mark.slow
 def test_shasta_with_no_model_named(run, shasta):
     [table] = run(no_model_named.of_shasta, ["table"], shasta=SHASTA, level=0.9)
     survivors = (np.minimum(shasta.x1, shasta.x2) > shasta.stress[:, None]).sum(axis=1)
@@ -176,6 +180,7 @@ def test_the_dams_with_no_model_named_are_grouped_by_year(run, monthly, dams):
     assert numbers(table, "length", headline="true") > 1.4 * np.diff(counted.proportion_ci())
 
 
+@pytest.mark.slow
 def test_the_reanalysis_of_the_dams_is_wider_by_year_and_drawn_as_tabled(run, monthly):
     [table] = run(reanalysis.of_dams, ["dams_reanalysis"], dams=monthly, **SETTINGS)
     [recommended] = [row for row in table.rows() if row["recommended"] == "true"]

@@ -96,6 +96,7 @@ def test_the_pages_copula_has_the_known_kendalls_tau(saved, theta):
     assert find_copula("amh", saved("amh.py"))(theta).tau() == pytest.approx(expected, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_slip_in_the_pages_density_fails_the_check(saved):
     with pytest.raises(AssertionError, match="density"):
         check_copula(find_copula("amh", saved("amh.py", "t * (1 + t)", "t * (1 - t)")))
@@ -108,6 +109,7 @@ def test_the_pages_margin_is_fitted_as_scipy_fits_it(saved):
     assert fit.parameters == pytest.approx({"alpha": alpha, "rate": 1 / scale}, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_pages_second_copula_passes_the_checks_and_holds_the_first(saved):
     bb10, amh = (find_copula(name, saved(f"{name}.py")) for name in ("bb10", "amh"))
     check_copula(bb10)

@@ -52,6 +52,7 @@ def test_the_workflow_executes_it_and_leaks_no_path(quick_build, name, result):
     assert "Warning" not in (quick_build.results / f"logs/notebooks/{name}.log").read_text()
 
 
+@pytest.mark.slow
 def test_it_runs_in_this_python_and_its_warnings_go_to_the_log(tmp_path, monkeypatch, capsys):
     other = tmp_path / "kernels/python3"
     other.mkdir(parents=True)
@@ -62,6 +63,7 @@ def test_it_runs_in_this_python_and_its_warnings_go_to_the_log(tmp_path, monkeyp
     assert "UserWarning: mind" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_a_long_temporary_folder_does_not_stop_the_kernel(tmp_path, monkeypatch):
     long = tmp_path / ("long" * 30)
     long.mkdir()
@@ -71,6 +73,7 @@ def test_a_long_temporary_folder_does_not_stop_the_kernel(tmp_path, monkeypatch)
     assert output.text == "42\n"
 
 
+@pytest.mark.slow
 def test_a_failing_cell_fails_the_step(tmp_path):
     with pytest.raises(CellExecutionError, match="ZeroDivisionError"):
         run(tmp_path, "1 / 0")

@@ -14,7 +14,10 @@ LABELS = [*(f"C{number}" for number in range(1, 9)), *(f"K{number}" for number i
 MONTHLY = "results/data/dams_monthly.csv"
 
 
-@pytest.mark.parametrize("label", LABELS)
+@pytest.mark.parametrize(
+    "label",
+    [pytest.param(x, marks=pytest.mark.slow) if x in ("C5", "C6") else x for x in LABELS],
+)
 def test_it_prints_the_findings_numbers(label, tmp_path, monkeypatch, capsys, request):
     section = PAGE.partition(f"### {label}. ")[2].partition("\n### ")[0]
     [(code, caveat, stated)] = re.findall(
