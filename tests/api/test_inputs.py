@@ -117,7 +117,7 @@ def test_systems_of_unequal_sizes_use_every_component():
             "'S1' has two different stresses",
         ),
         (2, {"data": LONG, "group": np.arange(30)}, "'S0' has two different groups"),
-        (2, {"data": LONG.drop(columns="x2")}, "the columns system, x1, x2 and stress, or"),
+        (2, {"data": LONG.drop(columns="x2")}, "the columns system, x1, x2 and stress; or"),
         (2, {"data": LONG.drop(columns="system")}, "by name, as .* system="),
         (2, {"z": X1.T, "stress": STRESS}, r"must have the shape \(10, k\)"),
         (2, {"data": X1}, "data must be a table"),

@@ -1,6 +1,8 @@
 import openpyxl
 import pytest
 
+from stress_strength.text.options import command_line_terms
+
 
 @pytest.fixture
 def saved(tmp_path):
@@ -29,3 +31,10 @@ def workbook(tmp_path):
         return tmp_path / "data.xlsx"
 
     return save
+
+
+@pytest.fixture
+def as_a_command():
+    """Only the commands read files, so messages about a file name their flags."""
+    with command_line_terms():
+        yield

@@ -8,6 +8,8 @@ from stress_strength.errors import InputError
 from stress_strength.io.options import Choices
 from stress_strength.io.read import read_file
 
+pytestmark = pytest.mark.usefixtures("as_a_command")
+
 
 @pytest.fixture
 def read(saved):
@@ -106,16 +108,16 @@ def test_counts_and_removals(read, rows, choices, size):
 @pytest.mark.parametrize(
     ("name", "cells", "option"),
     [
-        ("frequency", "50 60 50", "--count 'frequency'"),
-        ("withdrawn", "2 0 1", "--removed 'withdrawn'"),
-        ("failed", "0 1 0", "--status 'failed'"),
-        ("event", "0 1 0", "--status 'event'"),
-        ("status", "0 1 0", "--status 'status'"),
-        ("status", "ok failed ok", "--status 'status'"),
-        ("status", "survived failed survived", "--status 'status'"),
-        ("result", "broke runout broke", "--status 'result'"),
-        ("note", "- unbroken -", "--status 'note'"),
-        ("delta", "1 1 0", "--status 'delta'"),
+        ("frequency", "50 60 50", "--count frequency"),
+        ("withdrawn", "2 0 1", "--removed withdrawn"),
+        ("failed", "0 1 0", "--status failed"),
+        ("event", "0 1 0", "--status event"),
+        ("status", "0 1 0", "--status status"),
+        ("status", "ok failed ok", "--status status"),
+        ("status", "survived failed survived", "--status status"),
+        ("result", "slipped runout broke", "--status result"),
+        ("note", "scratched unbroken -", "--status note"),
+        ("delta", "1 1 0", "--status delta"),
     ],
 )
 def test_a_doubtful_column_keeps_its_meaning_and_is_named(read, name, cells, option):
@@ -134,9 +136,9 @@ def test_a_doubtful_column_keeps_its_meaning_and_is_named(read, name, cells, opt
         ("size,lower,upper|5 mm,1,5|5 mm,2,6|8 mm,3,4", "pair", {}, "one variable's intervals"),
         ("load,force|9,5|4,6|7,3", "pair", {}, "The stress is column 'load', by its name"),
         ("kind,a,b,c|load,9,5,1|capacity,4,6,2", "single", {"column": "a"}, "--column stress"),
-        ("hours,cens|9,1|4,0|7,1", "pair", {}, "give --status 'cens'"),
+        ("hours,delta|9,1|4,0|7,1", "pair", {}, "give --status delta"),
         ("hours,failed|9,1|4,|7,1", "single", {}, "gives no status in row 3"),
-        ("bin,strength,stress|0-5,1,7|5-10,6,4|>10,3,0", "pair", {}, "give --column 'bin'"),
+        ("bin,strength,stress|0-5,1,7|5-10,6,4|>10,3,0", "pair", {}, "give --column bin"),
     ],
 )
 def test_other_doubts_name_their_option(read, rows, expected, choices, warning):
@@ -149,7 +151,7 @@ def test_other_doubts_name_their_option(read, rows, expected, choices, warning):
     [
         ("x,status|1,failed|2,suspended|3,lost", {}, "row 4, column 'status': 'lost' is not"),
         ("x,status|1,failed|>2,failed|3,runout", {}, "contradicts that row's value"),
-        ("x,status|1,failed|2,failed", {"censored_value": "S"}, "is 'S', but"),
+        ("x,note|1,bent|2,torn", {"censored_value": "S"}, "is 'S', but"),
         ("lower,upper|1,2|4,3", {}, "row 3, column 'lower': '4' is above"),
         ("x|1|5..3|2", {}, "row 3, .* is not a number"),
         ("x,n|1,2|2,1.5", {"count": "n"}, "'1.5' is not a number of units"),
@@ -157,7 +159,7 @@ def test_other_doubts_name_their_option(read, rows, expected, choices, warning):
         ("x,count|1,0|2,0", {}, "every count is 0"),
         ("x|5 MPa|6 kPa|7 MPa", {"column": "x"}, "'6 kPa' is in another unit"),
         ("x|5 MPa|6 kPa|7 MPa", {}, "'x' is in several units: 'MPa', 'kPa'"),
-        ("t,cens|9,1|4,0|7,1", {}, "'cens' says which values are censored"),
+        ("t,delta|9,1|4,0|7,1", {}, "'delta' says which values are censored"),
         ("from,to,count|0,5,2|5,10,7|10,15,1", {}, r"give --column 'from\.\.to'"),
     ],
 )

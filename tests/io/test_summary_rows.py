@@ -6,6 +6,8 @@ import pytest
 
 from stress_strength.io.read import read_file
 
+pytestmark = pytest.mark.usefixtures("as_a_command")
+
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 
 
@@ -18,10 +20,11 @@ def read(tmp_path, labels):
 @pytest.mark.parametrize(
     ("labels", "kept", "warning"),
     [
-        ([*range(20), "Mean", "SD", "COV"], 20, "'Mean', was not taken for data"),
-        ([*range(20), "Mean", "Std. Dev.", "Min", "N"], 20, "'Std. Dev.', was not taken"),
-        ([*range(10), "Subtotal", *range(10)], 20, "'Subtotal' were not taken for data: row 12"),
-        ([*range(20), "Mean", "Skew"], 21, "'Skew' stands out in row 23"),
+        ([*range(20), "Mean", "SD", "COV"], 20, "'Mean', were not taken for data: rows 22-24"),
+        ([*range(20), "Mean", "Std. Dev.", "Min", "N"], 20, "rows 22-25"),
+        ([*range(10), "Subtotal", *range(10)], 20, "'Subtotal', were not taken for data: row 12"),
+        ([*range(20), "Mean", "Skew"], 20, "not taken for data: rows 22 and 23"),
+        ([*range(20), "spare", "Mean"], 21, "'spare' stands out in row 22"),
         ([*"abcdefgh", "Mean", "Skew"], 10, "'Mean' stands out in row 10"),
     ],
 )

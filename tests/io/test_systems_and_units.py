@@ -8,6 +8,8 @@ from stress_strength.io.layouts.units import odd_unit
 from stress_strength.io.read import read_file
 from stress_strength.io.table import listed_rows
 
+pytestmark = pytest.mark.usefixtures("as_a_command")
+
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 read_column = partial(read_file, expected="single", positive=(True, True))
 read_systems = partial(read_file, expected="system", positive=(True, True))
@@ -37,7 +39,7 @@ def test_minima(saved, content):
             "'A' has two .* '3' in row 2 and '3.5' in row 4",
         ),
         ("system,z,stress\nA,1,3\n,1,3\n", "missing in column 'system', row 3"),
-        ("system,x1,stress\nA,1,3\n", "system, z and stress for minima; the columns are 'system'"),
+        ("system,x1,stress\nA,1,3\n", "for plain components; the columns are 'system'"),
     ],
 )
 def test_faulty_systems_are_refused(saved, content, message):

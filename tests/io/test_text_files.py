@@ -11,6 +11,8 @@ from stress_strength.errors import InputError
 from stress_strength.io.options import Choices, ReadOptions
 from stress_strength.io.read import read_file
 
+pytestmark = pytest.mark.usefixtures("as_a_command")
+
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 read_column = partial(read_file, expected="single", positive=(True, True))
 

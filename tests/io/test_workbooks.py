@@ -10,6 +10,8 @@ from stress_strength.io.files import grid, text
 from stress_strength.io.options import MOST_BYTES, Choices, ReadOptions
 from stress_strength.io.read import read_file
 
+pytestmark = pytest.mark.usefixtures("as_a_command")
+
 read_pair = partial(read_file, expected="pair", positive=(True, True))
 
 ROWS = [["strength", "stress"], [1.125, 950], [2.375, 980]]

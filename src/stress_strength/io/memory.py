@@ -1,9 +1,9 @@
 """Read what a program passes to a fit: arrays, censored values or data frames."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
+from datetime import timedelta
+from numbers import Real
 from typing import Any, TypedDict, Unpack
 
 import numpy as np
@@ -13,23 +13,32 @@ from stress_strength.data.censored import Censored, from_scipy, is_scipys
 from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.errors import InputError
 from stress_strength.io.cells.values import is_value
+from stress_strength.io.files.summary_rows import without_summaries
 from stress_strength.io.layouts.assemble import Request
-from stress_strength.io.options import Choices, ReadOptions
-from stress_strength.io.read import Expected, read_apart, read_layout
+from stress_strength.io.layouts.systems import LAYOUTS
+from stress_strength.io.options import Choices, ReadOptions, is_none
+from stress_strength.io.read import KNOWN, Expected, read_apart, read_layout
 from stress_strength.io.table import InputTable, as_cell
 from stress_strength.numerics.arrays import Array
 
 
 class DataOptions(TypedDict, total=False):
-    """The counterparts of the command line's options. A column is an array, or a name."""
+    """The counterparts of the command line's options. A column is an array, or a name.
+
+    `entry` may also be one number for all rows. For unpaired samples `entry`, `count`, `removed`
+    and `group` may be mappings, with the keys "strength" and "stress".
+    """
 
     group: Any
     status: Any
     strength_status: Any
     stress_status: Any
     censored_value: Any
+    censored_side: str | None
     count: Any
     removed: Any
+    entry: Any
+    stress_entry: Any
     drop_missing: bool
 
 
@@ -52,43 +61,73 @@ def pair_data(
     column: str | None = None,
     unpaired: bool = False,
     known_stress: bool = False,
+    known_strength: bool = False,
     any_layout: bool = False,
     **options: Unpack[DataOptions],
 ) -> Dataset:
-    """Strengths and stresses, paired or not, or the strengths alone if the stress is known.
+    """Strengths and stresses, paired or not; or one of the two, if the other is known.
 
     With `any_layout`, a table may also hold systems, or two columns of unequal length.
     """
+    if known_stress and known_strength:
+        raise InputError("give known_stress or known_strength, but not both: one must be a sample")
     if data is None and stress is None and _is_whole(strength):
         data, strength = strength, None
-    if isinstance(data, Dataset):
-        layouts = ["known-stress"] if known_stress else ["paired", "unpaired"]
-        return _as_read(data, layouts + ["system"] * any_layout, options | {"unpaired": unpaired})
-    if known_stress:
-        if stress is not None or unpaired or options.get("stress_status") is not None:
-            raise InputError("known_stress takes the place of a sample of stresses; give only one")
-        if strength is None and data is None:
-            raise InputError("give the strengths, or a table that holds them")
-        return _read("known-stress", data, {"strength": strength, "column": column}, options)
+    elif data is None and known_strength and _is_whole(stress):
+        data, stress = stress, None
     samples = {"strength": strength, "stress": stress}
+    if known_stress or known_strength:
+        expected: Expected = "known-stress" if known_stress else "known-strength"
+        return _read_beside_known(expected, samples, data, column, unpaired, options)
+    if isinstance(data, Dataset):
+        layouts = ["paired", "unpaired", "system"] if any_layout else ["paired", "unpaired"]
+        return _as_read(data, layouts, options | {"unpaired": unpaired})
+    if isinstance(entry := options.get("entry"), Mapping):
+        options["entry"] = _share("entry", entry, "strength")
+        options["stress_entry"] = entry.get("stress", options.get("stress_entry"))
+        if isinstance(options["entry"], str) and options["stress_entry"] is None:
+            options["stress_entry"] = "none"  # A name would otherwise serve both of two tables.
     if data is None and (strength is None or stress is None):
         raise InputError("give both strength and stress, or a table that holds them")
     in_one_table = all(sample is None or isinstance(sample, str) for sample in samples.values())
     in_one_table |= unpaired and _is_padded(strength, stress, options)
     if any(map(arguments.is_table, samples.values())) or (unpaired and not in_one_table):
         return _read_apart(samples, data, column, options)
-    expected: Expected = "any" if any_layout else "pair"
+    expected = "any" if any_layout else "pair"
     return _read(expected, data, samples | {"column": column}, options, unpaired)
 
 
+def _read_beside_known(
+    expected: Expected,
+    samples: Mapping[str, Any],
+    data: Any,
+    column: str | None,
+    unpaired: bool,
+    options: Mapping[str, Any],
+) -> Dataset:
+    if isinstance(data, Dataset):
+        return _as_read(data, [expected], {**options, "unpaired": unpaired})
+    known, measured = expected.removeprefix("known-"), KNOWN[expected][1]
+    plurals = {"strength": "strengths", "stress": "stresses"}
+    if samples[known] is not None or unpaired or options.get(f"{known}_status") is not None:
+        raise InputError(
+            f"known_{known} takes the place of a sample of {plurals[known]}; give only one, and "
+            f"pass the {plurals[measured]} as {measured}="
+        )
+    if samples[measured] is None and data is None:
+        raise InputError(f"give the {plurals[measured]}, or a table that holds them")
+    return _read(expected, data, {measured: samples[measured], "column": column}, options)
+
+
 def system_data(data: Any, given: Mapping[str, Any], **options: Unpack[DataOptions]) -> Dataset:
-    """Systems. `given` holds x1, x2, z, stress and system: arrays, column names or None."""
+    """Systems. `given` has x1, x2, z, strength, stress and system: arrays, names or None."""
     if isinstance(data, Dataset):
         return _as_read(data, ["system"], {**options, **given})
     given = {name: value for name, value in given.items() if value is not None}
     if isinstance(data, Mapping) and "system" not in given and "system" not in data:
         # Such a table may hold (n, k) arrays, which are no columns.
-        parts = ["z"] if "z" in given or not {"x1", "x2"} <= {*data, *given} else ["x1", "x2"]
+        layouts = [parts for parts in LAYOUTS if set(parts) & set(given)] or LAYOUTS
+        parts = next((p for p in layouts if set(p) <= {*data, *given}), layouts[0])
         implied = {part: part for part in (*parts, "stress") if part in data} | given
         found = {part: arguments.column(part, value, data) for part, value in implied.items()}
         if any(_dimensions(value) == 2 for value in found.values()):
@@ -130,13 +169,24 @@ def _as_read(dataset: Dataset, layouts: list[str], options: Mapping[str, Any]) -
     return dataset
 
 
-def _split(options: Mapping[str, Any]) -> tuple[dict[str, Any], Any, ReadOptions]:
-    """The options that give columns, the censored value, and the rest."""
+def _split(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any], ReadOptions]:
+    """The options that give columns, those that say what the cells mean, and the rest."""
     if unknown := options.keys() - DataOptions.__annotations__.keys():
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
-    columns = dict(options)
-    value, drop_missing = columns.pop("censored_value", None), columns.pop("drop_missing", False)
-    return columns, value, ReadOptions(drop_missing=drop_missing)
+    columns = {name: value for name, value in options.items() if value is not None}
+    reading = ReadOptions(drop_missing=columns.pop("drop_missing", False))
+    meanings = [name for name in columns if name.startswith("censored_")]
+    settings = {name: as_cell(columns.pop(name)) for name in meanings}
+    for name in "entry", "stress_entry":
+        if isinstance(columns.get(name), Real):
+            # With its decimal point, the number cannot be taken for that of a column.
+            settings[name] = repr(float(arguments.numbers(name, [columns.pop(name)])[0]))
+    return columns, settings, reading
+
+
+def _choices(names: Mapping[str, Any], settings: Mapping[str, Any], unpaired: bool) -> Choices:
+    columns = {"column" if argument == "x" else argument: name for argument, name in names.items()}
+    return Choices(**columns, **settings, unpaired=unpaired)
 
 
 def _read(
@@ -146,53 +196,71 @@ def _read(
     options: Mapping[str, Any],
     unpaired: bool = False,
 ) -> Dataset:
-    columns, value, reading = _split(options)
-    table, names = gather_columns(data, {**variables, **columns}, reading.drop_missing or unpaired)
-    with python_terms():
-        request = Request(choices_of(names, value, unpaired), reading)
-        return _for_python(read_layout(table, expected, request))
+    columns, settings, reading = _split(options)
+    table, names = _gather(data, {**variables, **columns}, reading.drop_missing or unpaired)
+    _in_one_tick([table])
+    return read_layout(table, expected, Request(_choices(names, settings, unpaired), reading))
 
 
 def _read_apart(
     samples: Mapping[str, Any], data: Any, column: str | None, options: Mapping[str, Any]
 ) -> Dataset:
-    columns, value, reading = _split(options)
+    columns, settings, reading = _split(options)
     tables = {}
     names: dict[str, Any] = {}
     for part, sample in samples.items():
-        own = {name: _share(name, option, part) for name, option in columns.items()}
+        own = {name: _share(name, given, part) for name, given in columns.items()}
         if arguments.is_table(sample):
             source, own["column"] = sample, column
         else:
-            named = sample is None or any(isinstance(v, str) for v in (sample, *own.values()))
+            named = sample is None or any(map(_is_name, (sample, *own.values())))
             source, own = data if named else None, {part: sample} | own
-        tables[part], found = gather_columns(source, own, reading.drop_missing)
+        tables[part], found = _gather(source, own, reading.drop_missing)
         names |= found
-    with python_terms():
-        request = Request(choices_of(names, value), reading)
-        return _for_python(read_apart(tables, request))
+    _in_one_tick(list(tables.values()))
+    return read_apart(tables, Request(_choices(names, settings, False), reading))
 
 
-def _share(name: str, option: Any, part: str) -> Any:
+def _is_name(value: Any) -> bool:
+    return isinstance(value, str) and not is_none(value)
+
+
+def _share(name: str, given: Any, part: str) -> Any:
     """What an option says about one of two samples. A mapping gives each its own."""
-    if isinstance(option, Mapping):
-        for key in option:
+    if isinstance(given, Mapping):
+        for key in given:
             arguments.choice(f"each key of {name}", key, ("strength", "stress"))
-        return option.get(part)
-    owner = "stress" if name == "stress_status" else "strength"
-    is_shared = name in ("count", "group") or (name == "removed" and isinstance(option, str))
-    return option if is_shared or part == owner else None
+        return given.get(part)
+    owner = "stress" if name.startswith("stress_") else "strength"
+    is_shared = name in ("count", "group") or (name == "removed" and isinstance(given, str))
+    return given if is_shared or part == owner else None
+
+
+def _in_one_tick(tables: Sequence[InputTable]) -> None:
+    """Count all durations in the finest of their units, since only the counts are compared."""
+    found = [(t, p) for t in tables for p in t.positions if t.columns[p].dtype.kind == "m"]
+    if found:
+        finest = np.result_type(*(table.columns[position] for table, position in found))
+        for table, position in found:
+            table.columns[position] = table.columns[position].astype(finest)
 
 
 def _from_matrices(
     given: Mapping[str, Any], options: Mapping[str, Any], data: Any = None
 ) -> Dataset:
     """Systems as (n, k) arrays of strengths, with n stresses."""
-    names = [name for name in ("x1", "x2", "z") if name in given]
-    if names not in (["x1", "x2"], ["z"]) or "stress" not in given:
+    names = tuple(name for parts in LAYOUTS for name in parts if name in given)
+    if names not in LAYOUTS or "stress" not in given:
         got = ", ".join(given) or "none of them"
-        raise InputError(f"give stress, and either x1 and x2 or their minima z; got {got}")
+        raise InputError(
+            "give stress, and either x1 and x2 or their minima z, or strength for plain "
+            f"components; got {got}"
+        )
     options = {name: value for name, value in options.items() if value is not None}
+    for name in "entry", "stress_entry":
+        if name in options and not (isinstance(options[name], str) and is_none(options[name])):
+            raise InputError(f"{name}= means left truncation, which is not supported for systems")
+    options["entry"] = "none"
     by_component = {"status", "strength_status", "removed", "drop_missing"}
     if refused := [name for name in options if name in by_component and options[name] is not False]:
         raise InputError(
@@ -218,7 +286,8 @@ def _from_matrices(
         n: Variable.between(n, low[kept].ravel(), high[kept].ravel())
         for n, (low, high) in ends.items()
     }
-    return Dataset("system", strengths | {"stress": stress}, np.full(kept.sum(), shape[1]))
+    components = np.full(kept.sum(), shape[1])
+    return Dataset("system", strengths | {"stress": stress}, components, warnings=stresses.warnings)
 
 
 def _ends(name: str, values: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -228,16 +297,12 @@ def _ends(name: str, values: Any) -> tuple[np.ndarray, np.ndarray]:
     return numbers, numbers
 
 
-def _for_python(dataset: Dataset) -> Dataset:
-    notes, warnings = (list(map(in_python, texts)) for texts in (dataset.notes, dataset.warnings))
-    return replace(dataset, notes=notes, warnings=warnings)
-
-
 _VARIABLES = frozenset(["strength", "stress", "x", "x1", "x2", "z"])
 _MAY_BE_NONE = frozenset(["status", "strength_status", "stress_status", "count", "removed"])
+_MAY_BE_NONE |= {"entry", "stress_entry"}
 
 
-def gather_columns(
+def _gather(
     data: Any, given: Mapping[str, Any], with_gaps: bool
 ) -> tuple[InputTable, dict[str, Any]]:
     """A table of `data` and the arrays in `given`, and the name there of each argument's column."""
@@ -259,23 +324,18 @@ def gather_columns(
         names[argument], lengths[argument] = "..".join(titles), len(value)
     if arrays:
         _check_lengths({argument: lengths[argument] for argument in given if argument in lengths})
-    return table_in_memory([name for name, _ in columns], [column for _, column in columns]), names
+    table = _table([name for name, _ in columns], [column for _, column in columns])
+    if data is not None and len(set(table.lengths or [])) == 1:
+        table = without_summaries(table, _row_labels(data, len(table.rows)))
+    return table, names
 
 
-def choices_of(names: Mapping[str, Any], censored_value: Any, unpaired: bool = False) -> Choices:
-    """The reader's form of the arguments that `gather_columns` has named."""
-    value = None if censored_value is None else as_cell(censored_value)
-    columns = {"column" if argument == "x" else argument: name for argument, name in names.items()}
-    return Choices(**columns, censored_value=value, unpaired=unpaired)
-
-
-@contextmanager
-def python_terms(about: str = "") -> Iterator[None]:
-    """Let the reader's errors speak of arguments, and not of a command's options."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{about}: " * bool(about) + in_python(str(error))) from None
+def _row_labels(data: Any, length: int) -> list[str] | None:
+    """A data frame's index, if it is text, as after `frame.loc["Mean"] = frame.mean()`."""
+    index: Any = getattr(data, "index", None)
+    if getattr(getattr(index, "dtype", None), "kind", "") != "O" or len(index) != length:
+        return None
+    return list(map(as_cell, index))
 
 
 def _columns_of(data: Any) -> Iterator[tuple[str, Any]]:
@@ -339,22 +399,13 @@ def _check_lengths(lengths: Mapping[str, int]) -> None:
     (first, length), *others = lengths.items()
     for argument, found in others:
         if found != length:
-            separate = (first, argument) == ("strength", "stress")
-            raise InputError(
-                f"{argument} has {found} rows, but {first} has {length}"
-                + "; if they are separate samples, pass unpaired=True" * separate
-            )
+            said = f"{argument} has {found} rows, but {first} has {length}"
+            if (first, argument) == ("strength", "stress"):
+                said += "; if they are separate samples, pass unpaired=True"
+            raise InputError(said)
 
 
-# Quoted text is the user's own, and is matched only so that it is left alone.
-_OPTION = re.compile(
-    r"(?<!\w)'[^']*'|--(?P<name>[a-z][a-z-]*)(?: (?P<value>none\b|'[^']*'|(?:strength|stress)\b))?"
-)
-_FLAGS = frozenset(["unpaired", "drop_missing"])
-_ARGUMENTS = {"stress_file": "stress"}
-
-
-def table_in_memory(names: Sequence[Any], columns: Sequence[Any]) -> InputTable:
+def _table(names: Sequence[Any], columns: Sequence[Any]) -> InputTable:
     """A table of these columns, padded to one length. What is not a column is left out."""
     found = [(name, _array(column)) for name, column in zip(names, columns, strict=True)]
     found = [(name, column) for name, column in found if column.ndim == 1]
@@ -381,6 +432,12 @@ def _array(column: Any) -> Array:
     if array.dtype == object and array.ndim == 1:
         numbers = (int, float, np.integer, np.floating)
         cells = array.tolist()
+        if any(isinstance(cell, timedelta) for cell in cells):
+            spans = [cell if isinstance(cell, timedelta) else None for cell in cells]
+            if all(
+                span is not None or not as_cell(c) for span, c in zip(spans, cells, strict=True)
+            ):
+                return np.array(spans, "timedelta64[us]")
         if not any(isinstance(c, numbers) for c in cells):
             return array
         if all(type(c) is not bool and (isinstance(c, numbers) or not as_cell(c)) for c in cells):
@@ -393,19 +450,6 @@ def _padded(column: Array, length: int) -> Array:
         return column
     if column.dtype.kind in "fiu":
         return np.concatenate([column, np.full(length - len(column), np.nan)])
+    if column.dtype.kind in "mM":
+        return np.concatenate([column, np.full(length - len(column), "NaT", column.dtype)])
     return np.concatenate([column.astype(object), np.full(length - len(column), None)])
-
-
-def in_python(message: str) -> str:
-    """A message of the reader's with `--status none` as `status="none"`, and its like."""
-
-    def argument(found: re.Match[str]) -> str:
-        if found["name"] is None:
-            return found[0]
-        name, value = found["name"].replace("-", "_"), found["value"] or ""
-        if name in _FLAGS:
-            return f"{name}=True{' ' * bool(value)}{value}"
-        return f"{_ARGUMENTS.get(name, name)}={value and repr(value.strip(chr(39)))}"
-
-    text = _OPTION.sub(argument, message)
-    return re.sub(r"\b([Rr]ows? \d+(?:(?:-|, | and )\d+)*)", r"\1 (counting from 0)", text, count=1)

@@ -6,19 +6,27 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
-from stress_strength.data.dataset import Dataset
-from stress_strength.errors import InputError
+from stress_strength.data.dataset import Dataset, Layout
+from stress_strength.errors import Caveat, InputError
+from stress_strength.io.columns.auxiliary import group_column
 from stress_strength.io.columns.fields import has_column
 from stress_strength.io.files.grid import read_table
 from stress_strength.io.layouts.assemble import Request, assemble, check_positive
 from stress_strength.io.layouts.pairs import read_pair
 from stress_strength.io.layouts.single import read_alone
-from stress_strength.io.layouts.systems import holds_systems, read_systems
-from stress_strength.io.options import Choices, ReadOptions
+from stress_strength.io.layouts.systems import holds_plain_systems, holds_systems, read_systems
+from stress_strength.io.options import Choices, ReadOptions, is_none
 from stress_strength.io.table import InputTable
 from stress_strength.text.escaping import terminal_text
+from stress_strength.text.options import either, option
 
-Expected = Literal["single", "pair", "known-stress", "system", "any"]
+Expected = Literal["single", "pair", "known-stress", "known-strength", "system", "any"]
+
+# Where one variable is known, the layout and the part that is measured.
+KNOWN: dict[str, tuple[Layout, str]] = {
+    "known-stress": ("known-stress", "strength"),
+    "known-strength": ("known-strength", "stress"),
+}
 
 
 def read_layout(table: InputTable, expected: Expected, request: Request) -> Dataset:
@@ -26,18 +34,45 @@ def read_layout(table: InputTable, expected: Expected, request: Request) -> Data
     choices = request.choices
     if expected == "single":
         return assemble("single", {"column": read_alone(table, "column", request)}, request)
-    systems = expected != "system" and choices.strength is None and holds_systems(table)
-    if expected == "system" or (systems and expected == "any"):
+    if expected == "system" or (expected == "any" and choices.system is not None):
         return read_systems(table, request)
-    if systems and not table.in_memory:
-        raise InputError(
-            "these are the columns of systems. Use the command system, or compare with --s; "
-            "to take two of the columns as a pair, give --strength"
+    measured = KNOWN[expected][1] if expected in KNOWN else "strength"
+    if getattr(choices, measured) is None and holds_systems(table):
+        if expected == "any":
+            return read_systems(table, request)
+        if not table.in_memory:
+            raise InputError(
+                "these are the columns of systems. Use the command system, or compare with --s; "
+                f"to take two of the columns as a pair, give --{measured}"
+            )
+    if expected in KNOWN:
+        _check_known(expected, choices)
+        return assemble(
+            KNOWN[expected][0], {measured: read_alone(table, measured, request)}, request
         )
-    if expected == "known-stress":
-        strength = read_alone(table, "strength", request)
-        return assemble("known-stress", {"strength": strength}, request)
+    if choices.strength is None and holds_plain_systems(table, choices):
+        if expected == "any":
+            return read_systems(table, request)
+        table.warnings.append(
+            Caveat(
+                "systems-as-pairs",
+                "The rows seem to be components that share their system's stress, but were taken "
+                "for independent pairs. To fit the systems, use "
+                f"{either(command='the command system', python='SystemModel')}; for the R of one "
+                f"component, give {option('group', 'system')}.",
+            )
+        )
     return read_pair(table, request, any_layout=expected == "any")
+
+
+def _check_known(expected: Expected, choices: Choices) -> None:
+    known = expected.removeprefix("known-")
+    for name in [known, f"{known}_status", f"{known}_entry"]:
+        if getattr(choices, name, None) is not None:
+            raise InputError(
+                f"{option(f'known_{known}')} takes the place of a sample, so leave out "
+                f"{option(name)}"
+            )
 
 
 def read_apart(
@@ -57,18 +92,23 @@ def read_apart(
 
 
 def _for_one_table(choices: Choices, part: str, table: InputTable, other: InputTable) -> Choices:
-    """A column of counts, removals or groups need be in only one of the two tables."""
-    names = {option: getattr(choices, option) for option in ("count", "removed", "group")}
+    """A column of counts, removals, entries or groups need be in only one of the two tables."""
+    names = {name: getattr(choices, name) for name in ("count", "removed", "group", "entry")}
     elsewhere: dict[str, Any] = {
-        option: None
-        for option, name in names.items()
-        if name is not None and not has_column(table, name) and has_column(other, name)
+        name: None
+        for name, column in names.items()
+        if column is not None and not has_column(table, group_column(column))
+        if has_column(other, group_column(column))
     }
+    if (
+        part == "stress"
+        and not is_none(choices.entry)
+        and not has_column(table, choices.entry or "")
+    ):
+        elsewhere["entry"] = None  # One number for all rows is about the strengths.
     status = choices.status or choices.strength_status
     if part == "stress":
-        status = choices.stress_status or (
-            status if str(choices.status).lower() == "none" else None
-        )
+        status = choices.stress_status or (status if is_none(choices.status) else None)
     return replace(choices, status=status, strength_status=None, stress_status=None, **elsewhere)
 
 
@@ -104,11 +144,11 @@ def read_file(
             tables[part] = read_table(paths[part], replace(options, sheet=sheet), wanted)
     dataset = read_apart(tables, request, lambda part: _naming(paths[part]))
     source = terminal_text(paths["stress"].name)
-    about = dict.fromkeys(set(tables["stress"].warnings) - set(tables["strength"].warnings), source)
+    about = set(tables["stress"].warnings) - set(tables["strength"].warnings)
     return replace(
         dataset,
         notes=[f"The stresses are from {source}.", *dataset.notes],
-        warnings=[f"{about[text]}: {text}" if text in about else text for text in dataset.warnings],
+        warnings=[w.reworded(f"{source}: {w}") if w in about else w for w in dataset.warnings],
     )
 
 
@@ -116,10 +156,10 @@ def _wanted(expected: Expected, choices: Choices) -> list[str]:
     """The names that the header may be known by."""
     if expected == "system":
         return ["system", "stress"]
-    names = [choices.column, choices.group]
+    names = [choices.column, choices.group and group_column(choices.group)]
     if expected != "single" and choices.column is None:
-        names.append(choices.strength or "strength")
-        names.append(None if expected == "known-stress" else choices.stress or "stress")
+        parts = [KNOWN[expected][1]] if expected in KNOWN else ["strength", "stress"]
+        names += [getattr(choices, part) or part for part in parts]
     return [name for name in names if name]
 
 

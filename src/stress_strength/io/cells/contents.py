@@ -6,6 +6,9 @@ from stress_strength.io.cells.headings import name_key
 from stress_strength.io.cells.values import is_missing, is_number, is_season, read_number, spelling
 from stress_strength.io.table import InputTable
 
+# Fewer measurements than this may well be whole numbers in a row.
+_FEWEST_SERIAL = 6
+
 
 def present_cells(table: InputTable, position: int) -> list[str]:
     """A sample of the cells that are not missing."""
@@ -14,6 +17,8 @@ def present_cells(table: InputTable, position: int) -> list[str]:
 
 def sampled_numbers(table: InputTable, position: int) -> np.ndarray:
     """A rough reading of a column's sample, for telling what it is. NaN is not a number."""
+    if table.holds_numbers(position):
+        return table.columns[position][table.sampled].astype(float)
     cells = table.sample(position)
     readings = (np.array([read_number(cell, mark) for cell in cells], float) for mark in ".,")
     return min(readings, key=lambda values: np.isnan(values).sum())
@@ -52,6 +57,16 @@ def counts_rows(table: InputTable, position: int) -> bool:
     cells = table.head(position)
     counts = (np.arange(first, first + len(cells)).astype(str).tolist() for first in (0, 1))
     return len(cells) > 3 and cells in counts
+
+
+def is_serial(table: InputTable, position: int) -> bool:
+    """Whether a column rises by one from row to row, with a few gaps at most, as 101, 102, 104."""
+    values = np.array([read_number(cell, ".") for cell in table.head(position, 200)], float)
+    values = values[~np.isnan(values)]
+    steps = np.diff(values)
+    if len(values) < _FEWEST_SERIAL or (values != np.floor(values)).any():
+        return False
+    return bool((steps > 0).all() and (steps == 1).mean() >= 0.7)
 
 
 def code_of(cell: str) -> str:

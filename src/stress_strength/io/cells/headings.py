@@ -1,4 +1,4 @@
-"""Match a column's name however it is capitalised, spaced or accented."""
+"""Read a column's heading: its words, its unit, and whether it names a strength or a stress."""
 
 import re
 import unicodedata
@@ -7,13 +7,37 @@ from functools import lru_cache
 
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|%|°[CF]|units?|percent|fraction|[pk]si|bar|kips?|lbf?s?|ft|in|acre-f(ee)?t"
-    r"|hours?|days?|cycles|min|h|[µμmckMGh]?(Pa|N|Nm|m|g|t|s|V|A|W|J|K|l|L)[23²³]?(/\w+)?"
+    r"[(\[].*[)\]]|%|°[CF]|units?|percent|fraction|ft|in|acre-f(ee)?t|h"
+    r"|(?i:[pk]si[ga]?|[kmg]pa|kn|m?bar|atm|kips?|lbf?s?|kgf|tonnes?|tons?|miles?|cycles|revs?"
+    r"|(hour|hr|day|week|month|year|yr|minute|min|second|sec)s?)(/\w+\^?\w?)?"
+    r"|[µμmckMGh]?(Pa|N|N[·.]?m|m|g|t|s|V|A|W|J|K|l|L)[23²³]?(/\w+\^?\w?)?"
 )
+# Other spellings of a unit. An "s" has been taken off the longer ones.
+_SAME_UNITS = {
+    "n/mm2": "mpa",
+    "mn/m2": "mpa",
+    "n/m2": "pa",
+    "kn/m2": "kpa",
+    "lbf": "lb",
+    "lbs": "lb",
+    **dict.fromkeys(["hour", "hr", "hrs"], "h"),
+    **dict.fromkeys(["second", "sec"], "s"),
+    "minute": "min",
+}
 
 STRENGTH_NAMES = ("strength", "capacity", "resistance")
 STRESS_NAMES = ("stress", "load", "demand")
 SYNONYMS = {"strength": STRENGTH_NAMES[1:], "stress": STRESS_NAMES[1:]}
+# What is measured says nothing of the role, but a word beside it does: a "failure stress" is a
+# strength, and an "operating pressure" a stress.
+_QUANTITIES = frozenset(
+    ["stress", "load", "force", "pressure", "torque", "moment", "voltage", "tension", "tensile"]
+)
+_AT_FAILURE = re.compile(
+    r"fail(ure|ing|ed)?|yield|ultimate|ult|break(ing|down)?|fracture|rupture|burst(ing)?|collapse"
+    r"|buckling|crush(ing)?|critical|pullout|uts|ucs"
+)
+_IN_SERVICE = frozenset(["applied", "service", "operating", "working", "acting", "imposed"])
 
 
 def name_key(name: str) -> str:
@@ -61,3 +85,33 @@ def name_words(name: str) -> tuple[str, ...]:
     letters = unicodedata.normalize("NFKD", name).casefold().replace("ı", "i")
     bare = "".join(c for c in letters if not unicodedata.combining(c))
     return tuple(re.findall(r"[^\W_]+", bare))
+
+
+def role_in(name: str) -> str | None:
+    """The part, "strength" or "stress", that a heading speaks of, if it speaks of either."""
+    words = name_words(without_unit(name))
+    if set(words) & set(STRENGTH_NAMES):
+        return "strength"
+    if len(words) == 1 or _QUANTITIES.intersection(words):
+        if _IN_SERVICE.intersection(words):
+            return "stress"
+        if any(map(_AT_FAILURE.fullmatch, words)):
+            return "strength"
+    return "stress" if set(words) & set(STRESS_NAMES) else None
+
+
+def stated_unit(name: str) -> str | None:
+    """The unit in a heading, whether in brackets or as in "load_kN"."""
+    _, *rest = re.split(r"[\s_,]+", name)
+    # A last letter, as in "Sample A", is too often something else.
+    return unit_of(name) or (rest[-1] if rest and len(rest[-1]) > 1 and is_unit(rest[-1]) else None)
+
+
+def unit_key(unit: str) -> str:
+    """A form in which two spellings of one unit, such as MPa and N/mm², are equal."""
+    key = re.sub(r"[\s^·.]", "", unicodedata.normalize("NFKC", unit))
+    if key[:1] == "m" and key[1:] in ("N", "V", "W", "J"):  # Milli, and not mega.
+        return key
+    key = key.casefold()
+    key = key.removesuffix("s") if len(key) > 3 else key
+    return _SAME_UNITS.get(key, key)

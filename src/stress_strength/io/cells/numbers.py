@@ -5,9 +5,10 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.contents import is_numeric
-from stress_strength.io.cells.headings import unit_of
+from stress_strength.io.cells.headings import unit_key, unit_of
+from stress_strength.io.cells.status_words import EXACT, LEFT, status_word
 from stress_strength.io.cells.values import (
     decimal_mark_shown,
     has_percent_sign,
@@ -20,6 +21,7 @@ from stress_strength.io.cells.values import (
 from stress_strength.io.table import InputTable, listed_rows
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.text.escaping import quoted
+from stress_strength.text.options import either, option
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _BLOCK = 20_000
@@ -34,11 +36,14 @@ class Ends(NamedTuple):
     unit: str = ""
 
 
-def read_values(table: InputTable, position: int, mark: str, *, open_ends: bool = False) -> Ends:
-    """A column under the decimal `mark`. With `open_ends`, infinity is taken for an empty cell."""
+def read_values(table: InputTable, position: int, mark: str, *, end: str = "") -> Ends:
+    """A column under the decimal `mark`.
+
+    Where it is the "lower" or "upper" `end` of intervals, an open end is taken for an empty cell.
+    """
     if table.holds_numbers(position):
         values = table.columns[position].astype(float)
-        if not open_ends and np.isinf(values).any():
+        if not end and np.isinf(values).any():
             _refuse(table, position, np.flatnonzero(np.isinf(values)), values, mark)
         values[np.isinf(values)] = np.nan
         return Ends(values, values.copy())
@@ -46,7 +51,7 @@ def read_values(table: InputTable, position: int, mark: str, *, open_ends: bool 
     upper, units = lower.copy(), np.full(len(cells), "", object)
     unread = np.flatnonzero(np.isnan(lower))
     texts = cells[unread].tolist()
-    readings = {text: _read_spelling(text, mark, open_ends) for text in dict.fromkeys(texts)}
+    readings = {text: _read_spelling(text, mark, end) for text in dict.fromkeys(texts)}
     if None in readings.values():
         _refuse(table, position, unread[[readings[text] is None for text in texts]], lower, mark)
     if texts:
@@ -94,19 +99,28 @@ def _read_block(cells: Array, is_float: Array, mark: str) -> Array:
     return np.array(list(map(read_number, texts, marks)), float)
 
 
-def _read_spelling(cell: str, mark: str, open_ends: bool) -> tuple[float, float, str] | None:
-    if is_missing(cell) or (open_ends and is_infinite(cell)):
+def _read_spelling(cell: str, mark: str, end: str) -> tuple[float, float, str] | None:
+    if is_missing(cell) or (end and _is_open(cell, end)):
         return np.nan, np.nan, ""
     found = spelling(cell)
     if found is None:
         return None
     # The one sign in 10-20% is for both ends.
-    sign = "%" * has_percent_sign(found.upper or "") * (not has_percent_sign(found.lower or ""))
+    shared = has_percent_sign(found.upper or "") and not has_percent_sign(found.lower or "")
+    sign = "%" if shared else ""
     lower = -np.inf if found.lower is None else read_number(found.lower + sign, mark)
     upper = np.inf if found.upper is None else read_number(found.upper, mark)
     if lower is None or upper is None or lower > upper:
         return None
     return lower, upper, found.unit
+
+
+def _is_open(cell: str, end: str) -> bool:
+    """Whether a cell spells infinity, or says so in a word, as "survived" does of an upper end."""
+    if is_infinite(cell) or cell.lower() in ("open", "never"):
+        return True
+    word = status_word(cell)
+    return word is not None and word.kind != EXACT and (word.kind == LEFT) == (end == "lower")
 
 
 def _refuse(table: InputTable, position: int, faulty: Array, values: Array, mark: str) -> NoReturn:
@@ -128,7 +142,7 @@ def _one_unit(table: InputTable, position: int, units: Array, present: Array) ->
         return ""
     unit = str(units[stated[0]])
     bare = present & (units == "")
-    if bare.any() and unit != unit_of(table.names[position]):
+    if bare.any() and unit_key(unit) != unit_key(unit_of(table.heading(position)) or ""):
         # The fewer are the odd ones.
         index, other = stated[0], np.argmax(bare)
         fault = "is not a number like the others"
@@ -217,11 +231,20 @@ def _mark_from_context(table: InputTable, undecided: list[int], positions: Seque
     else:
         raise InputError(
             f"{where}: {quoted(cell)} may mean {read_number(cell, '.'):g} or "
-            f"{read_number(cell, ','):g}. Say which, with --decimal point or --decimal comma"
+            f"{read_number(cell, ','):g}. "
+            + either(
+                command="Say which, with --decimal point or --decimal comma",
+                python="Convert the column to numbers",
+            )
         )
     table.warnings.append(
-        f"In {where}, {quoted(cell)} was read as {read_number(cell, mark):g}, and its like in the "
-        f"same way. If that is wrong, give --decimal {'comma' if mark == '.' else 'point'}."
+        Caveat(
+            "decimal-mark",
+            f"In {where}, {quoted(cell)} was read as {read_number(cell, mark):g}, and its like in "
+            "the same way. If that is wrong, give "
+            f"{option('decimal', 'comma' if mark == '.' else 'point')}.",
+            table.name(position),
+        )
     )
     return mark
 

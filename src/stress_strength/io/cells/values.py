@@ -4,9 +4,12 @@ import math
 import re
 from typing import NamedTuple
 
+# Minitab writes * for a missing value, and SAS a full stop.
 _MISSING = frozenset(
-    ["", "na", "n/a", "n.a.", "nan", "<na>", "null", "none", "missing", ".", "?"]
-) | {"#n/a", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}
+    ["", "na", "n/a", "n.a.", "nan", "<na>", "null", "none", "missing", ".", "?", "*"]
+)
+# A spreadsheet's errors, in any language: #DIV/0!, #NAME?, #WERT!, #N/A, and LibreOffice's Err:502.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]*[!?]|#N[/.]?[ADVB]|Err:\d+", re.IGNORECASE)
 _REMARK = re.compile(r"#\s|```|\*+\s*[^\W\d]|(source|notes?)\s*:", re.IGNORECASE)
 _LOOKALIKES = str.maketrans("−－＋．，％’\u00a0\u202f\u2009", "--+.,%'   ")
 
@@ -24,7 +27,12 @@ _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 
 
 def is_missing(cell: str) -> bool:
-    return is_dashes(cell) or cell.lower() in _MISSING
+    return is_dashes(cell) or cell.lower() in _MISSING or is_error(cell)
+
+
+def is_error(cell: str) -> bool:
+    """Whether a cell holds a spreadsheet's error: a missing value, but not an empty cell."""
+    return cell.startswith(("#", "E")) and bool(_ERROR.fullmatch(cell))
 
 
 def is_dashes(cell: str) -> bool:

@@ -15,11 +15,13 @@ from stress_strength.io.cells.headings import (
     matching,
     name_key,
     name_words,
+    role_in,
     without_unit,
 )
 from stress_strength.io.columns.roles import auxiliary_roles, named_role
-from stress_strength.io.table import InputTable, listed
+from stress_strength.io.table import InputTable
 from stress_strength.text.escaping import quoted
+from stress_strength.text.sentences import first_of
 
 
 def find_column(table: InputTable, name: str) -> int | None:
@@ -53,9 +55,9 @@ def require_column(table: InputTable, name: str) -> int:
 
 
 def describe_columns(table: InputTable) -> str:
-    if not any(table.names):
+    if not any(table.names) and not table.in_memory:
         return f"the file has no header, so its columns go by number, 1 to {len(table.names)}"
-    return f"the columns are {listed([quoted(name) for name in table.names if name])}"
+    return f"the columns are {first_of([quoted(name) for name in table.names if name], 20)}"
 
 
 class Field(NamedTuple):
@@ -143,7 +145,8 @@ def fields_with_word(table: InputTable, word: str) -> list[Field]:
 
 def loosely_named_field(table: InputTable, word: str, taken: Collection[int] = ()) -> Field | None:
     """The one field of values that has this word in its name."""
-    found = fields_with_word(table, word)
+    other = {"strength": "stress", "stress": "strength"}.get(word)
+    found = [f for f in fields_with_word(table, word) if not other or role_in(f.name) != other]
     only_one([field.positions[0] for field in found], word)
     return found[0] if found and not set(found[0].positions) & set(taken) else None
 
@@ -152,9 +155,15 @@ def positions_of(fields: Iterable[Field]) -> list[int]:
     return [position for field in fields for position in field.positions]
 
 
-def fields_with_synonyms(table: InputTable, part: str, taken: Collection[int]) -> list[Field]:
-    found = (field for word in SYNONYMS.get(part, ()) for field in fields_with_word(table, word))
-    return [field for field in dict.fromkeys(found) if not set(field.positions) & set(taken)]
+def fields_in_role(table: InputTable, part: str, taken: Collection[int]) -> list[Field]:
+    """The fields of values whose headings speak of this part, as "Breaking load" of a strength."""
+    intervals = interval_fields(table)
+    aside = {*taken, *auxiliary_roles(table), *positions_of(intervals)}
+    named = [p for p in table.positions if p not in aside and role_in(table.names[p]) == part]
+    return [
+        *(column_field(table, position) for position in named if is_measured(table, position)),
+        *(f for f in intervals if role_in(f.stem) == part and not set(f.positions) & set(taken)),
+    ]
 
 
 def with_namesakes(
@@ -169,12 +178,11 @@ def with_namesakes(
         for part in (part for part in parts if part not in chosen):
             if field := find(table, part, [*positions_of(chosen.values()), *taken]):
                 chosen[part] = field
-    # "Breaking load" is a strength, so a word within a name counts only if both parts have one.
-    if not chosen and set(parts) == set(SYNONYMS):
-        strengths, stresses = (fields_with_synonyms(table, part, taken) for part in SYNONYMS)
-        stresses = [field for field in stresses if field not in strengths]
-        if len(strengths) == len(stresses) == 1:
-            chosen = {"strength": strengths[0], "stress": stresses[0]}
+    # A "maximum load" may be either, so such a stress counts only beside a strength.
+    for part in (part for part in SYNONYMS if part in parts and part not in chosen):
+        found = fields_in_role(table, part, [*positions_of(chosen.values()), *taken])
+        if len(found) == 1 and (part == "strength" or set(parts) - {part} <= set(chosen)):
+            chosen[part] = found[0]
     return chosen
 
 
@@ -183,7 +191,7 @@ def _synonym(table: InputTable, part: str, taken: Collection[int]) -> Field | No
 
     def is_bare(field: Field) -> bool:
         word, *rest = re.split(r"[\s_,/]+", field.stem, maxsplit=1)
-        return name_key(word) in SYNONYMS[part] and all(map(is_unit, rest))
+        return name_key(word) in SYNONYMS.get(part, ()) and all(map(is_unit, rest))
 
-    found = list(filter(is_bare, fields_with_synonyms(table, part, taken)))
+    found = list(filter(is_bare, fields_in_role(table, part, taken)))
     return found[0] if len(found) == 1 else None

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.dtypes import StringDType
 
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.values import is_number
 from stress_strength.io.files.header import find_start
 from stress_strength.io.files.sheet import Marks, unsaved_formulas
-from stress_strength.io.files.summary_rows import observations
+from stress_strength.io.files.summary_rows import without_summaries
 from stress_strength.io.files.text import text_rows
 from stress_strength.io.files.workbook import SIGNATURES, choose_sheet
 from stress_strength.io.options import (
@@ -41,7 +41,7 @@ _OTHER_FORMATS = {b"%PDF-": "a PDF", b"\x1f\x8b": "a compressed file"}
 def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> InputTable:
     """Read a file, or standard input for "-". `wanted` are names that its header may hold."""
     content = _read_bytes(path)
-    warnings: list[str] = []
+    warnings: list[Caveat] = []
     separator, marks = None, Marks()
     if content.startswith(SIGNATURES):
         raw, marks = choose_sheet(content, options.sheet, wanted, warnings)
@@ -67,15 +67,35 @@ def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> 
         data = _aligned(data, names, separator)
     cells, floats, numbers = _grid(data, len(names), separator is None)
     marks.fill_merged(numbers, cells, floats)
-    kept = observations(cells, numbers, warnings)
-    table = InputTable(names, list(cells[kept].T), numbers[kept], separator, floats[kept])
-    table.warnings = warnings
+    table = InputTable(names, list(cells.T), numbers, separator, floats, warnings=warnings)
+    table.units = top[start.units] if start.units else []
+    table.remarks = [" ".join(top[n]) for n in top if n < (start.header or start.data)]
+    table = without_summaries(table, computed=marks.summaries)
     if marks.unsaved:
         table.unsaved = marks.unsaved_below(start.data, np.setdiff1d(numbers, table.rows))
+    warnings.extend(_zeros_among_values(table, marks))
     if len(names) == 1 and table.rows[-1] - table.rows[0] >= len(table.rows):
         empty = np.setdiff1d(np.arange(table.rows[0], table.rows[-1]), table.rows)
-        warnings.append(f"Empty, and so left out: {listed_rows(empty)}.")
+        warnings.append(Caveat("rows-dropped", f"Empty, and so left out: {listed_rows(empty)}."))
     return table
+
+
+def _zeros_among_values(table: InputTable, marks: Marks) -> Iterator[Caveat]:
+    """A program that converts a workbook may keep the zeros of formulas that it never computed."""
+    for position, zeros in marks.doubtful_zeros.items():
+        rows = np.intersect1d(zeros, table.rows)
+        if (
+            position in table.positions
+            and rows.size
+            and set(table.sample(position)) - {"0", "1", ""}
+        ):
+            yield Caveat(
+                "unsaved-formulas",
+                f"The formulas in {table.title(position)}, {listed_rows(rows)}, were saved as 0, "
+                "like every formula in the sheet. If that is not their value, have a spreadsheet "
+                "program compute them again.",
+                table.name(position),
+            )
 
 
 def _no_data(fault: str, marks: Marks) -> InputError:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.headings import is_unit, matching, name_key
 from stress_strength.io.cells.values import (
     is_dashes,
@@ -25,13 +25,14 @@ _USUAL_NAMES = frozenset(["strength", "stress", "value", "values", "x", "y", "z"
 
 @dataclass(frozen=True)
 class Start:
-    """The numbers of the header's row, if there is one, and of the first row of data."""
+    """The numbers of the header's row, of the first row of data, and of the row of units."""
 
     header: int | None
     data: int
+    units: int | None = None
 
 
-def find_start(top: Top, given: int | None, wanted: Sequence[str], warnings: list[str]) -> Start:
+def find_start(top: Top, given: int | None, wanted: Sequence[str], warnings: list[Caveat]) -> Start:
     """`given` is the user's word on the header's row; `wanted` are names that it may hold."""
     if given == 0:
         return Start(None, 1)
@@ -43,18 +44,21 @@ def find_start(top: Top, given: int | None, wanted: Sequence[str], warnings: lis
     if header is None:
         first = next((number for number, row in top.items() if not _is_title(row)), min(top))
         if titles := [number for number in top if number < first]:
-            warnings.append(f"Taken for a title, and not for data: {listed_rows(titles)}.")
+            said = f"Taken for a title, and not for data: {listed_rows(titles)}."
+            warnings.append(Caveat("title-rows", said))
         return Start(None, first)
     above = [n for n, row in top.items() if n < header and _is_complete(row, numeric)]
     if above and given is None:
-        warnings.append(f"Numbers above the header were not read as data: {listed_rows(above)}.")
+        said = f"Numbers above the header were not read as data: {listed_rows(above)}."
+        warnings.append(Caveat("title-rows", said))
     if _holds_units(top.get(header + 1, []), numeric):
-        warnings.append(f"Row {header + 1} was taken for units, and not for data.")
-        return Start(header, header + 2)
+        said = f"Row {header + 1} was taken for units, and not for data."
+        warnings.append(Caveat("units-row", said))
+        return Start(header, header + 2, header + 1)
     return Start(header, header + 1)
 
 
-def _with_spellings_as_numbers(top: Top, given: int | None, warnings: list[str]) -> Top:
+def _with_spellings_as_numbers(top: Top, given: int | None, warnings: list[Caveat]) -> Top:
     """Let cells such as >500 and 508 MPa count as data, unless they may be the columns' names."""
     numeric = _numeric_columns(top)
     spelt = {
@@ -63,9 +67,8 @@ def _with_spellings_as_numbers(top: Top, given: int | None, warnings: list[str])
     }
     rows = [number for number in top if spelt[number]]
     if given is None and len(numeric) > 1 and rows == [min(top)] and spelt[rows[0]] == numeric:
-        warnings.append(
-            f"Row {rows[0]} was taken for the header. If it holds data, give --header-row 0."
-        )
+        said = f"Row {rows[0]} was taken for the header. If it holds data, give --header-row 0."
+        warnings.append(Caveat("header-guessed", said))
         return top
     return {
         number: ["0" if i in spelt[number] else cell for i, cell in enumerate(row)]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO, TextIOWrapper
 from itertools import islice
 
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.headings import name_key
 from stress_strength.io.cells.values import is_missing, is_number, is_value, spelling
 from stress_strength.io.options import MOST_COLUMNS, MOST_ROWS, ReadOptions, check_limit
@@ -21,7 +21,7 @@ _GAP = re.compile(r" {2,}")
 
 
 def text_rows(
-    content: bytes, options: ReadOptions, wanted: Sequence[str], warnings: list[str]
+    content: bytes, options: ReadOptions, wanted: Sequence[str], warnings: list[Caveat]
 ) -> tuple[Iterator[list[str]], str]:
     """Every row, the empty ones too, and the separator."""
     encoding = find_encoding(content, options.encoding, wanted, warnings)
@@ -156,7 +156,7 @@ _FEWEST_BYTES_TO_GUESS = 12
 
 
 def find_encoding(
-    content: bytes, given: str | None, wanted: Sequence[str], warnings: list[str]
+    content: bytes, given: str | None, wanted: Sequence[str], warnings: list[Caveat]
 ) -> str:
     """The encoding of `content`. `wanted` are column names, which can settle a code page."""
     if given is not None:
@@ -180,8 +180,11 @@ def find_encoding(
         raise InputError("this is not a text file or a workbook. Save it as CSV or .xlsx")
     encoding = _code_page(sample, wanted)
     warnings.append(
-        f"The file is not UTF-8, and was read as {encoding}. That does not affect its numbers; "
-        "if a name looks wrong, give --encoding."
+        Caveat(
+            "encoding-guessed",
+            f"The file is not UTF-8, and was read as {encoding}. That does not affect its numbers; "
+            "if a name looks wrong, give --encoding.",
+        )
     )
     return encoding
 

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.headings import matching
 from stress_strength.io.cells.values import is_number, is_value
 from stress_strength.io.files.sheet import Marks, Worksheet, sheet_cell
@@ -27,7 +27,7 @@ _HARMLESS_BYTES = 10_000_000
 
 
 def choose_sheet(
-    content: bytes, name: str | None, wanted: Sequence[str], warnings: list[str]
+    content: bytes, name: str | None, wanted: Sequence[str], warnings: list[Caveat]
 ) -> tuple[Iterator[list[Any]], Marks]:
     """Every row of the sheet that holds the data, the empty rows too, and the sheet's marks."""
     with _reading(content):
@@ -85,7 +85,7 @@ def _checked_members(content: bytes) -> list[str]:
 
 
 def _chosen(
-    sheets: list[Worksheet], name: str | None, wanted: Sequence[str], warnings: list[str]
+    sheets: list[Worksheet], name: str | None, wanted: Sequence[str], warnings: list[Caveat]
 ) -> Worksheet:
     titles = [sheet.title for sheet in sheets]
     listed = ", ".join(map(quoted, titles))
@@ -105,7 +105,8 @@ def _chosen(
     named = [s for s in filled if any(all(matching(w, row) for w in wanted) for row in tops[s])]
     if len(named) != 1:
         raise InputError(f"several sheets hold numbers. Choose one of {listed} with --sheet")
-    warnings.append(f"Of the sheets {listed}, {quoted(named[0].title)} was read.")
+    said = f"Of the sheets {listed}, {quoted(named[0].title)} was read."
+    warnings.append(Caveat("sheet-guessed", said))
     return named[0]
 
 

@@ -1,21 +1,25 @@
 """Check the variables that were read, and put them together with an account of the reading."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from stress_strength.data.dataset import Dataset, Layout, Variable
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.labels import Labels
-from stress_strength.io.columns.auxiliary import check_censored_value
+from stress_strength.io.cells.status_words import LEFT
 from stress_strength.io.columns.status import RIGHT
-from stress_strength.io.layouts.units import unit_warnings
-from stress_strength.io.layouts.variables import Draft
+from stress_strength.io.columns.unused import unused_names
+from stress_strength.io.layouts.units import check_units, is_duration, unit_warnings, with_unit
+from stress_strength.io.layouts.variables import Draft, with_entries_checked
 from stress_strength.io.options import Choices, ReadOptions
 from stress_strength.io.table import listed_rows
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
+from stress_strength.text.options import either, option
+from stress_strength.text.sentences import first_of
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,8 @@ def check_positive(drafts: Mapping[str, Draft], request: Request) -> None:
             raise InputError(
                 f"{table.place(index, position)}: {quoted(table.cell(index, position))} is "
                 f"not positive{more}, and the margin takes only values above zero. "
-                "Correct it, or choose a margin that allows it, such as --margin normal"
+                "Correct it, or choose a margin that allows it, such as "
+                + either(command="--margin normal", python='"normal"')
             )
 
 
@@ -51,19 +56,32 @@ def assemble(
     components: Array | None = None,
 ) -> Dataset:
     """The data set of these drafts, or of `variables` that were rearranged from them."""
+    if layout in ("paired", "system"):
+        _refuse_entries(layout, drafts)
+    drafts = {part: with_entries_checked(with_unit(draft)) for part, draft in drafts.items()}
     check_positive(drafts, request)
     every = list(drafts.values())
-    statuses = [draft.source.status for draft in every if draft.source.status]
-    check_censored_value(
-        request.choices.censored_value, any((status.kinds == RIGHT).any() for status in statuses)
-    )
-    tables = list({id(draft.table): draft.table for draft in every}.values())
+    check_units(every)
+    tables = list(dict.fromkeys(draft.table for draft in every))
     warnings = [text for table in tables for text in table.warnings]
-    if not any(table.in_memory for table in tables):
-        with np.errstate(over="ignore", invalid="ignore"):  # Values may be near the largest float.
-            warnings += [*unit_warnings(every), *_total_row(every)]
+    warnings += _about_censoring(every, request.choices)
+    with np.errstate(over="ignore", invalid="ignore"):  # Values may be near the largest float.
+        warnings += [*unit_warnings(every), *_total_row(every)]
+    if layout.startswith("known") and is_duration(every[0]):
+        warnings.append(
+            Caveat(
+                "durations",
+                f"The durations in {every[0].title} were counted in {every[0].unit}s, so the "
+                f"{layout.replace('-', ' ')} must be in that unit too.",
+                every[0].variable.name,
+            )
+        )
     notes = [text for table in tables for text in table.notes]
     notes += [note for draft in every for note in _notes(draft)]
+    unused = list(dict.fromkeys(name for table in tables for name in unused_names(table)))
+    if unused:
+        lead = "This column was" if len(unused) == 1 else "These columns were"
+        notes.append(f"{lead} not used: {first_of(list(map(quoted, unused)), 30)}.")
     if variables is None:
         variables = {part: draft.variable for part, draft in drafts.items()}
     return Dataset(
@@ -73,7 +91,49 @@ def assemble(
         _auxiliary(drafts),
         list(dict.fromkeys(notes)),
         list(dict.fromkeys(warnings)),
+        unused,
     )
+
+
+def _refuse_entries(layout: Layout, drafts: Mapping[str, Draft]) -> None:
+    for draft in drafts.values():
+        if draft.variable.entry is not None and np.isfinite(draft.variable.entry).any():
+            position = draft.source.entry
+            given = (
+                "an entry" if position is None else f"the entry in {draft.table.title(position)}"
+            )
+            data, advice = "systems", "If"
+            if layout == "paired":
+                data = "pairs"
+                advice = f"If the two are separate samples, add {option('unpaired', True)}. If"
+            raise InputError(
+                f"{given} means left truncation, which is not supported for {data}. {advice} the "
+                f"units were not screened, give {option('entry', 'none')}"
+            )
+
+
+def _about_censoring(drafts: Sequence[Draft], choices: Choices) -> Iterator[Caveat]:
+    """An option that marks nothing is most likely a slip, unless nothing was censored."""
+    statuses = [draft.source.status for draft in drafts if draft.source.status]
+    if (value := choices.censored_value) is not None:
+        if not statuses:
+            raise InputError(
+                f"{option('censored_value')} is {quoted(value)}, but no status column holds that. "
+                f"Name the column with {option('status')}, or check the value"
+            )
+        if not any(status.marked.any() for status in statuses):
+            yield Caveat(
+                "censored-value-absent",
+                f"No status is {quoted(value)}, so every value was taken as it stands.",
+            )
+    if choices.censored_side == "left":
+        are_left = any(np.isneginf(draft.variable.lower).any() for draft in drafts)
+        kinds = {kind for status in statuses for kind in status.meanings.values()}
+        if LEFT not in kinds and (RIGHT in kinds or not (statuses or are_left)):
+            raise InputError(
+                f"{option('censored_side', 'left')} is about a status that names no side, such as "
+                f"a flag, and there is none. Name its column with {option('status')}"
+            )
 
 
 def _with_groups_renumbered(variables: Mapping[str, Variable]) -> dict[str, Variable]:
@@ -88,11 +148,13 @@ def _with_groups_renumbered(variables: Mapping[str, Variable]) -> dict[str, Vari
     }
 
 
-def _total_row(drafts: Sequence[Draft]) -> Iterator[str]:
+def _total_row(drafts: Sequence[Draft]) -> Iterator[Caveat]:
     columns = [draft.variable.typical for draft in drafts]
     if all(len(c) > 4 and np.isclose(c[-1], c[:-1].sum(), 1e-4, 0) for c in columns):
-        row = drafts[0].rows[-1]
-        yield f"Row {row} is the sum of the rows above it. If it is a total, delete it."
+        row = drafts[0].table.in_rows(drafts[0].rows[-1:]).capitalize()
+        yield Caveat(
+            "doubtful-rows", f"{row} is the sum of the rows above it. If it is a total, delete it."
+        )
 
 
 def _notes(draft: Draft) -> Iterator[str]:
@@ -108,20 +170,23 @@ def _notes(draft: Draft) -> Iterator[str]:
         yield f"Each row stands for the number of units in {table.title(source.count)}."
     if source.removed is not None:
         yield f"The numbers of units withdrawn at each row are in {table.title(source.removed)}."
+    if draft.variable.entry is not None:
+        entry = f"its entry in {table.title(source.entry)}" if source.entry is not None else ""
+        yield (
+            f"Each value of {quoted(draft.variable.name)} was recorded only because it exceeded "
+            f"{entry or format(source.common_entry, 'g')} (left truncation)."
+        )
 
 
 def _auxiliary(drafts: Mapping[str, Draft]) -> dict[str, str]:
     """Keys such as "count", or "stress_count" where the variables have different ones."""
-    found: dict[str, dict[str, str]] = {"status": {}, "count": {}, "removed": {}}
+    found: dict[str, dict[str, str]] = defaultdict(dict)
     for part, draft in drafts.items():
-        source = draft.source
-        positions = source.status.position if source.status else None, source.count, source.removed
-        for names, position in zip(found.values(), positions, strict=True):
-            if position is not None:
-                names[part] = draft.table.name(position)
+        for kind, position in draft.source.auxiliary.items():
+            found[kind][part] = draft.table.name(position)
     return {
         kind
-        if len(set(names.values())) == 1 and set(names) != {"stress"}
+        if len(set(names.values())) == 1 and (set(names) != {"stress"} or len(drafts) == 1)
         else f"{part}_{kind}": name
         for kind, names in found.items()
         for part, name in names.items()

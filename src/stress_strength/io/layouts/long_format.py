@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.contents import is_numeric, present_cells
 from stress_strength.io.cells.headings import STRENGTH_NAMES, STRESS_NAMES, name_key, without_unit
 from stress_strength.io.cells.labels import Labels
@@ -17,6 +17,7 @@ from stress_strength.io.layouts.assemble import Request
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
+from stress_strength.text.options import option
 
 _PARTS = {
     **dict.fromkeys([*STRENGTH_NAMES, "strengths", "capacities"], "strength"),
@@ -116,11 +117,15 @@ def long_values(
         return spare[0], [m for m in matchings if spare[0].positions[0] not in m.positions]
     if len(spare_fields(table, taken, 2)) == 2:
         table.warnings.append(
-            f"The {table.title(kinds.position)} says strength or stress, but was not used. If the "
-            "table is in long format, name the column of values with --column."
+            Caveat(
+                "long-format-unused",
+                f"The {table.title(kinds.position)} says strength or stress, but was not used. If "
+                f"the table is in long format, name the column of values with {option('column')}.",
+                table.name(kinds.position),
+            )
         )
         return None
     raise InputError(
         f"{table.title(kinds.position)} says strength or stress on each row, but it is not plain "
-        "which column holds the values. Name it with --column"
+        f"which column holds the values. Name it with {option('column')}"
     )

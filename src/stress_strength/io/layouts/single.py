@@ -1,8 +1,9 @@
-"""Read one variable from a table: for a margin, a known stress, or one of two files."""
+"""Read one variable from a table: for a margin, a known stress or strength, or one of two files."""
 
 from collections.abc import Iterator
 
-from stress_strength.io.columns.assign import assign_fields
+from stress_strength.errors import Caveat
+from stress_strength.io.columns.assign import assign_fields, choosing
 from stress_strength.io.columns.auxiliary import chosen_columns, contest_in, find_sources, is_tested
 from stress_strength.io.columns.fields import (
     Field,
@@ -15,7 +16,6 @@ from stress_strength.io.layouts.assemble import Request
 from stress_strength.io.layouts.long_format import find_kinds, long_values, part_named
 from stress_strength.io.layouts.variables import Draft, complete_rows, own_rows, read_drafts
 from stress_strength.io.table import InputTable
-from stress_strength.text.escaping import quoted
 
 
 def read_alone(table: InputTable, part: str, request: Request) -> Draft:
@@ -45,22 +45,31 @@ def read_alone(table: InputTable, part: str, request: Request) -> Draft:
         draft = draft.take(kinds.checked(table)[kind])
     elif kinds and long:
         table.warnings.append(
-            f"The {table.title(kinds.position)} tells strengths from stresses, but all rows were "
-            "fitted together. For one kind, give --column strength or --column stress."
+            Caveat(
+                "kinds-pooled",
+                f"The {table.title(kinds.position)} tells strengths from stresses, but all rows "
+                f"were fitted together. For one kind, give {choosing(part, 'strength')} or "
+                f"{choosing(part, 'stress')}.",
+                table.name(kinds.position),
+            )
         )
-    if part == "strength" and named_field(table, "stress", field.positions):
-        table.warnings.append("The file's own column of stresses was not used.")
+    for other, plural in ("stress", "stresses"), ("strength", "strengths"):
+        if part not in ("column", other) and (own := named_field(table, other, field.positions)):
+            said = f"The table's own column of {plural} was not used."
+            table.warnings.append(Caveat("unused-sample", said, own.name))
     if _is_the_shorter_sample(draft):
         return own_rows(draft, options.drop_missing)
     return complete_rows({part: draft}, options.drop_missing)[part]
 
 
-def _lone_end(table: InputTable, field: Field, part: str) -> Iterator[str]:
+def _lone_end(table: InputTable, field: Field, part: str) -> Iterator[Caveat]:
     for interval in interval_fields(table):
         if set(field.positions) < set(interval.positions):
-            yield (
+            yield Caveat(
+                "unused-end",
                 f"Only one of the {field_title(table, interval)} was used. If they are the ends of "
-                f"intervals, give --{part} {quoted(interval.name)}."
+                f"intervals, give {choosing(part, interval.name)}.",
+                field.name,
             )
 
 
@@ -72,5 +81,5 @@ def _is_the_shorter_sample(draft: Draft) -> bool:
     contest = contest_in(table)
     if contest is None or draft.source.status or len(draft.index) < len(table.rows):
         return False
-    table.notes.append(f"The {draft.title} ends at row {draft.rows[length - 1]}.")
+    table.notes.append(f"The {draft.title} ends at {table.in_rows([draft.rows[length - 1]])}.")
     return True

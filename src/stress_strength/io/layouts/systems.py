@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from stress_strength.data.dataset import Dataset, Variable
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.io.cells.contents import is_numeric
 from stress_strength.io.cells.headings import matching, name_key, without_unit
 from stress_strength.io.cells.labels import Labels
-from stress_strength.io.columns.auxiliary import Source, find_sources
+from stress_strength.io.columns.auxiliary import Source, find_sources, group_column
 from stress_strength.io.columns.fields import (
     Field,
     chosen_field,
@@ -26,10 +27,11 @@ from stress_strength.io.columns.status import RIGHT, Contest
 from stress_strength.io.files.sheet import unsaved_formulas
 from stress_strength.io.layouts.assemble import Request, assemble
 from stress_strength.io.layouts.variables import Draft, complete_rows, read_drafts
-from stress_strength.io.options import Choices
+from stress_strength.io.options import Choices, is_none
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
+from stress_strength.text.options import option
 
 
 def read_systems(table: InputTable, request: Request) -> Dataset:
@@ -40,24 +42,30 @@ def read_systems(table: InputTable, request: Request) -> Dataset:
         return read_components(table, *found, request)
     if table.unsaved:
         raise InputError(unsaved_formulas(table.unsaved))
-    raise InputError(
-        "systems need a row for each component, with the columns system, x1, x2 and stress, or "
-        f"system, z and stress for minima; {describe_columns(table)}. With a row for each system, "
-        "the columns are X1_1 to X1_k, X2_1 to X2_k and T, or Z_1 to Z_k and T"
-        + ". Give other columns by name, as x1=, x2=, z=, stress= and system="
-        * table.in_memory
+    said = (
+        "systems need a row for each component, with the columns system, x1, x2 and stress; or "
+        "system, z and stress for minima; or system, strength and stress for plain components; "
+        f"{describe_columns(table)}. With a row for each system, the columns are X1_1 to X1_k, "
+        "X2_1 to X2_k and T; or Z_1 to Z_k and T; or strength_1 to strength_k and stress"
     )
+    if table.in_memory:
+        said += ". Give other columns by name, as x1=, x2=, z=, strength=, stress= and system="
+    raise InputError(said)
 
 
 def _read_wide(table: InputTable, fields: dict[str, Field], request: Request) -> Dataset:
     choices = request.choices
     if any(
-        name and name.lower() != "none"
+        name and not is_none(name)
         for name in (choices.status, choices.strength_status, choices.removed)
     ):
         raise InputError(
             "with a row for each system, a status or a removal does not say which component it is "
             "about. Write censored values as >0.5, or use a row for each component"
+        )
+    if choices.entry and not is_none(choices.entry):
+        raise InputError(
+            f"{option('entry')} means left truncation, which is not supported for systems"
         )
     sources = find_sources(table, fields, choices, [])
     drafts = read_drafts(table, sources, request.options.decimal, request.groups)
@@ -77,22 +85,51 @@ def _read_wide(table: InputTable, fields: dict[str, Field], request: Request) ->
         upper = np.transpose([drafts[name].variable.upper for name in names])[there]
         variables[part] = Variable.between(part, lower, upper)
     variables["stress"] = drafts["stress"].variable
-    table.notes.append(
-        f"Each row is a system of {'up to ' * (not there.all())}{len(beyond)} components."
-    )
+    size = len(beyond) if there.all() else f"up to {len(beyond)}"
+    table.notes.append(f"Each row is a system of {size} components.")
     filled = {name: draft.take(~np.isnan(draft.variable.lower)) for name, draft in drafts.items()}
     filled = {name: draft for name, draft in filled.items() if draft.index.size}
     return assemble("system", filled, request, variables, there.sum(axis=1))
 
 
-LAYOUTS = ("x1", "x2"), ("z",)
+# The parts of a component: its two elements, the weaker of the two, or its one strength.
+PLAIN = ("strength",)
+LAYOUTS = ("x1", "x2"), ("z",), PLAIN
 
 
 def holds_systems(table: InputTable) -> bool:
-    """Whether the columns have the very names of one of the layouts of systems."""
+    """Whether the columns have the very names of systems whose components have two elements."""
     if matching("system", table.names) and named_field(table, "stress"):
-        return any(all(named_field(table, part) for part in parts) for parts in LAYOUTS)
-    return wide_fields(table, Choices()) is not None
+        return any(all(named_field(table, part) for part in parts) for parts in LAYOUTS[:2])
+    wide = wide_fields(table, Choices())
+    return wide is not None and "strength_1" not in wide
+
+
+def holds_plain_systems(table: InputTable, choices: Choices) -> bool:
+    """Whether the rows are components that each have one strength, and share a system's stress.
+
+    A table of pairs may have a column `system` too: to name each row, or as the label of a group.
+    """
+    if choices.unpaired or choices.column is not None:
+        return False
+    if wide := wide_fields(table, choices):
+        return "strength_1" in wide
+    if not matching("system", table.names, loosely=True) or not any(table.names):
+        return False
+    found = None
+    with suppress(InputError):
+        found = component_fields(table, choices)
+    if found is None or "strength" not in found[1]:
+        return False
+    position, fields = found
+    if choices.group is not None and matching(group_column(choices.group), [table.name(position)]):
+        return False
+    labels, stresses = table.head(position), table.head(fields["stress"].positions[0])
+    systems, loads = set(labels), set(zip(labels, stresses, strict=True))
+    # One system with two stresses is more likely a slip than a sign of pairs.
+    return (
+        len(systems) > 1 and len(loads) < 1.2 * len(systems) and len(labels) >= 1.5 * len(systems)
+    )
 
 
 def _fields(table: InputTable, parts: tuple[str, ...], choices: Choices) -> dict[str, Field] | None:
@@ -106,12 +143,12 @@ def _fields(table: InputTable, parts: tuple[str, ...], choices: Choices) -> dict
 
 def component_fields(table: InputTable, choices: Choices) -> tuple[int, dict[str, Field]] | None:
     filled = [position for position in table.positions if any(table.sample(position))]
-    for parts in LAYOUTS[choices.z is not None :]:
+    chosen = [parts for parts in LAYOUTS if any(getattr(choices, part) for part in parts)]
+    for parts in chosen or LAYOUTS:
         if not any(table.names) and len(filled) == len(parts) + 2:
             names = (*parts, "stress")
-            table.warnings.append(
-                f"The file has no header, so was read as system, {', '.join(names)}."
-            )
+            said = f"The file has no header, so was read as system, {', '.join(names)}."
+            table.warnings.append(Caveat("no-header", said))
             fields = (column_field(table, position) for position in filled[1:])
             return filled[0], dict(zip(names, fields, strict=True))
         if found := _fields(table, parts, choices):
@@ -127,7 +164,7 @@ def component_fields(table: InputTable, choices: Choices) -> tuple[int, dict[str
 
 def wide_fields(table: InputTable, choices: Choices) -> dict[str, Field] | None:
     """Parts such as "x1_3", in the order of the components, and then the stress."""
-    if choices.x1 or choices.z or choices.system:
+    if choices.x1 or choices.z or choices.strength or choices.system:
         return None
     keys = [name_key(without_unit(name)) for name in table.names]
     for parts in LAYOUTS:
@@ -178,9 +215,14 @@ def _without_system_sizes(
     if position is None or table.text(position).tolist() != sizes:
         return sources
     table.warnings.append(
-        f"The {table.title(position)} repeats each system's size, and was not used. If each row "
-        f"stands for that many components, give --count {quoted(table.name(position))}."
+        Caveat(
+            "unused-count",
+            f"The {table.title(position)} repeats each system's size, and was not used. If each "
+            f"row stands for that many components, give {option('count', table.name(position))}.",
+            table.name(position),
+        )
     )
+    table.used.remove(position)
     return {part: replace(source, count=None) for part, source in sources.items()}
 
 
@@ -196,7 +238,7 @@ def _check_shared_status(drafts: Mapping[str, Draft], choices: Choices) -> None:
             raise InputError(
                 f"{first.table.title(status.position)} does not say which element is censored. "
                 "Use the columns x1_status and x2_status, or cells such as >0.5; if it is about "
-                "both, name it with --status"
+                f"both, name it with {option('status')}"
             )
 
 
@@ -206,11 +248,14 @@ def _check_shared(stress: Draft, firsts: Array, label: int) -> None:
         ("stresses", end, source.field.positions[0]) for end in (variable.lower, variable.upper)
     ]
     if variable.group is not None and source.group is not None:
-        shared.append(("groups", variable.group, source.group))
+        shared.append(("groups", variable.group, source.group.position))
     for plural, values, position in shared:
         if (differing := np.flatnonzero(values != values[firsts])).size:
             rows = stress.index[[firsts[differing[0]], differing[0]]]
-            found = (f"{quoted(table.cell(i, position))} in row {table.rows[i]}" for i in rows)
+            found = (
+                f"{quoted(table.cell(i, position))} in {table.in_rows([table.rows[i]])}"
+                for i in rows
+            )
             raise InputError(
                 f"system {quoted(table.cell(rows[0], label))} has two different "
                 f"{plural}: {' and '.join(found)}. All components of a system share theirs; "

@@ -1,13 +1,14 @@
 """Notice numbers that seem to be in different units. Nothing is converted."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from stress_strength.errors import InputError
-from stress_strength.io.cells.headings import unit_of
+from stress_strength.errors import Caveat, InputError
+from stress_strength.io.cells.headings import stated_unit, unit_key
+from stress_strength.io.cells.values import is_missing
 from stress_strength.io.layouts.variables import Draft
-from stress_strength.io.table import listed_rows
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
 
@@ -17,34 +18,91 @@ _LEAST_FACTOR = np.log(15)
 _FEWEST_VALUES = 5
 
 
-def unit_warnings(drafts: Sequence[Draft]) -> Iterator[str]:
-    """Cells that state different units are refused; what only hints at that gets a warning."""
-    stated = {draft.unit: draft for draft in drafts if draft.unit}
-    if len(stated) > 1:
-        found = " and ".join(f"{d.title} is in {quoted(unit)}" for unit, d in stated.items())
-        raise InputError(f"{found}. Nothing is converted, so write both in one unit")
-    for draft in drafts:
-        values, rows = draft.variable.lower[draft.variable.exact], draft.rows[draft.variable.exact]
-        odd = odd_unit(values)
-        if odd.any():
-            usual, unusual = np.median(values[~odd]), np.median(values[odd])
-            yield (
-                f"The values in {draft.title} seem to mix units: about {unusual:.3g} in "
-                f"{listed_rows(np.sort(rows[odd]))}, and about {usual:.3g} elsewhere. "
-                "They were used as they stand."
-            )
-    names = [draft.table.names[draft.source.field.positions[0]] for draft in drafts]
-    units = [draft.unit or unit_of(name) for draft, name in zip(drafts, names, strict=True)]
-    typical = [float(np.median(np.abs(draft.variable.typical))) for draft in drafts]
-    if all(units) and len({str(unit).casefold() for unit in units}) > 1:
-        named = " and ".join(map(quoted, names))
-        yield f"The names {named} may state different units. Nothing was converted."
-    elif max(typical) > 50 * min(typical) > 0:
-        large, small = (drafts[typical.index(end(typical))] for end in (max, min))
-        yield (
-            f"The values in {large.title} are about {max(typical) / min(typical):,.0f} "
-            f"times those in {small.title}. Check that both are in the same unit."
+def with_unit(draft: Draft) -> Draft:
+    """With the unit that a column of units gives to all of its rows."""
+    table, position = draft.table, draft.source.unit
+    if position is None:
+        return draft
+    cells = table.text(position)[draft.index].tolist()
+    units = {unit_key(cell): cell for cell in dict.fromkeys(cells) if not is_missing(cell)}
+    if len(units) > 1:
+        first, other, *_ = units.values()
+        raise InputError(
+            f"{table.place(draft.index[cells.index(other)], position)}: {quoted(other)} is another "
+            f"unit than the {quoted(first)} of row {draft.rows[cells.index(first)]}. Nothing is "
+            f"converted, so write all of {draft.title} in one unit"
         )
+    return replace(draft, unit=draft.unit or next(iter(units.values()), ""))
+
+
+def is_duration(draft: Draft) -> bool:
+    return draft.table.columns[draft.source.field.positions[0]].dtype.kind == "m"
+
+
+def check_units(drafts: Sequence[Draft]) -> None:
+    """Refuse variables whose cells state different units."""
+    stated = {unit_key(draft.unit): draft for draft in drafts if draft.unit}
+    if len(stated) > 1:
+        found = " and ".join(f"{d.title} is in {quoted(d.unit)}" for d in stated.values())
+        raise InputError(f"{found}. Nothing is converted, so write both in one unit")
+    durations = list(filter(is_duration, drafts))
+    if durations and (bare := [draft for draft in drafts if not draft.unit]):
+        raise InputError(
+            f"{durations[0].title} holds durations, but {bare[0].title} holds bare numbers. "
+            'Put both in one unit, for example by dividing by pandas.Timedelta("1h")'
+        )
+
+
+def unit_warnings(drafts: Sequence[Draft]) -> Iterator[Caveat]:
+    """Warn of what only hints at different units: the sizes of the values, or the headings."""
+    for draft in drafts:
+        yield from _mixed_within(draft)
+        if (entry := draft.source.entry) is not None:
+            yield from _named_apart([draft.table.heading(entry), _heading(draft)], ["", draft.unit])
+    named_apart = [*_named_apart(list(map(_heading, drafts)), [draft.unit for draft in drafts])]
+    yield from named_apart
+    typical = [float(np.median(np.abs(draft.variable.typical))) for draft in drafts]
+    if not named_apart and max(typical) > 50 * min(typical) > 0:
+        large, small = (drafts[typical.index(end(typical))] for end in (max, min))
+        yield Caveat(
+            "different-scales",
+            f"The values in {large.title} are about {max(typical) / min(typical):,.0f} "
+            f"times those in {small.title}. Check that both are in the same unit.",
+        )
+
+
+def _heading(draft: Draft) -> str:
+    return draft.table.heading(draft.source.field.positions[0])
+
+
+def _named_apart(headings: list[str], in_cells: list[str]) -> Iterator[Caveat]:
+    units = [unit or stated_unit(name) for unit, name in zip(in_cells, headings, strict=True)]
+    if all(units) and len({unit_key(str(unit)) for unit in units}) > 1:
+        named = " and ".join(map(quoted, headings))
+        yield Caveat(
+            "different-units",
+            f"The names {named} may state different units. Nothing was converted.",
+        )
+
+
+def _mixed_within(draft: Draft) -> Iterator[Caveat]:
+    variable = draft.variable
+    values, rows = variable.lower[variable.exact], draft.rows[variable.exact]
+    odd = odd_unit(values)
+    if not odd.any():
+        return
+    # Early failures stand far below the rest, but then the suspensions fill the gap.
+    low, high = sorted([values[odd], values[~odd]], key=np.median)
+    others = variable.typical[~variable.exact]
+    if ((2 * low.max() < others) & (2 * others < high.min())).any():
+        return
+    yield Caveat(
+        "mixed-units",
+        f"The values in {draft.title} seem to mix units: about {np.median(values[odd]):.3g} in "
+        f"{draft.table.in_rows(np.sort(rows[odd]))}, and about {np.median(values[~odd]):.3g} "
+        "elsewhere. They were used as they stand.",
+        variable.name,
+    )
 
 
 def odd_unit(values: Array) -> Array:

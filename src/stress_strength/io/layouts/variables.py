@@ -7,16 +7,19 @@ from typing import Self
 import numpy as np
 
 from stress_strength.data.dataset import Variable
-from stress_strength.errors import InputError
-from stress_strength.io.cells.labels import Labels
+from stress_strength.errors import Caveat, InputError
+from stress_strength.io.cells.headings import unit_key
+from stress_strength.io.cells.labels import Labels, holds_dates, read_years
 from stress_strength.io.cells.numbers import Ends, decimal_marks, read_counts, read_values
-from stress_strength.io.columns.auxiliary import Source
+from stress_strength.io.cells.values import is_error
+from stress_strength.io.columns.auxiliary import Grouping, Source
 from stress_strength.io.columns.fields import Field, field_title, interval_fields
 from stress_strength.io.columns.status import MISSING, apply_status
 from stress_strength.io.files.sheet import unsaved_formulas
 from stress_strength.io.table import InputTable, listed_rows
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
+from stress_strength.text.options import option
 
 
 @dataclass(frozen=True)
@@ -59,20 +62,40 @@ def read_drafts(
     """Every row of each source."""
     values = [position for source in sources.values() for position in source.field.positions]
     counts = {p for s in sources.values() for p in (s.count, s.removed) if p is not None}
-    others = {p for s in sources.values() for p in (s.group, s.status and s.status.position)}
-    if unsaved := {
-        p: rows for p, rows in table.unsaved.items() if p in {*values, *counts, *others}
-    }:
+    entries = {source.entry for source in sources.values() if source.entry is not None}
+    used = {position for source in sources.values() for position in source.positions}
+    if unsaved := {position: rows for position, rows in table.unsaved.items() if position in used}:
         raise InputError(unsaved_formulas(unsaved))
-    marks = decimal_marks(table, [*values, *counts], decimal)
+    table.used |= used
+    marks = decimal_marks(table, [*values, *counts, *entries], decimal)
     numbers = {position: read_counts(table, position, marks[position]) for position in counts}
-    for position in {source.group for source in sources.values() if source.group is not None}:
-        numbers[position] = groups.read(table, position)
+    for grouping in {source.group for source in sources.values() if source.group is not None}:
+        numbers[grouping.position] = _read_groups(table, grouping, groups)
     drafts = {part: _draft(table, source, marks, numbers) for part, source in sources.items()}
     if table.lengths is not None:  # A longer column that is not in use adds no rows.
         filled = np.arange(max(table.lengths[position] for position in values))
         drafts = {part: draft.take(filled) for part, draft in drafts.items()}
     return drafts
+
+
+def _read_groups(table: InputTable, grouping: Grouping, groups: Labels) -> Array:
+    """A number for each row's group, or -1. Years keep their order, and labels that of the rows."""
+    position, title = grouping.position, table.title(grouping.position)
+    if grouping.by_year:
+        table.notes.append(f"The rows are grouped by the year of the dates in {title}.")
+        return read_years(table, position)
+    numbers = groups.read(table, position)
+    if len(np.unique(numbers)) == len(numbers) and holds_dates(table, position):
+        by_year = option("group", f"year({table.names[position] or position + 1})")
+        table.warnings.append(
+            Caveat(
+                "groups-of-dates",
+                f"Each date in {title} makes a group of one row, which is the same as no groups. "
+                f"To group the rows by year, give {by_year}.",
+                table.name(position),
+            )
+        )
+    return numbers
 
 
 def _draft(
@@ -93,24 +116,57 @@ def _draft(
         gaps[table.title(source.count)] = np.isnan(numbers[source.count])
         variable = replace(variable, count=np.nan_to_num(numbers[source.count], nan=1).astype(int))
     if source.removed is not None:  # An empty cell says that none was withdrawn.
+        _refuse_errors(table, source.removed, "is not a number of units")
         variable = replace(variable, removed=np.nan_to_num(numbers[source.removed]).astype(int))
     if source.group is not None:
-        gaps[table.title(source.group)] = numbers[source.group] < 0
-        variable = replace(variable, group=numbers[source.group])
+        group = numbers[source.group.position]
+        gaps[table.title(source.group.position)] = group < 0
+        variable = replace(variable, group=group)
+    if source.entry is not None:
+        variable = replace(variable, entry=_read_entries(table, source.entry, marks, unit))
+    elif source.common_entry is not None:
+        variable = replace(variable, entry=np.full(len(lower), source.common_entry))
     return Draft(table, source, variable, np.arange(len(lower)), gaps, unit)
+
+
+def _read_entries(table: InputTable, position: int, marks: Mapping[int, str], unit: str) -> Array:
+    """An empty cell says that the unit was watched from the start."""
+    entries = read_values(table, position, marks[position], end="lower")
+    fault = "cannot be an entry, which is one exact value"
+    _refuse_first(table, position, entries.lower < entries.upper, fault)
+    _refuse_errors(table, position, fault)
+    if unit and entries.unit and unit_key(unit) != unit_key(entries.unit):
+        raise InputError(
+            f"{table.title(position)} is in {quoted(entries.unit)}, but the values are in "
+            f"{quoted(unit)}. Nothing is converted, so write both in one unit"
+        )
+    return np.where(np.isnan(entries.lower), -np.inf, entries.lower)
+
+
+def _errors(table: InputTable, position: int) -> Array:
+    """Marks the cells that hold a spreadsheet's error, other than the #N/A that stands for none."""
+    if table.holds_numbers(position):
+        return np.zeros(len(table.rows), bool)
+    cells = table.text(position)
+    found = np.strings.startswith(cells, "#") | np.strings.startswith(cells, "Err:")
+    found[found] = [is_error(cell) and cell != "#N/A" for cell in cells[found].tolist()]
+    return found
+
+
+def _refuse_errors(table: InputTable, position: int, fault: str) -> None:
+    """Where an empty cell has a meaning, an error must not pass for one."""
+    _refuse_first(table, position, _errors(table, position), fault)
 
 
 def _read_ends(table: InputTable, field: Field, marks: Mapping[int, str]) -> Ends:
     """An empty end is open, and a row with two is missing."""
-    first, second = (read_values(table, p, marks[p], open_ends=True) for p in field.positions)
+    ends = zip(field.positions, ("lower", "upper"), strict=True)
+    first, second = (read_values(table, p, marks[p], end=end) for p, end in ends)
     for position, end in zip(field.positions, (first, second), strict=True):
-        faulty = end.lower < end.upper
-        if not table.holds_numbers(position):
-            cells = table.text(position)
-            faulty |= np.strings.startswith(cells, "#") & (cells != "#N/A")
+        faulty = (end.lower < end.upper) | _errors(table, position)
         _refuse_first(table, position, faulty, "cannot be the end of an interval")
     _refuse_first(table, field.positions[0], first.lower > second.lower, "is above its upper end")
-    if first.unit and second.unit and first.unit != second.unit:
+    if first.unit and second.unit and unit_key(first.unit) != unit_key(second.unit):
         raise InputError(f"{field_title(table, field)} are in different units; write both in one")
     absent = np.isnan(first.lower) & np.isnan(second.lower)
     lower = np.where(np.isnan(first.lower) & ~absent, -np.inf, first.lower)
@@ -125,12 +181,35 @@ def _refuse_first(table: InputTable, position: int, faulty: Array, fault: str) -
         raise InputError(f"{table.place(index, position)}: {cell} {fault}. Correct it")
 
 
+def with_entries_checked(draft: Draft) -> Draft:
+    """Each value must exceed its entry, so one that is only bounded above starts there."""
+    variable, entry = draft.variable, draft.variable.entry
+    if entry is None or not np.isfinite(entry).any():
+        return replace(draft, variable=replace(variable, entry=None))
+    # A unit may leave the test as soon as it has entered, but it cannot have failed by then.
+    too_low = np.where(np.isposinf(variable.upper), variable.lower < entry, variable.upper <= entry)
+    if (faulty := np.flatnonzero(too_low)).size:
+        table, position = draft.table, draft.source.field.positions[-1]
+        if np.isposinf(variable.upper[faulty[0]]):
+            position = draft.source.field.positions[0]
+        index, others = draft.index[faulty[0]], np.sort(draft.rows[faulty[1:]])
+        more = f"; the same goes for {listed_rows(others)}" if others.size else ""
+        raise InputError(
+            f"{table.place(index, position)}: {quoted(table.cell(index, position))} does not "
+            f"exceed its entry of {entry[faulty[0]]:g}{more}. A unit is recorded only if it "
+            "outlasts its entry, and both count from the same zero. Correct it, or give "
+            f"{option('entry', 'none')} if the units were not screened"
+        )
+    return replace(draft, variable=replace(variable, lower=np.maximum(variable.lower, entry)))
+
+
 def stand_for_units(drafts: Sequence[Draft]) -> Array:
     """Marks the rows that stand for any unit: an empty bin of a histogram does not."""
     return np.any([draft.variable.count + draft.variable.removed > 0 for draft in drafts], axis=0)
 
 
-_UNPAIRED = "If the two columns are separate samples, add --unpaired"
+def _if_unpaired() -> str:
+    return f"If the two columns are separate samples, add {option('unpaired', True)}"
 
 
 def complete_rows(drafts: Mapping[str, Draft], drop_missing: bool) -> dict[str, Draft]:
@@ -155,10 +234,10 @@ def complete_rows(drafts: Mapping[str, Draft], drop_missing: bool) -> dict[str, 
         raise InputError(f"every row has a missing value: {where}")
     if not drop_missing or not complete.any():
         raise InputError(f"values are missing in {where}. {_advice(drafts, ~complete)}")
-    table.warnings.append(
-        f"Left out {np.sum(~complete):,} of {complete.size:,} rows for missing values: {where}."
-        + f" {_UNPAIRED} to use every value." * (length_difference(drafts) > 1)
-    )
+    said = f"Left out {np.sum(~complete):,} of {complete.size:,} rows for missing values: {where}."
+    if length_difference(drafts) > 1:
+        said += f" {_if_unpaired()} to use every value."
+    table.warnings.append(Caveat("rows-dropped", said))
     return {part: draft.take(complete) for part, draft in drafts.items()}
 
 
@@ -167,10 +246,11 @@ def own_rows(draft: Draft, drop_missing: bool) -> Draft:
     present = np.flatnonzero(~draft.absent)
     if not present.size:
         raise InputError(f"there are no values in {draft.title}")
-    if (holes := np.flatnonzero(draft.absent[present[0] : present[-1]]) + present[0]).size:
-        draft.table.warnings.append(
-            f"There is no value in {draft.title}, {listed_rows(draft.rows[holes])}."
-        )
+    within = _errors(draft.table, draft.source.field.positions[0])[draft.index]
+    within[present[0] : present[-1]] = True
+    if (holes := draft.rows[within & draft.absent]).size:
+        said = f"There is no value in {draft.title}, {draft.table.in_rows(holes)}."
+        draft.table.warnings.append(Caveat("rows-dropped", said, draft.variable.name))
     return complete_rows({"": draft.take(present)}, drop_missing)[""]
 
 
@@ -196,7 +276,7 @@ def _where(drafts: Sequence[Draft]) -> str:
         for title, gap in draft.gaps.items():
             rows[title] = np.union1d(rows.get(title, draft.rows[:0]), draft.rows[gap])
     return "; ".join(
-        f"{title}, {listed_rows(found)}" for title, found in rows.items() if found.size
+        f"{title}, {drafts[0].table.in_rows(found)}" for title, found in rows.items() if found.size
     )
 
 
@@ -205,12 +285,16 @@ def _advice(drafts: Mapping[str, Draft], incomplete: Array) -> str:
     missing = length_difference(drafts)
     if missing > 1:
         sizes = " and ".join(f"{np.sum(~draft.absent):,}" for draft in drafts.values())
-        return f"The columns have {sizes} values. {_UNPAIRED}; if they are pairs, fill them in"
+        return f"The columns have {sizes} values. {_if_unpaired()}; if they are pairs, fill them in"
     valueless = any(draft.absent.any() for draft in drafts.values())
-    advice = "Fill them in" + ", as >500 where only a bound is known" * valueless
+    advice = "Fill them in, as >500 where only a bound is known" if valueless else "Fill them in"
     if not any(_may_be_censored(draft, incomplete) for draft in drafts.values()):
-        advice += ", or add --drop-missing to leave out rows whose values were lost"
-    return advice + f". {_UNPAIRED}" * (valueless and set(drafts) == {"strength", "stress"})
+        advice += (
+            f", or add {option('drop_missing', True)} to leave out rows whose values were lost"
+        )
+    if valueless and set(drafts) == {"strength", "stress"}:
+        advice += f". {_if_unpaired()}"
+    return advice
 
 
 def _may_have_outlasted(drafts: Mapping[str, Draft]) -> bool:
