@@ -40,7 +40,9 @@ def test_the_api_reference_has_every_member_of_a_result(shasta):
     assert members - set(re.findall(r"`(\w+)", text("docs/api.md"))) == set()
 
 
-GUIDES_TO_THE_CODE = text("docs/methods.md") + text("docs/architecture.md")
+GUIDES_TO_THE_CODE = (
+    text("docs/methods.md") + text("docs/development.md").partition("## Adding a step")[0]
+)
 
 
 @pytest.mark.parametrize("name", sorted(set(re.findall(r"`([a-z]+\.[\w.]+)`", GUIDES_TO_THE_CODE))))

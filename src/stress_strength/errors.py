@@ -1,5 +1,9 @@
 """The ways in which a request can fail, and the one in which it can succeed with a caveat."""
 
+import inspect
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Self
 
 
@@ -13,6 +17,11 @@ class FitError(RuntimeError):
 
 class FitWarning(UserWarning):
     """A fit was made, with something that its reader should know. See the fit's `warnings`."""
+
+    @property
+    def code(self) -> str | None:
+        """The code of the `Caveat` that was issued."""
+        return getattr(self.args[0], "code", None) if self.args else None
 
 
 class Caveat(str):
@@ -68,3 +77,12 @@ class NoSuchParameter(InputError):
     """The `parameter` that was to be fixed is not this model's, though it may be another's."""
 
     parameter: object
+
+
+def issue(caveats: Iterable[Caveat]) -> None:
+    """Issue each as a `FitWarning` at the user's own line, however deep the call."""
+    level, frame, package = 1, inspect.currentframe(), str(Path(__file__).parent)
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        level, frame = level + 1, frame.f_back
+    for caveat in caveats:
+        warnings.warn(FitWarning(caveat), stacklevel=level)

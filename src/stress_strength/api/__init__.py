@@ -20,7 +20,7 @@ from stress_strength.copulas import (
     Student,
 )
 from stress_strength.data.censored import Censored
-from stress_strength.errors import FitError, FitWarning, InputError
+from stress_strength.errors import Caveat, FitError, FitWarning, InputError
 from stress_strength.families import Range
 from stress_strength.inference.goodness import Significance
 from stress_strength.margins import (
@@ -43,6 +43,7 @@ __all__ = [
     "BB1",
     "Assessment",
     "Bootstrap",
+    "Caveat",
     "Censored",
     "Clayton",
     "Comparison",

@@ -1,26 +1,24 @@
 """Estimate R without naming a model: from the data alone, and from an average of models."""
 
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
-import numpy as np
 from scipy.special import expit
 
-from stress_strength.api.compare import Comparison, families_of
+from stress_strength.api.compare import Comparison
+from stress_strength.api.defaults import table_first
 from stress_strength.api.fit import DependentFit
-from stress_strength.api.model_free import model_free_answer
+from stress_strength.api.model_free import ModelFree
 from stress_strength.api.pair import PairFit
-from stress_strength.api.results import LEVEL, Answer, Interval
+from stress_strength.api.results import Answer, Interval, as_notes, checked_level
 from stress_strength.api.system import SystemFit, SystemModel
-from stress_strength.copulas import Independence
 from stress_strength.data import arguments
-from stress_strength.data.dataset import Dataset
-from stress_strength.data.requirements import check_data, check_failures
-from stress_strength.data.samples import known_margin, minima_of, owners, sample_of
-from stress_strength.errors import FitError, FitWarning, InputError
-from stress_strength.inference.averaging.average import Average, Member, fit_plausible
+from stress_strength.data.requirements import check_data
+from stress_strength.data.samples import known_margin
+from stress_strength.errors import Caveat, FitError, InputError, issue
+from stress_strength.inference.averaging.average import Average, Member, plausible_for_one
 from stress_strength.inference.averaging.candidates import (
     Candidates,
     able_to_hold,
@@ -29,32 +27,28 @@ from stress_strength.inference.averaging.candidates import (
     own_families,
 )
 from stress_strength.inference.averaging.headline import (
-    ENOUGH_FAILURES,
-    in_conflict,
+    about_conflict,
+    disagreement,
     speak_for_themselves,
+    why_this_headline,
 )
-from stress_strength.inference.averaging.screening import in_words, screen
-from stress_strength.inference.caveats.data import about_misfit, about_order, about_size, about_ties
-from stress_strength.inference.caveats.margins import about_margins, lost_formulas
-from stress_strength.inference.caveats.reliability import (
-    about_pair_reach,
-    about_resolution,
-    about_system_reach,
-)
+from stress_strength.inference.caveats.checks import about_an_average
+from stress_strength.inference.caveats.model import about_unused_copulas
+from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
 from stress_strength.io.memory import DataOptions, pair_data, system_data
-from stress_strength.margins import Margin
-from stress_strength.models.sample import Sample
-from stress_strength.models.system import System
-from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.numerics.streams import whole_number
+from stress_strength.report import text
+from stress_strength.report.findings import Asked, Findings, WeightedModel
 from stress_strength.report.tables import Summary
-from stress_strength.text.numbers import failure_text, probability_text, range_text
+from stress_strength.text.numbers import probability_text
+from stress_strength.text.options import named, option
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
-    from stress_strength.plots.fits import Drawing
+Families = Iterable[Any] | None
 
 
 class Averaged(Answer):
@@ -75,45 +69,65 @@ class Averaged(Answer):
     reliability: float
     failure_probability: float
 
-    def __init__(
-        self, members: Sequence[Member], as_fit: Callable[[Solution], DependentFit]
-    ) -> None:
-        # Rounding keeps models that all ended at independence in their given order.
-        members = sorted(members, key=lambda member: np.round(member.aic[0], 6))
-        self._average = average = Average.of(members, members[0].intervals.sample)
+    def __init__(self, members: Sequence[Member], problem: Problem) -> None:
+        self._problem = problem
+        self._average = average = Average.of(members, problem.sample)
         self.reliability, self.failure_probability = map(float, expit(average.estimate * [1, -1]))
         self.weights = tuple(average.weights[0].tolist())
-        failures = expit(-average.log_odds[0])
-        self.failure_range = Interval(float(failures.min()), float(failures.max()))
-        fits = []
-        with warnings.catch_warnings(action="ignore", category=FitWarning):
-            for known in (member.intervals for member in members):
-                fits.append(as_fit(Solution(known.estimator, known.sample, known.scores.point)))
-                fits[-1]._intervals = known
-        self.fits = Comparison(fits, {}, by_margins=True)
-
-    def _own_intervals(self, level: float) -> list[Interval]:
-        """Each model's interval as it enters the average."""
-        lower, upper = (self._average.own_bounds((1 + side * level) / 2)[0] for side in (-1, 1))
-        ends = lower.clip(max=1 - RESOLUTION).tolist(), upper.clip(min=RESOLUTION).tolist()
-        return list(map(Interval, *ends))
+        self._failures = expit(-average.log_odds[0]).tolist()
+        self.failure_range = Interval(min(self._failures), max(self._failures))
+        self.description = disagreement(self._failures)
+        self.fits = Comparison([_as_fit(each, problem) for each in members], {}, by_margins=True)
+        best = self.fits[0]._solution
+        self.warnings = (*problem.data.warnings, *about_an_average(problem, best, self.reliability))
 
     def _bound(self, tail: float) -> float:
-        # No bound claims more than the quadrature resolves.
-        bound = float(self._average.bound(tail)[0])
-        return min(bound, 1 - RESOLUTION) if tail < 0.5 else max(bound, RESOLUTION)
+        return float(self._average.bound(tail)[0])
+
+    def _outline(self, asked: Asked) -> Findings:
+        """Without the models' own fits, which cost more than all the rest."""
+        asked.refuse_resampling()
+        lower, upper = (self._average.own_bounds((1 + s * asked.level) / 2)[0] for s in (-1, 1))
+        each = zip(self.fits, self.weights, self._failures, lower, upper, strict=True)
+        return Findings(
+            self._problem,
+            asked,
+            ranked_by="aic",
+            answers={"models": self._answer(asked.level)},
+            basis="models",
+            reasons=[self.description],
+            models=[
+                WeightedModel(model_name(fit), weight, fit.reliability, failure, (low, high))
+                for fit, weight, failure, low, high in each
+            ],
+            warnings=self.warnings,
+        )
+
+    def _findings(self, asked: Asked) -> Findings:
+        outline = self._outline(asked)
+        fits = [fit._examined(model_name(fit), asked, in_full=False) for fit in self.fits]
+        return replace(outline, fits=fits)
+
+
+def _as_fit(member: Member, problem: Problem) -> DependentFit:
+    known = member.intervals
+    solution = Solution(known.estimator, known.sample, known.scores.point)
+    fit: DependentFit
+    if problem.s_of_k:
+        fit = SystemFit(solution, problem)
+    else:
+        joint = known.sample.is_paired and known.estimator.steps is None
+        fit = PairFit(solution, "joint" if joint else "mle", problem)
+    fit._intervals = known
+    return fit
 
 
 def model_name(fit: DependentFit) -> str:
     """Such as "normal / gamma / frank", for the strength, the stress and the copula."""
-    names = families_of(fit)
-    if "alpha_stress" in fit.parameters:
+    names = fit._families
+    if fit._model.has_separate_shape:
         names["stress"] += " (own shape)"
-    shown = {"known-stress": 1, "unpaired": 2}.get(fit.layout, 3)
-    return " / ".join(list(names.values())[:shown])
-
-
-_MOST_DRAWN = 10
+    return " / ".join(names[part] for part in fit._problem.fitted_parts)
 
 
 class Assessment(Answer):
@@ -143,38 +157,71 @@ class Assessment(Answer):
         What the data were.
     notes : tuple of str
         How they were read.
-    warnings : tuple of str
+    warnings : tuple of Caveat
         What the reader should know, with any conflict first. Each is issued as a `FitWarning`.
     """
 
     reliability: float
     failure_probability: float
 
-    def __init__(self, averaged: Averaged, warnings: Iterable[str]) -> None:
+    def __init__(self, averaged: Averaged, warnings: Iterable[Caveat]) -> None:
         self.averaged, self.fits, self.weights = averaged, averaged.fits, averaged.weights
-        best = self.fits[0]
-        self.model_free = free = best.model_free
-        self.n, self.layout, self.notes = best.n, best.layout, best.notes
+        self._problem = problem = averaged._problem
+        self.model_free = free = ModelFree._of(problem)
+        self.n, self.layout, self.notes = self.fits[0].n, problem.data.layout, self.fits[0].notes
+        self.conflict = about_conflict(problem.outcomes, averaged.reliability)
         self._headline: Answer = averaged
-        self.conflict = None
         if free and speak_for_themselves(free._outcomes, averaged.reliability):
             self._headline = free
-        if free and in_conflict(free._outcomes, averaged.reliability):
-            self.conflict = (
-                f"The two answers conflict: the models' R of "
-                f"{probability_text(averaged.reliability, 4)} lies outside the 95% interval from "
-                f"the data alone, {range_text(free.interval(), 4)}. Probably no candidate model "
-                "describes the tails; look for outliers or a mixed population."
-            )
         self.basis = "models" if self._headline is averaged else "data"
         reliability, failure = self._headline.reliability, self._headline.failure_probability
         assert reliability is not None
         assert failure is not None
         self.reliability, self.failure_probability = reliability, failure
-        self.warnings = tuple(dict.fromkeys(filter(None, [self.conflict, *warnings])))
+        self.description = self._headline.description
+        said = [self.conflict, *problem.data.warnings, *warnings, *averaged.warnings]
+        self.warnings = tuple(dict.fromkeys(filter(None, said)))
 
     def _bound(self, tail: float) -> float:
         return self._headline._bound(tail)
+
+    def _with_the_headline(self, of_models: Findings) -> Findings:
+        level, free = of_models.asked.level, self.model_free
+        return replace(
+            of_models,
+            answers=({"data": free._answer(level)} if free else {}) | of_models.answers,
+            basis=self.basis,
+            reasons=list(
+                why_this_headline(self._problem, self.basis, self.averaged._failures, level)
+            ),
+            warnings=self.warnings,
+        )
+
+    def _outline(self, asked: Asked) -> Findings:
+        return self._with_the_headline(self.averaged._outline(asked))
+
+    def _findings(self, asked: Asked) -> Findings:
+        return self._with_the_headline(self.averaged._findings(asked))
+
+    def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
+        """The answers as a data frame like a fit's.
+
+        Parameters
+        ----------
+        level : float, optional
+            The confidence, in [0.5, 1).
+
+        Returns
+        -------
+        pandas.DataFrame
+            The rows are "reliability", which is the headline, "model_free" if there is such an
+            answer, and "averaged". The columns are estimate, lower and upper.
+        """
+        frame = super().to_frame(level)
+        for name, answer in ("model_free", self.model_free), ("averaged", self.averaged):
+            if answer:
+                frame.loc[name] = answer.to_frame(level).iloc[0]
+        return frame
 
     def summary(self, level: float = 0.95, digits: int = 4) -> Summary:
         """Describe the two answers for a reader.
@@ -191,11 +238,13 @@ class Assessment(Answer):
         Summary
             The headline and the reason for it, both answers, and any warnings.
         """
-        level, digits = float(LEVEL.check("level", level)), whole_number("digits", digits, 1, 17)
-        first, table = [self.conflict] if self.conflict else [], self._answers(level, digits)
-        lines = [*first, f"{self._in_words(level, digits)}.", *self.fits[0]._data.account]
-        warned = [f"Warning: {text}" for text in self.warnings if text != self.conflict]
-        return Summary([*lines, *self._reasons(level, digits)], table.header, table.rows, warned)
+        found = self._outline(Asked(checked_level(level)))
+        digits = whole_number("digits", digits, 1, 17)
+        lines = [f"{text.headline(found, digits)}.", *self._problem.data.account, *found.reasons]
+        if self.conflict:
+            lines.insert(0, self.conflict)
+        others = tuple(each for each in self.warnings if each != self.conflict)
+        return Summary(lines, text.answers_table(found, digits), as_notes(others))
 
     def plot(self, labels: Sequence[str] | None = None) -> "Figure":
         """Draw the interference, the data, the probability plots and R under the best models.
@@ -211,103 +260,10 @@ class Assessment(Answer):
             The densities and the probability plots are those of the best model.
         """
         from stress_strength.plots.fits import grid_figure
+        from stress_strength.report.page import models_drawing
 
-        pictures = self.fits[0]._pictures(labels)
-        drawings = [*pictures.of_reliability(), self._drawing(0.95, 4), *pictures.of_probability()]
-        return grid_figure(drawings)
-
-    def _in_words(self, level: float = 0.95, digits: int = 4) -> str:
-        source = "the data alone" if self.basis == "data" else "the models"
-        return f"{super()._in_words(level, digits)}, from {source}"
-
-    def _labelled(self) -> dict[str, Answer]:
-        free = {"From the data alone": self.model_free} if self.model_free else {}
-        return {**free, "From the models": self.averaged}
-
-    def _answers(self, level: float, digits: int = 4) -> Summary:
-        rows = [
-            [
-                label,
-                "-" if each.reliability is None else probability_text(each.reliability, digits),
-                range_text(each.interval(level), digits),
-                probability_text(each.lower_bound(level), digits),
-            ]
-            for label, each in self._labelled().items()
-        ]
-        percent = f"{100 * level:.10g}%"
-        return Summary([], ["", "R", f"{percent} interval", f"{percent} lower bound"], rows)
-
-    def _ranked(self, level: float) -> list[tuple[DependentFit, float, Interval]]:
-        return list(zip(self.fits, self.weights, self.averaged._own_intervals(level), strict=True))
-
-    def _models(self, level: float, most: int | None = None) -> Summary:
-        rows = [
-            [
-                model_name(fit),
-                f"{weight:.1%}",
-                probability_text(fit.reliability, 4),
-                range_text(ends, 4),
-            ]
-            for fit, weight, ends in self._ranked(level)[:most]
-        ]
-        parts = {"known-stress": "strength", "unpaired": "strength / stress"}
-        model = parts.get(self.layout, "strength / stress / copula")
-        return Summary([], [model, "weight", "R", f"{100 * level:.10g}% interval"], rows)
-
-    def _reasons(self, level: float, digits: int = 4) -> Iterator[str]:
-        """What each answer rests on, and why the headline is the one that it is."""
-        free, rare = self.model_free, "failures" if self.reliability >= 0.5 else "successes"
-        if free is None:
-            yield "Censoring hides every outcome, so there is no answer from the data alone."
-        else:
-            yield free.description
-        if self.basis == "data":
-            assert free is not None
-            enough = f"enough {rare} to speak for themselves (at least {ENOUGH_FAILURES})"
-            shown = enough if free._outcomes.rarer > ENOUGH_FAILURES - 1e-9 else None
-            shown = shown or f"more {rare} than the models can account for"
-            yield f"The headline is from the data alone, because they show {shown}."
-            return
-        why = "the data alone give no estimate"
-        if free and free.reliability is not None:
-            why = f"the data show too few {rare} to speak for themselves"
-            counting = ", counted on the smaller sample" * (self.layout == "unpaired")
-            why += f" (fewer than {ENOUGH_FAILURES}{counting})"
-        yield (
-            f"The headline is from the models, because {why}. So R rests on tails that the sample "
-            "has not seen, and can be wrong beyond its interval if no candidate has the true ones."
-        )
-        yield self._disagreement()
-        if free:
-            bound = probability_text(free.lower_bound(level), digits)
-            confidence = f"{100 * level:.10g}% confidence"
-            yield f"With no model at all, R is at least {bound}, with {confidence}."
-
-    def _disagreement(self) -> str:
-        least, most = (failure_text(end, 2) for end in self.averaged.failure_range)
-        if len(self.fits) == 1:
-            return f"Only one candidate model is plausible, and its 1 - R is {least}."
-        return f"Under the {len(self.fits)} plausible models, 1 - R runs from {least} to {most}."
-
-    def _drawing(self, level: float, most: int = _MOST_DRAWN) -> "Drawing":
-        from stress_strength.plots.fits import Drawing
-        from stress_strength.plots.reliability import Estimate, draw_estimates
-
-        estimates = []
-        for label, answer in self._labelled().items():
-            (lower, upper), value = answer.interval(level), answer.failure_probability
-            value = float("nan") if value is None else value
-            estimates.append(Estimate(label, value, 1 - upper, 1 - lower, overall=True))
-        for fit, weight, (lower, upper) in self._ranked(level)[:most]:
-            label = f"{model_name(fit)}, {weight:.0%}"
-            estimates.append(Estimate(label, fit.failure_probability, 1 - upper, 1 - lower))
-        which = "each plausible model" if len(self.fits) <= most else f"the {most} best models"
-        caption = (
-            f"The probability of failure and its {100 * level:.10g}% interval, in the two answers "
-            f"and under {which}, with their weights"
-        )
-        draw = partial(draw_estimates, estimates=estimates)
-        return Drawing(caption, draw, 0.8 + 0.3 * len(estimates))
+        pictures, models = self.fits[0]._pictures(labels), models_drawing(self._outline(Asked()), 4)
+        return grid_figure([*pictures.of_reliability(), models, *pictures.of_probability()])
 
     def __repr__(self) -> str:
         return repr(self.summary())
@@ -316,9 +272,7 @@ class Assessment(Answer):
         return self.summary()._repr_html_()
 
 
-Families = Iterable[Any] | None
-
-
+@table_first
 def analyse(
     strength: Any = None,
     stress: Any = None,
@@ -385,105 +339,55 @@ def analyse(
     """
     known = None if known_stress is None else known_margin(known_stress)
     elements = {"x1": x1, "x2": x2, "z": z, "system": system}
+    must_hold = f"say how many components must hold, with {option('s')}"
     if s is None:
         if k is not None or minima_only or any(v is not None for v in elements.values()):
-            raise InputError("for systems, say how many components must hold, with s=")
+            raise InputError(f"for systems, {must_hold}")
         how: dict[str, Any] = {"unpaired": unpaired, "known_stress": known is not None}
         dataset = pair_data(
             strength, stress, data=data, column=column, any_layout=True, **how, **options
         )
         if dataset.layout == "system":
-            raise InputError(
-                "the data are systems, so say how many components must hold (--s, or s=)"
-            )
-        s_of_k = None
+            raise InputError(f"the data are systems, so {must_hold}")
+        problem = Problem.of(dataset, None if known is None else {"stress": known})
     else:
         if data is None and arguments.is_table(strength):
             data, strength = strength, None
         if unpaired or any(given is not None for given in (strength, known, column)):
             raise InputError("s is for systems: give x1 and x2, or z, with stress; or a table")
+        SystemModel(s, k)
         dataset = system_data(data, elements | {"stress": stress}, **options)
-        dataset = minima_of(dataset) if minima_only else dataset
-        s_of_k = s, SystemModel(s, k)._k(np.bincount(owners(dataset)))
+        problem = Problem.of_systems(dataset, s, k, minima_only)
     if known is not None and stress_margins is not None:
-        raise InputError("a known_stress is not fitted, so leave out stress_margins")
+        raise InputError(f"a {named('known_stress')} is not fitted, so leave out its margins")
 
     own_margins, own_copulas = own_families(families)
     tried = partial(margins_to_try, own_margins, margins=margins)
-    able = partial(able_to_hold, dataset)
+    able = partial(able_to_hold, problem.data)
     strengths, said = able(tried(strength_margins=strength_margins), of_stress=False)
     stresses, also_said = able(tried(stress_margins=stress_margins), of_stress=True)
     joining = copulas_to_try(own_copulas, copulas)
-    if dataset.layout in ("unpaired", "known-stress") and copulas and joining != [Independence]:
-        said.append("Only pairs can show dependence, so the copulas were not used.")
+    also_said += about_unused_copulas(problem, [] if copulas is None else joining)
 
-    sample = sample_of(dataset)
+    sample = problem.sample
     try:
         simplest = (min(each, key=lambda f: len(f.parameters)) for each in (strengths, stresses))
-        check_data(dataset, next(simplest), next(simplest), "mle")
+        check_data(problem.data, next(simplest), next(simplest), "mle")
         loads = stresses if known is None else [known]
-        candidates = Candidates.of(sample, strengths, loads, joining, s_of_k, copulas is None)
-        members, failures = _members(candidates, dataset, sample)
+        by_sign = copulas is None
+        candidates = Candidates.of(sample, strengths, loads, joining, problem.s_of_k, by_sign)
+        members, failures = plausible_for_one(candidates, problem)
     except (InputError, FitError) as error:
-        raise type(error)(f"{error}{_still_known(dataset, sample, known, s_of_k)}") from None
-
-    def as_fit(solution: Solution) -> DependentFit:
-        if s_of_k:
-            return SystemFit(solution, dataset, *s_of_k)
-        joint = sample.is_paired and solution.estimator.steps is None
-        return PairFit(solution, "joint" if joint else "mle", dataset)
-
-    averaged = Averaged(members, as_fit)
-    said = [*dataset.warnings, *said, *also_said, *failures, *_about_the_best(averaged)]
-    result = Assessment(averaged, said)
-    for text in result.warnings:
-        warnings.warn(text, FitWarning, stacklevel=2)
+        raise type(error)(f"{error}{_still_known(problem)}") from None
+    result = Assessment(Averaged(members, problem), [*said, *also_said, *failures])
+    issue(result.warnings)
     return result
 
 
-def _members(
-    candidates: Candidates, data: Dataset, sample: Sample
-) -> tuple[list[Member], list[str]]:
-    """The plausible models, and a warning about those whose fit failed."""
-    if any(data.censored.values()):
-        models = (choice(Independence) for choice in candidates.choices)
-        check_failures(data, min(models, key=lambda model: len(model.estimated)))
-    screened, failed = screen(candidates, sample)
-    members = []
-    for member in fit_plausible(screened, sample):
-        estimator, point = member.intervals.estimator, member.intervals.scores.point
-        if np.isinf(member.aic[0]) or lost_formulas(estimator, sample, point):
-            failed.append(in_words(estimator.model))
-        else:
-            members.append(member)
-    if not members:
-        raise FitError("no candidate model could be fitted. Look for outliers and mixed units")
-    named = "; ".join(failed[:4]) + f"; and {len(failed) - 4} more" * (len(failed) > 4)
-    return members, [f"These have no fit, and are left out of the average: {named}."] * bool(failed)
-
-
-def _still_known(
-    data: Dataset, sample: Sample, known: Margin | None, s_of_k: tuple[int, int] | None
-) -> str:
+def _still_known(problem: Problem) -> str:
     """A proof test in which every unit held can fit no model, and yet bounds R."""
-    free = model_free_answer(data, sample, known, s_of_k) if any(data.censored.values()) else None
+    free = ModelFree._of(problem) if any(problem.data.censored.values()) else None
     if free is None or not free.lower_bound():
         return ""
     bound = probability_text(free.lower_bound(), 4)
     return f". {free.description} With no model at all, R is at least {bound}, with 95% confidence"
-
-
-def _about_the_best(averaged: Averaged) -> Iterator[str]:
-    """Of a fit's warnings, those that another choice of model would not mend."""
-    best = averaged.fits[0]
-    data, fitted = best._data, best.distribution
-    yield from about_size(data)
-    yield from about_order(data)
-    yield from about_ties(data, "mle")
-    yield from about_misfit(data, best._solution)
-    yield from about_margins(*best._solution)
-    yield from about_resolution(averaged.reliability)
-    if isinstance(fitted, System):
-        yield from about_system_reach(data, fitted, best.reliability)
-    elif any(data.censored.values()):
-        yield from about_pair_reach(data, fitted)

@@ -1,30 +1,25 @@
 """A fit's bootstrap."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stress_strength.api.results import HasIntervals
+from stress_strength.api.results import Estimates
 from stress_strength.data.arguments import choice
-from stress_strength.errors import FitError
-from stress_strength.inference.caveats.bounds import about_draws
-from stress_strength.inference.goodness import Progress
-from stress_strength.inference.intervals import bootstrap
-from stress_strength.inference.intervals.bootstrap import resampled
-from stress_strength.inference.solution import Solution
-from stress_strength.numerics.arrays import Array, in_blocks, spans
-from stress_strength.numerics.parallel import map_on_cores
-from stress_strength.numerics.streams import Stream
+from stress_strength.errors import FitError, InputError
+from stress_strength.inference.caveats.bounds import about_a_bootstrap
+from stress_strength.inference.intervals.bootstrap import Draws, resampled
+from stress_strength.inference.intervals.kinds import kinds_from, recommended_bootstrap
+from stress_strength.numerics.arrays import Array
+from stress_strength.report.findings import Asked, Findings, FitFindings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-_FEWEST_FOR_AN_INTERVAL = 200
-
-
-class Bootstrap(HasIntervals):
+class Bootstrap(Estimates):
     """The estimates from many resamples, and the intervals that they give. See `Fit.bootstrap`.
 
     The kinds of interval are "percentile", "bias-corrected" and "bca".
@@ -43,61 +38,17 @@ class Bootstrap(HasIntervals):
         What the reader should know.
     """
 
-    def __init__(
-        self,
-        fit: HasIntervals,
-        solution: Solution,
-        resamples: int,
-        stream: Stream,
-        cores: int,
-        progress: Progress | None,
-    ) -> None:
+    def __init__(self, fit: Estimates, draws: Draws, seed: int) -> None:
         self._fit, self._model, self._estimates = fit, fit._model, fit._estimates
-        self._solution = solution
-        self.resamples, self.seed, self.kind = resamples, stream.seed, fit._bootstrap_kind
-        drawn = self._resample(stream.child("bootstrap"), cores, progress)
-        self._values, self._points = np.hsplit(drawn, [len(self._model.ranges)])
-        self.draws = {
-            name: np.full(resamples, np.nan) if np.isnan(estimate) else column
-            for name, estimate, column in zip(
-                self._model.ranges, self._estimates, self._values.T, strict=True
-            )
-        }
-        self.failures = int(np.isnan(self._values).any(axis=1).sum())
-        if self.failures == resamples:
+        self._draws, self.seed, self.kind = draws, seed, recommended_bootstrap(self._model)
+        self.resamples, self.failures = draws.values.shape[1], int(draws.failures[0])
+        if self.failures == self.resamples:
             raise FitError(
-                f"none of the {resamples} resamples could be fitted; try a simpler margin"
+                f"none of the {self.resamples} resamples could be fitted; try a simpler margin"
             )
-        self.warnings = tuple(self._caveats())
-
-    def _resample(self, stream: Stream, cores: int, progress: Progress | None) -> Array:
-        """A row for each draw: its quantities, and then its point."""
-        estimator, sample, point = self._solution
-
-        def work(draws: range) -> Array:
-            return bootstrap.draw_estimates(estimator, point, sample, [stream], draws, True)[0]
-
-        size = min(bootstrap.batch_rows(sample), -(-self.resamples // cores))
-        pieces = [range(self.resamples)[span] for span in spans(self.resamples, size)]
-        values = np.empty((self.resamples, len(self._model.ranges) + point.shape[1]))
-        for part, piece in zip(map_on_cores(work, pieces, cores), pieces, strict=True):
-            values[piece.start : piece.stop] = part
-            if progress:
-                progress(len(piece))
-        return values
-
-    def _caveats(self) -> list[str]:
-        caveats = []
-        if self.failures:
-            caveats.append(
-                f"{self.failures} of the {self.resamples} resamples could not be fitted; the "
-                "intervals rest on the others."
-            )
-        if self.resamples < _FEWEST_FOR_AN_INTERVAL:
-            caveats.append(
-                f"{self.resamples} resamples are too few for a stable interval; use 1000."
-            )
-        return [*caveats, *about_draws(self._model, self.draws)]
+        values = np.where(np.isnan(self._estimates), np.nan, draws.values[0])
+        self.draws = dict(zip(self._model.ranges, values.T, strict=True))
+        self.warnings = tuple(about_a_bootstrap(draws))
 
     @property
     def derived(self) -> dict[str, float]:
@@ -107,41 +58,36 @@ class Bootstrap(HasIntervals):
     @cached_property
     def derived_draws(self) -> dict[str, Array]:
         """The resampled estimates of each derived quantity, with NaN where a fit failed."""
-        return self._only_derived(self._described_values)
+        return self._only_derived(self._source(derived=True).values[0])
 
     @cached_property
-    def _described_values(self) -> Array:
-        model, points = self._described, self._points[fitted := ~np.isnan(self._values[:, -1])]
-        values = np.full((self.resamples, len(model.ranges)), np.nan)
-        with np.errstate(all="ignore"):
-            [values[fitted]] = in_blocks(lambda s: (model.quantities(points[s]),), len(points), 50)
-        return values
+    def _described_draws(self) -> Draws:
+        return self._draws.of(self._described)
 
-    @cached_property
-    def _acceleration(self) -> Array:
-        estimator, sample, point = self._solution
-        return bootstrap.acceleration(estimator, point, sample)[0]
+    def _source(self, derived: bool) -> Draws:
+        return self._described_draws if derived else self._draws
 
-    @cached_property
-    def _described_acceleration(self) -> Array:
-        estimator, sample, point = self._solution
-        return bootstrap.acceleration(estimator.reporting(self._described), point, sample)[0]
+    def _kind(self, asked: str | None) -> str:
+        return choice("kind", self.kind if asked is None else asked, kinds_from("bootstrap"))
+
+    def _findings(self, asked: Asked) -> Findings:
+        """The fit's, with these draws."""
+        if asked.bootstrap:
+            raise InputError("this is a bootstrap already, so leave out bootstrap=")
+        findings = self._fit._findings(replace(asked, seed=self.seed))
+        self._add_to(findings.fits[0], asked)
+        return replace(findings, asked=replace(findings.asked, bootstrap=self.resamples))
+
+    def _add_to(self, fit: FitFindings, asked: Asked) -> None:
+        fit.bounds["bootstrap"] = self._bounds(self._kind(asked.bootstrap_interval), asked.level)
+        fit.draws, fit.failed_draws = self.draws, self.failures
+        fit.further += self.warnings
 
     def _default_kind(self) -> str:
         return self.kind
 
-    def _bound(self, kind: str | None, tail: float, derived: bool) -> Array:
-        kind = choice("kind", self.kind if kind is None else kind, bootstrap.KINDS)
-        if not derived:
-            skew = self._acceleration if kind == "bca" else 0.0
-            return bootstrap.bootstrap_bound(kind, self._values, self._estimates, tail, skew)
-        skew = self._described_acceleration if kind == "bca" else 0.0
-        with np.errstate(all="ignore"):
-            estimates = self._described.quantities(self._solution.point)[0]
-        return bootstrap.bootstrap_bound(kind, self._described_values, estimates, tail, skew)
-
     def _description(self, digits: int) -> list[str]:
-        source = resampled(self._solution.sample)
+        source = resampled(self._draws.sample)
         how = f"Bootstrap: {self.resamples} resamples of {source}, seed {self.seed}."
         return [*self._fit._description(digits), how]
 
@@ -164,7 +110,7 @@ class Bootstrap(HasIntervals):
         matplotlib.figure.Figure
             The figure.
         """
-        from stress_strength.plots.fits import bootstrap_figure
+        from stress_strength.plots.fits import bootstrap_drawing
 
         interval = self.interval(quantity, kind, level)
         if quantity in self.draws:
@@ -176,4 +122,4 @@ class Bootstrap(HasIntervals):
             draws, estimate = self.derived_draws[quantity], self.derived[quantity]
         if not np.isfinite(estimate):
             raise FitError(f"{quantity} is beyond a float's range; use a unit nearer the values")
-        return bootstrap_figure(draws, float(estimate), interval, quantity)
+        return bootstrap_drawing(draws, float(estimate), interval, quantity).figure()

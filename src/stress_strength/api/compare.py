@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from stress_strength.api.fit import DependentFit
+from stress_strength.api.fit import DependentFit, findings_of
 from stress_strength.api.pair import PairFit, PairModel
+from stress_strength.api.results import Result
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (
     Copula,
@@ -19,14 +20,16 @@ from stress_strength.copulas import (
     rotated_copulas,
 )
 from stress_strength.data.arguments import choice
-from stress_strength.errors import FitError, FitWarning, InputError, NoSuchParameter
+from stress_strength.errors import FitError, FitWarning, InputError, NoSuchParameter, issue
 from stress_strength.inference.averaging.candidates import listed
+from stress_strength.inference.caveats.model import about_unused_copulas
 from stress_strength.inference.constraints import meant_by, parameter_names
 from stress_strength.margins import Margin, find_margin
 from stress_strength.models.model import COPULA
-from stress_strength.models.system import System
-from stress_strength.report.tables import Summary
+from stress_strength.report.findings import Asked, Findings, without_a_fit
+from stress_strength.report.tables import Summary, Table
 from stress_strength.text.numbers import number_text, probability_text
+from stress_strength.text.progress import working
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,8 +40,10 @@ _SCORES = ("tau", "loglik", "aic", "bic")
 _PROBABILITIES = ("reliability", "lower", "upper")
 
 
-class Comparison(Sequence[DependentFit]):
+class Comparison(Sequence[DependentFit], Result):
     """A sequence of fits to one sample, best first. It is made by `compare`.
+
+    Its `interval` and `lower_bound` are those of the best fit.
 
     Attributes
     ----------
@@ -48,14 +53,26 @@ class Comparison(Sequence[DependentFit]):
         What each fit is called: by its copula or, where margins were compared too, like
         "normal/gamma/frank" for the strength, the stress and the copula. The keys of `failures`
         have the same form, without the copula where two margins failed under every one.
+    warnings : tuple of Caveat
+        Those of the best fit, and one for each failure.
     """
 
-    _by_margins = False
-
     def __init__(
-        self, fits: Sequence[DependentFit], failures: dict[str, str], by_margins: bool = False
+        self,
+        fits: Sequence[DependentFit],
+        failures: dict[str, str],
+        by_margins: bool = False,
+        by: str = "aic",
     ) -> None:
         self._fits, self.failures, self._by_margins = tuple(fits), failures, by_margins
+        self._by, self.warnings = by, (*fits[0].warnings, *without_a_fit(failures))
+
+    def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
+        return self[0]._bound_of(quantity, kind, tail)
+
+    def _findings(self, asked: Asked) -> Findings:
+        fits = dict(zip(self.names, self, strict=True))
+        return findings_of(fits, asked, self.failures, self._by)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -64,7 +81,7 @@ class Comparison(Sequence[DependentFit]):
 
     def _key(self, fit: DependentFit) -> dict[str, str]:
         """The families that tell `fit` from the others, by part."""
-        return families_of(fit) if self._by_margins else {"copula": fit.copula}
+        return fit._families if self._by_margins else {"copula": fit.copula}
 
     @overload
     def __getitem__(self, index: int) -> DependentFit: ...
@@ -134,50 +151,13 @@ class Comparison(Sequence[DependentFit]):
         ]
         notes = [f"{name} has no fit: {why}" for name, why in self.failures.items()]
         title = f"{'Models' if self._by_margins else 'Copulas'}, best first."
-        return Summary([title], [*self._key(self[0]), *columns], table, notes)
+        return Summary([title], Table.of_text([*self._key(self[0]), *columns], table), notes)
 
     def __repr__(self) -> str:
         return repr(self.summary())
 
     def _repr_html_(self) -> str:
         return self.summary()._repr_html_()
-
-
-def families_of(fit: DependentFit) -> dict[str, str]:
-    """Name the families of a fit.
-
-    Parameters
-    ----------
-    fit : PairFit or SystemFit
-        The fit.
-
-    Returns
-    -------
-    dict
-        The names under "strength", "stress" and "copula". A system's strength is its elements'.
-    """
-    model = fit.distribution
-    strength = model.first if isinstance(model, System) else model.strength
-    return dict(zip(_PARTS, (strength.name, model.stress.name, fit.copula), strict=True))
-
-
-def copula_parameters(fit: DependentFit, taken: Collection[str] = ()) -> dict[str, float]:
-    """Pick out the parameters of a fit's copula, for a table.
-
-    Parameters
-    ----------
-    fit : PairFit or SystemFit
-        The fit.
-    taken : collection of str, optional
-        The table's other columns. A parameter with one of these names becomes `copula.NAME`.
-
-    Returns
-    -------
-    dict
-        The estimates, under their names in the fit.
-    """
-    labels = (fit._model.label(COPULA, name) for name in fit.distribution.copula.parameters)
-    return {f"{COPULA}.{key}" if key in taken else key: fit.parameters[key] for key in labels}
 
 
 Margins = Iterable[Any] | None
@@ -239,6 +219,9 @@ def compare(
     """
     choice("by", by, ("aic", "bic"))
     chosen = _copulas(copulas)
+    if isinstance(model, PairModel):
+        model = model._fixing(options.get("fix"))
+    options = options | {"rivals": False}
     strengths = _margins(model.strength, margins=margins, strength_margins=strength_margins)
     stresses = _margins(model.stress, margins=margins, stress_margins=stress_margins)
     by_margins = len(strengths) * len(stresses) > 1
@@ -253,19 +236,20 @@ def compare(
             if by_margins and not found:  # The fault lies with the margins, so it is told once.
                 errors[label] = next(iter(failed.values()))
             else:
-                errors |= {f"{label}/" * by_margins + name: why for name, why in failed.items()}
+                prefix = f"{label}/" if by_margins else ""
+                errors |= {prefix + name: why for name, why in failed.items()}
     if not fits:
         raise _overall(list(errors.values()), "model" if by_margins else "copula")
     _check_fixed(options.get("fix") or (), fits)
     # Rounding keeps families that all ended at independence in their given order.
     fits.sort(key=lambda fit: np.round(getattr(fit, by), 6))
     failures = {name: str(error) for name, error in errors.items()}
-    for text in (
-        *fits[0].warnings,
-        *(f"{name} has no fit: {why}" for name, why in failures.items()),
-    ):
-        warnings.warn(text, FitWarning, stacklevel=2)
-    return Comparison(fits, failures, by_margins)
+    for fit in fits:
+        unused = about_unused_copulas(fit._problem, [] if copulas is None else chosen)
+        fit.warnings = (*(w for w in fit.warnings if w.code != "copula-not-used"), *unused)
+    result = Comparison(fits, failures, by_margins, by)
+    issue(result.warnings)
+    return result
 
 
 def _copulas(copulas: Iterable[type[Copula] | str] | None) -> list[type[Copula]]:
@@ -302,7 +286,8 @@ def _under_each(
         if any(_is_mirror_image(fit, family) for fit in fits):
             continue
         try:
-            fits.append(fit := _fit(replace(model, copula=family), sample, options))
+            with working(f"Fitting the {family.name} copula"):
+                fits.append(fit := _fit(replace(model, copula=family), sample, options))
         except (FitError, InputError) as error:
             failed[family.name] = error
             continue
@@ -337,7 +322,7 @@ def _is_mirror_image(fit: DependentFit, family: type[Copula]) -> bool:
 
 def _is_repeat(fit: DependentFit, earlier: DependentFit) -> bool:
     """Whether only the names of the margins differ, as weibull's and scipy:weibull_min's do."""
-    if families_of(fit) == families_of(earlier):  # A known stress takes no margin.
+    if fit._families == earlier._families:  # A known stress takes no margin.
         return True
     one, other = ([each.loglik, each.aic, each.reliability] for each in (fit, earlier))
     return fit.copula == earlier.copula and np.allclose(one, other, rtol=1e-10, atol=1e-6)
@@ -347,3 +332,8 @@ def _overall(errors: Sequence[Failure], what: str) -> Failure:
     """A search that failed says more than a refusal, which may be of one candidate alone."""
     failed = [error for error in errors if isinstance(error, FitError)]
     return FitError(f"no {what} could be fitted: {failed[0]}") if failed else errors[0]
+
+
+def copula_parameters(fit: DependentFit, taken: Collection[str]) -> dict[str, float]:
+    """For a table whose other columns are `taken`: a parameter of such a name is `copula.NAME`."""
+    return {f"{COPULA}.{n}" if n in taken else n: value for n, value in fit._of_the_copula.items()}

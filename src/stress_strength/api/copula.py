@@ -1,25 +1,24 @@
 """Fit a copula alone, the margins being given."""
 
-import warnings
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from stress_strength.api.results import estimates_frame
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.copulas.consistency import about_formulas
 from stress_strength.data import arguments
-from stress_strength.errors import FitError, FitWarning, InputError
+from stress_strength.errors import Caveat, InputError, issue
 from stress_strength.families import Range
 from stress_strength.inference.estimators.copula import (
-    fit_by_distance,
-    negative_log_likelihood,
-    require_one_parameter,
-    search_copula,
+    fit_to_probabilities,
 )
 from stress_strength.models.coordinates import Constrained, Coordinates
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.ranks import kendall_tau
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Ends = tuple[float | None, float | None]
 
@@ -50,6 +49,15 @@ class CopulaFit(NamedTuple):
     def parameters(self) -> dict[str, float]:
         """All of the copula's parameters, by name."""
         return _by_name(self.distribution)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The copula's name, its parameters and its scores, as plain values."""
+        scores = {name: getattr(self, name) for name in ("loglik", "aic", "bic", "on_bound")}
+        return {"copula": self.distribution.name, "parameters": self.parameters, **scores}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The estimates. They have no intervals, since the error of u and v is not known."""
+        return estimates_frame({n: (value, None, None) for n, value in self.parameters.items()})
 
 
 def fit_copula(
@@ -108,23 +116,11 @@ def fit_copula(
     logs = _checked_logs(u, v)
     limits = arguments.limits(_named(family, bounds), family.parameters)
     coordinates = Constrained(family, limits=limits) if limits else Coordinates(family)
-    if method == "tau":
-        require_one_parameter(family, "the method tau")
-        point = _from_tau(coordinates, logs, {})
-    else:
-        first = None if start is None else _from_tau(coordinates, logs, _named(family, start))
-        if method == "mle":
-            criterion = negative_log_likelihood(*logs)
-            found = search_copula(coordinates, criterion, logs[0].shape, first)
-        else:
-            weighted = method == "wlse"
-            found = fit_by_distance(coordinates, logs, logs, weighted, one_step, first)
-        point, _, converged = found
-        if not converged[0]:
-            raise FitError(f"the search found no optimum for the {family.name} copula; try another")
+    point = fit_to_probabilities(
+        coordinates, logs, method, one_step, None if start is None else _named(family, start)
+    )
     member, size = coordinates.member(point).take(0), len(family.parameters)
-    for text in about_formulas(member):
-        warnings.warn(text, FitWarning, stacklevel=2)
+    issue(Caveat("inconsistent-formulas", text) for text in about_formulas(member))
     loglik = float(member.log_density_at(*logs).sum())
     on_bound = bool(((point <= coordinates.bounds[0]) | (point >= coordinates.bounds[1])).any())
     aic, bic = 2 * size - 2 * loglik, size * float(np.log(logs[0].size)) - 2 * loglik
@@ -138,15 +134,6 @@ def _checked_logs(u: Any, v: Any) -> tuple[Array, Array]:
     arguments.check_varies("u", u)
     arguments.check_varies("v", v)
     return np.log(u)[None], np.log(v)[None]
-
-
-def _from_tau(coordinates: Coordinates, logs: tuple[Array, Array], given: dict[str, Any]) -> Array:
-    """The point that has the sample's Kendall's τ, but for the `given` parameters."""
-    family = coordinates.family
-    for name in given:
-        arguments.choice("each key of start", name, family.parameters)
-    member = family(**_by_name(family.from_tau(kendall_tau(*logs)[0])) | given)
-    return np.clip(coordinates.point(member), *coordinates.bounds)
 
 
 def _theta(family: type[Copula]) -> str:

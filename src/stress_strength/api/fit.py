@@ -1,51 +1,53 @@
 """What every fit offers."""
 
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from stress_strength.api.bootstrap import Bootstrap
-from stress_strength.api.model_free import ModelFree, model_free_answer
-from stress_strength.api.results import LEVEL, HasIntervals
-from stress_strength.copulas.consistency import about_formulas
+from stress_strength.api.model_free import ModelFree
+from stress_strength.api.results import Estimates, checked_level
 from stress_strength.data.arguments import choice
-from stress_strength.data.dataset import Dataset
-from stress_strength.data.requirements import MOST_REDRAWN, TESTS_OF_FIT, require_exact
+from stress_strength.data.requirements import (
+    MOST_REDRAWN,
+    TESTS_OF_FIT,
+    exact_pairs,
+    require_exact,
+    shows_dependence,
+)
 from stress_strength.data.samples import named_variables, sample_of, unit_by_unit
-from stress_strength.errors import FitWarning, InputError, NoSoundForm
-from stress_strength.inference.caveats.bounds import about_parameters
-from stress_strength.inference.caveats.data import about_misfit, about_order, about_size, about_ties
-from stress_strength.inference.caveats.margins import about_margins
-from stress_strength.inference.caveats.model import about_sign
+from stress_strength.errors import Caveat, FitError, InputError, NoSoundForm, issue
+from stress_strength.inference.caveats.checks import about_a_fit
 from stress_strength.inference.goodness import (
-    Progress,
     Significance,
     cramer_von_mises,
     ks_bootstrap,
     ks_exact,
     pearson,
 )
+from stress_strength.inference.intervals.bootstrap import bootstrap_one
 from stress_strength.inference.intervals.kinds import (
-    ASYMPTOTIC_KINDS,
+    KINDS,
     Intervals,
-    profiled,
+    kinds_from,
     recommended,
 )
+from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
 from stress_strength.models.derived import derived_values
 from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.model import COPULA
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
-from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.parallel import usable_cores
-from stress_strength.numerics.quadrature import PRECISE
 from stress_strength.numerics.ranks import kendall_tau
 from stress_strength.numerics.streams import Seed, Stream, whole_number
+from stress_strength.report.findings import Asked, Findings, FitFindings
 from stress_strength.studies.run import Study
+from stress_strength.text.options import named
+from stress_strength.text.progress import Progress, working
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,7 +56,7 @@ if TYPE_CHECKING:
     from stress_strength.plots.pictures import Pictures
 
 
-class Fit(HasIntervals):
+class Fit(Estimates):
     """Estimates from one sample, and all that follows from them.
 
     Attributes
@@ -77,53 +79,35 @@ class Fit(HasIntervals):
         The kinds of interval that need no resampling.
     interval_kind : str or None
         The default among them.
-    warnings : tuple of str
+    warnings : tuple of Caveat
         What the reader should know. Each is also issued as a `FitWarning`.
     """
 
     distribution: Any
 
-    def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
+    def __init__(self, solution: Solution, method: str, problem: Problem) -> None:
         estimator, sample, point = self._solution = solution
         self._model = model = estimator.model
-        self._data = data
-        self._variables = {name: v.typical for name, v in named_variables(data).items()}
+        self._problem, data = problem, problem.data
         self.layout, self.notes = data.layout, tuple(data.notes)
         self.sizes, self.censored = data.sizes, data.censored
-        self.method, self.n = method, sample.size
-        with np.errstate(all="ignore"):
-            self._estimates = model.quantities(point, PRECISE)[0]
-        # A parameter that has left the range of a float is not known to be 0 or infinite.
-        inside = [
-            r.contains(v) for r, v in zip(model.ranges.values(), self._estimates, strict=True)
-        ]
-        self._estimates = np.where(inside, self._estimates, np.nan)
+        self.method, self.n, self.distribution = method, sample.size, solution.fitted
+        self._estimates = solution.estimates()
         self.parameters = dict(zip(model.names, map(float, self._estimates), strict=False))
         self.on_bound = tuple(np.compress(model.on_bound(point)[0], model.estimated).tolist())
-
         self.interval_kind = recommended(estimator, sample)
-        profile = profiled(estimator, sample)
         self.interval_kinds = tuple(
-            kind
-            for kind in dict.fromkeys([*ASYMPTOTIC_KINDS, str(self.interval_kind)])
-            if self.interval_kind and (kind != "profile" or profile)
+            name for name in kinds_from("likelihood") if KINDS[name].applies(estimator, sample)
         )
+        reliability = float(self._estimates[-1]) if model.rules else None
+        found = about_a_fit(problem, solution, method, reliability)
+        self.warnings = tuple(dict.fromkeys([*data.warnings, *found]))
 
-    def _warn(self, *more: Iterable[str]) -> None:
-        found = [
-            *self._data.warnings,
-            *about_parameters(self._model, self._solution.point),
-            *about_margins(*self._solution),
-            *about_formulas(self._model.at(self._solution.point).copula.take(0)),
-            *(text for texts in more for text in texts),
-            *about_size(self._data),
-            *about_order(self._data),
-            *about_misfit(self._data, self._solution),
-            *about_ties(self._data, self.method),
-        ]
-        self.warnings = tuple(dict.fromkeys(found))
-        for text in self.warnings:
-            warnings.warn(text, FitWarning, stacklevel=4)
+    def _warn(self, more: Iterable[Caveat] = ()) -> Self:
+        """Issue the warnings, once any that are due only to a model's own `fit` have been added."""
+        self.warnings = (*self.warnings, *more)
+        issue(self.warnings)
+        return self
 
     @cached_property
     def loglik(self) -> float:
@@ -145,7 +129,7 @@ class Fit(HasIntervals):
     @cached_property
     def _intervals(self) -> Intervals:
         if not self.interval_kind:
-            raise InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
+            raise self._no_interval()
         return Intervals(*self._solution)
 
     @cached_property
@@ -164,15 +148,20 @@ class Fit(HasIntervals):
     def _default_kind(self) -> str | None:
         return self.interval_kind
 
-    def _bound(self, kind: str | None, tail: float, derived: bool) -> Array:
-        source = self._derived_intervals if derived else self._intervals
-        if kind == "profile" and kind not in self.interval_kinds:
-            raise InputError(
-                "a profile interval for R needs a joint likelihood fit of independent rows: "
-                'for a pair, use method="joint" and no group'
-            )
-        kind = self.interval_kind if kind in (None, "asymptotic") else kind
-        return source.bound(choice("kind", kind, ("asymptotic", *self.interval_kinds)), tail)[0]
+    def _source(self, derived: bool) -> Intervals:
+        return self._derived_intervals if derived else self._intervals
+
+    def _kind(self, asked: str | None) -> str:
+        if self.interval_kind is None:
+            raise self._no_interval()
+        if asked is None or asked == "asymptotic":
+            return self.interval_kind
+        if asked in kinds_from("likelihood") and asked not in self.interval_kinds:
+            raise InputError(f"a {asked} interval needs {KINDS[asked].needs}")
+        return choice("kind", asked, ("asymptotic", *self.interval_kinds))
+
+    def _no_interval(self) -> InputError:
+        return InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
 
     def standard_errors(self, *, derived: bool = False) -> dict[str, float]:
         """From the observed information, or the sandwich for a two-step or grouped fit.
@@ -225,9 +214,12 @@ class Fit(HasIntervals):
         """
         cores = whole_number("cores", usable_cores() if cores is None else cores, 1)
         resamples = whole_number("resamples", resamples, 2, 10**8)
-        result = Bootstrap(self, self._solution, resamples, Stream.seeded(seed), cores, progress)
-        for text in result.warnings:
-            warnings.warn(text, FitWarning, stacklevel=2)
+        stream, estimate = Stream.seeded(seed), self._estimates[None]
+        draws = bootstrap_one(
+            *self._solution, estimate, resamples, stream.child("bootstrap"), cores, progress
+        )
+        result = Bootstrap(self, draws, stream.seed)
+        issue(result.warnings)
         return result
 
     def ks_test(
@@ -256,19 +248,19 @@ class Fit(HasIntervals):
         dict
             A `Significance` for each variable.
         """
-        require_exact(self._data, "the Kolmogorov–Smirnov test", TESTS_OF_FIT, MOST_REDRAWN)
-        solution = self._solution._replace(sample=sample_of(unit_by_unit(self._data)))
+        require_exact(self._problem.data, "the Kolmogorov–Smirnov test", TESTS_OF_FIT, MOST_REDRAWN)
+        solution = self._solution._replace(sample=sample_of(unit_by_unit(self._problem.data)))
         if resamples is None:
             found = ks_exact(*solution)
         else:
             count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("ks")
             found = ks_bootstrap(*solution, count, stream, progress)
-        return dict(zip(self._variables, found, strict=True))
+        return dict(zip(named_variables(self._problem.data), found, strict=True))
 
     def _pictures(self, labels: Sequence[str] | None) -> "Pictures":
         from stress_strength.plots.pictures import Pictures
 
-        names = list(self._variables)
+        names = list(named_variables(self._problem.data))
         if labels is not None and (isinstance(labels, str) or len(labels) != len(names)):
             raise InputError(f"labels must be a list with a name for each of {', '.join(names)}")
         labelled = dict(zip(names, map(str, names if labels is None else labels), strict=True))
@@ -307,6 +299,64 @@ class Fit(HasIntervals):
         """
         return [(each.caption, each.figure()) for each in self._pictures(labels).of_fit()]
 
+    def _findings(self, asked: Asked) -> Findings:
+        return findings_of({self.method: self}, asked)
+
+    def _basics(self, name: str) -> FitFindings:
+        return FitFindings(
+            name=name,
+            method=self.method,
+            margins={"column": self._model.parts[self._model.margins[0]].family.name},
+            model_in_words=f"Fit by {self.method}.",
+            estimates=dict(self.parameters),
+            derived=self.derived,
+            fixed=self.fixed,
+            shown=self._reading_order(),
+            scores={"loglik": self.loglik, "aic": self.aic, "bic": self.bic},
+            pictures=self._pictures,
+            warnings=[each for each in self.warnings if each not in self._problem.data.warnings],
+        )
+
+    def _examined(self, name: str, asked: Asked, in_full: bool = True) -> FitFindings:
+        """This fit with its default interval and, `in_full`, all else that it has to show."""
+        found = self._basics(name)
+        with working(f"Intervals, {name}"):
+            if self.interval_kind:
+                found.bounds["asymptotic"] = self._bounds(self.interval_kind, asked.level)
+            for kind in self.interval_kinds:
+                if in_full and KINDS[kind].also_shown:
+                    found.bounds[kind] = self._bounds(kind, asked.level)
+        if asked.bootstrap:
+            with working(f"Bootstrap, {name}", asked.bootstrap) as advance:
+                draws = self.bootstrap(
+                    asked.bootstrap, asked.seed, cores=asked.cores, progress=advance
+                )
+            draws._add_to(found, asked)
+        if asked.test_fit:
+            self._add_tests(found, asked)
+        return found
+
+    def _tests(self, asked: Asked, name: str) -> Iterator[tuple[str, Significance]]:
+        with working(f"Testing the margins, {name}", asked.test_fit) as advance:
+            for variable, test in self.ks_test(
+                asked.test_fit, asked.seed, progress=advance
+            ).items():
+                yield f"ks.{variable}" if self._model.rules else "ks", test
+
+    def _add_tests(self, found: FitFindings, asked: Asked) -> None:
+        try:
+            for name, test in self._tests(asked, found.name):
+                found.tests[name] = test
+        except NoSoundForm as error:
+            what = "The copula" if found.tests else "The fit"
+            found.further.append(Caveat("not-tested", f"{what} was not tested: {error}."))
+        if found.tests and self._problem.data.grouped:
+            text = f"The tests of fit take the rows as independent, despite {named('group')}."
+            found.further.append(Caveat("tests-ignore-groups", text))
+        if failures := max((test.failures for test in found.tests.values()), default=0):
+            text = f"{failures} of a test's {asked.test_fit} resamples could not be fitted."
+            found.further.append(Caveat("failed-resamples", text))
+
     def _scores(self, digits: int) -> str:
         return (
             f"Method {self.method}, n = {self.n}: log L = {self.loglik:.{digits + 2}g}, "
@@ -314,18 +364,10 @@ class Fit(HasIntervals):
         )
 
 
-_TESTS_OF_DEPENDENCE = (
-    "the likelihood: compare ranks copulas, independence among them, by AIC, and a fit under the "
-    "gaussian copula has an interval for the correlation theta"
-)
-
-
 class DependentFit(Fit):
     """A fit with a copula. `distribution` is the fitted model, with its parameters."""
 
     distribution: Pair | System
-    # +1 if the copula joins distribution functions, −1 if it joins survival functions
-    _orientation: int
 
     @property
     def reliability(self) -> float:
@@ -345,33 +387,46 @@ class DependentFit(Fit):
     @cached_property
     def model_free(self) -> ModelFree | None:
         """R from the data alone, as `analyse` gives it, or None if the data show no outcome."""
-        known = self._model.known.get("stress")
-        return model_free_answer(self._data, self._solution.sample, known, self._s_of_k)
+        return ModelFree._of(self._problem)
 
     @property
-    def _s_of_k(self) -> tuple[int, int] | None:
-        fitted = self.distribution
-        return (fitted.s, fitted.k) if isinstance(fitted, System) else None
+    def _families(self) -> dict[str, str]:
+        """Their names, by part. A system's strength is that of its elements."""
+        margins = self.distribution.joint.margins
+        strength = next(iter(margins.values()))
+        return {"strength": strength.name, "stress": margins["stress"].name, "copula": self.copula}
 
     @property
-    def _shows_dependence(self) -> bool:
-        return self.layout == "paired" or "x2" in self._data.variables
+    def _of_the_copula(self) -> dict[str, float]:
+        labels = (self._model.label(COPULA, name) for name in self.distribution.copula.parameters)
+        return {label: self.parameters[label] for label in labels}
 
-    def _tied(self, what: str = "this") -> tuple[Array, Array]:
-        """The exact values of the two variables that the copula ties, each as a batch of one."""
-        if "z" in self._data.variables:
-            raise InputError("this needs both elements, x1 and x2; minima do not show their tie")
-        if not self._shows_dependence:
-            raise NoSoundForm(f"{what} needs pairs, and these data are {self.layout}")
-        first, second, *_ = (self._data.weighted[part] for part in self._data.variables)
-        tied = Dataset("paired", {"strength": first, "stress": second})
-        require_exact(tied, what, _TESTS_OF_DEPENDENCE)
-        x, y = (np.repeat(v.lower, v.count)[None] for v in (first, second))
-        return x, y
+    def _basics(self, name: str) -> FitFindings:
+        found = super()._basics(name)
+        found.margins = {part: self._families[part] for part in ("strength", "stress")}
+        found.copula, found.of_the_copula = self.copula, self._of_the_copula
+        found.estimates = {"reliability": self.reliability} | found.estimates
+        found.failure_probability = self.failure_probability
+        found.model_in_words = f"Fit by {self.method}: {self._model_in_words()}."
+        return found
 
-    def _about_sign(self) -> Iterator[str]:
-        with suppress(InputError):
-            yield from about_sign(self.distribution.copula, *self._tied())
+    def _model_in_words(self) -> str:
+        names, model = self._families, self._model
+        for part in model.known:
+            other = model.margins[0]
+            return f"{names[other]} {other}, independent of the known {part}"
+        shared = " with the same shape" if model.tied else ""
+        tied = " on the elements' survival functions" if model.on_survival else ""
+        return (
+            f"{names['strength']} strength, {names['stress']} stress{shared}, "
+            f"{self.copula} copula{tied}"
+        )
+
+    def _tests(self, asked: Asked, name: str) -> Iterator[tuple[str, Significance]]:
+        yield from super()._tests(asked, name)
+        if shows_dependence(self._problem.data):
+            with working(f"Testing the copula, {name}", asked.test_fit) as advance:
+                yield "copula", self.copula_test(asked.test_fit, asked.seed, progress=advance)
 
     def kendall_tau(self) -> float:
         """The sample's τ-b between the two variables that the copula ties.
@@ -381,7 +436,7 @@ class DependentFit(Fit):
         float
             It needs exact values. Under censoring, take `distribution.copula.tau()`.
         """
-        return float(kendall_tau(*self._tied("the sample's Kendall's tau"))[0])
+        return float(kendall_tau(*exact_pairs(self._problem.data, "the sample's Kendall's tau"))[0])
 
     def pearson_test(self) -> Significance:
         """Test that the two variables which the copula ties are uncorrelated.
@@ -391,7 +446,7 @@ class DependentFit(Fit):
         Significance
             Their correlation, and the p-value of its being zero. It needs exact values.
         """
-        return pearson(*(values[0] for values in self._tied("Pearson's test")))
+        return pearson(*(values[0] for values in exact_pairs(self._problem.data, "Pearson's test")))
 
     def copula_test(
         self, resamples: int = 999, seed: Seed = None, *, progress: Progress | None = None
@@ -414,10 +469,32 @@ class DependentFit(Fit):
         Significance
             A small p-value counts against the family.
         """
-        x, y = (self._orientation * values for values in self._tied("the Cramér–von Mises test"))
+        x, y = exact_pairs(self._problem.data, "the Cramér–von Mises test")
+        if self._model.on_survival:
+            x, y = -x, -y
         count, stream = whole_number("resamples", resamples, 1), Stream.seeded(seed).child("cvm")
         family = type(self.distribution.copula)
         return cramer_von_mises(family, x, y, count, stream, progress)
+
+
+def findings_of(
+    fits: Mapping[str, Fit],
+    asked: Asked,
+    failures: Mapping[str, str] | None = None,
+    ranked_by: str | None = None,
+) -> Findings:
+    """Of one or more fits to one sample, by name. One that fails leaves the others standing."""
+    examined, failures = [], dict(failures or {})
+    for name, fit in fits.items():
+        try:
+            examined.append(fit._examined(name, asked))
+        except FitError as error:
+            failures[name] = str(error)
+    if not examined:
+        raise FitError(next(iter(failures.values())))
+    problem = next(iter(fits.values()))._problem
+    answers = {"data": free._answer(asked.level)} if (free := ModelFree._of(problem)) else {}
+    return Findings(problem, asked, examined, failures, ranked_by, answers)
 
 
 def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataFrame":
@@ -425,7 +502,7 @@ def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataF
     import pandas as pd
 
     kind = recommended(study.estimator, study.example)
-    count, level = whole_number("replications", replications, 1), float(LEVEL.check("level", level))
+    count, level = whole_number("replications", replications, 1), checked_level(level)
     found = study.run(0, count, [kind] if kind else [], level=level)
     columns: dict[str, Any] = dict(zip(study.model.ranges, found["estimate"].T, strict=True))
     if kind:

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Unpack
 
+from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, table_first
 from stress_strength.api.fit import Fit
 from stress_strength.data import arguments
-from stress_strength.data.dataset import Dataset
 from stress_strength.data.requirements import check_data, check_failures
-from stress_strength.data.samples import sample_of
-from stress_strength.inference.constraints import constrain
+from stress_strength.inference.constraints import constrain, default_margin
 from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.estimators.margins import MARGIN_METHODS
-from stress_strength.inference.solution import Solution, solve
+from stress_strength.inference.problem import Problem
+from stress_strength.inference.solution import solve
 from stress_strength.io.memory import DataOptions, margin_data
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.model import margin_model
@@ -39,14 +39,11 @@ class MarginFit(Fit):
     True
     """
 
-    def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
-        super().__init__(solution, method, data)
-        self.distribution: Margin = self._model.at(solution.point).margins["x"].take(0)
-        self._warn()
+    distribution: Margin
 
     def _description(self, digits: int) -> list[str]:
         family = with_article(self.distribution.name, "A")
-        return [f"{family} distribution.", *self._data.account, self._scores(digits)]
+        return [f"{family} distribution.", *self._problem.data.account, self._scores(digits)]
 
 
 @dataclass(frozen=True)
@@ -56,7 +53,8 @@ class MarginModel:
     Parameters
     ----------
     margin : Margin subclass or str, default ModifiedWeibull
-        The family, as a class or a name.
+        The family, as a class or a name. If none is named and a fit fixes a shape or a scale, it
+        is the plain Weibull.
 
     Examples
     --------
@@ -66,11 +64,13 @@ class MarginModel:
     (6, 504.8)
     """
 
-    margin: type[Margin] | str = ModifiedWeibull
+    margin: type[Margin] | str = UNNAMED
 
     def __post_init__(self) -> None:
+        fill_in_defaults(self, margin=ModifiedWeibull)
         find_margin(self.margin)
 
+    @table_first
     def fit(
         self,
         x: Any = None,
@@ -107,10 +107,11 @@ class MarginModel:
         MarginFit
         """
         arguments.choice("method", method, MARGIN_METHODS)
-        family, dataset = find_margin(self.margin), margin_data(x, data=data, **options)
+        family = find_margin(self.margin) if is_named(self, "margin") else default_margin(fix)
+        dataset = margin_data(x, data=data, **options)
         check_data(dataset, family, family, method)
-        sample = sample_of(dataset)
+        sample = (problem := Problem.of(dataset)).sample
         model = constrain(margin_model(family, sample), fix, bounds)
         check_failures(dataset, model)
         solution = solve(estimator_for(model, sample, method), sample, start)
-        return MarginFit(solution, method, dataset)
+        return MarginFit(solution, method, problem)._warn()

@@ -1,11 +1,11 @@
 """R from the data alone."""
 
+from typing import Self
+
 from stress_strength.api.results import Answer, Interval
-from stress_strength.data.dataset import Dataset
-from stress_strength.inference.model_free import Outcomes, count_outcomes
-from stress_strength.margins import Margin
-from stress_strength.models.sample import Sample
-from stress_strength.text.numbers import probability_text
+from stress_strength.inference.model_free import Outcomes, describe
+from stress_strength.inference.problem import Problem
+from stress_strength.report.findings import Asked, Findings
 
 
 class ModelFree(Answer):
@@ -24,54 +24,28 @@ class ModelFree(Answer):
         What was counted, in sentences.
     """
 
-    def __init__(self, counted: Outcomes, data: Dataset) -> None:
-        self._outcomes = counted
+    def __init__(self, counted: Outcomes, problem: Problem) -> None:
+        self._outcomes, self._problem = counted, problem
         self.bounds = Interval(counted.least.value, counted.most.value)
         self.reliability = self.bounds.lower if counted.decided else None
         self.failure_probability = 1 - self.bounds.lower if counted.decided else None
-        self.description = " ".join(_describe(counted, data))
+        self.description = describe(counted, problem.data)
+        self.warnings = tuple(problem.data.warnings)
+
+    @classmethod
+    def _of(cls, problem: Problem) -> Self | None:
+        return None if problem.outcomes is None else cls(problem.outcomes, problem)
 
     def _bound(self, tail: float) -> float:
         return self._outcomes.bound(tail)
 
-
-def model_free_answer(
-    data: Dataset, sample: Sample, known_stress: Margin | None, s_of_k: tuple[int, int] | None
-) -> ModelFree | None:
-    """The answer from the data alone, or None where they show no outcome."""
-    counted = count_outcomes(sample, known_stress, s_of_k)
-    return None if counted is None else ModelFree(counted, data)
-
-
-def _describe(counted: Outcomes, data: Dataset) -> list[str]:
-    least, most, units = counted.least.value, counted.most.value, counted.least.units
-    if data.layout == "unpaired":
-        units = data.sizes["strength"] * data.sizes["stress"]
-    noun = {
-        "paired": "pairs",
-        "unpaired": "pairings of a strength with a stress",
-        "known-stress": "strengths",
-        "system": "systems",
-    }[data.layout]
-
-    def number(share: float) -> str:
-        return f"{share * units:,.1f}".removesuffix(".0")
-
-    whole = all(abs(2 * end * units - round(2 * end * units)) < 1e-6 for end in (least, most))
-    held = f"{number(least)} of {units:,.0f} {noun}"
-    if not counted.decided:
-        sentences = [
-            f"Censoring leaves some outcomes open, so the share of the {units:,.0f} {noun} that "
-            f"held lies between {probability_text(least, 4)} and {probability_text(most, 4)}."
-        ]
-    elif whole and data.layout == "unpaired":
-        sentences = [f"The strength is the greater in {held} (Mann-Whitney)."]
-    else:
-        sentences = [f"{held} held." if whole else f"On average, {held} would hold."]
-    if counted.tied:
-        sentences.append(f"Ties count as half, and decide {number(counted.tied)} of these.")
-    if data.layout == "system" and units < data.n:
-        sentences.append(f"The other {data.n - units:,.0f} have too few components to count.")
-    if data.grouped:
-        sentences.append("The interval allows for the groups.")
-    return sentences
+    def _findings(self, asked: Asked) -> Findings:
+        asked.refuse_resampling()
+        return Findings(
+            self._problem,
+            asked,
+            answers={"data": self._answer(asked.level)},
+            basis="data",
+            reasons=[self.description],
+            warnings=self.warnings,
+        )

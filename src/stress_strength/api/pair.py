@@ -1,29 +1,25 @@
 """Fit R = P(X > Y) to pairs, to two samples, or to strengths under a known stress."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
+from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, table_first
 from stress_strength.api.fit import DependentFit, simulation_frame
 from stress_strength.copulas import Clayton, Copula, Independence, find_copula
 from stress_strength.data import arguments
 from stress_strength.data.censored import is_scipys
-from stress_strength.data.dataset import Dataset
 from stress_strength.data.requirements import check_data, check_failures
-from stress_strength.data.samples import known_margin, outcomes, sample_of
-from stress_strength.inference.caveats.reliability import (
-    about_outcomes,
-    about_overlap,
-    about_pair_reach,
-    about_resolution,
-)
-from stress_strength.inference.constraints import check_common_shape, constrain
+from stress_strength.data.samples import known_margin
+from stress_strength.inference.caveats.model import about_rivals, about_unused_copulas
+from stress_strength.inference.constraints import check_common_shape, constrain, default_margin
 from stress_strength.inference.estimators.choose import METHODS, estimator_for
-from stress_strength.inference.solution import Solution, solve
+from stress_strength.inference.problem import Problem
+from stress_strength.inference.solution import solve
 from stress_strength.io.memory import DataOptions, pair_data
-from stress_strength.margins import Margin, ModifiedWeibull, find_margin
+from stress_strength.margins import Margin, find_margin
 from stress_strength.models.known import check_member
-from stress_strength.models.pair import FixedLoad, Pair, pair_model, pair_of
+from stress_strength.models.pair import Pair, pair_model
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 from stress_strength.studies.run import pair_study
 from stress_strength.text.sentences import with_article
@@ -51,32 +47,6 @@ class PairFit(DependentFit):
     """
 
     distribution: Pair
-    _orientation = 1
-
-    def __init__(self, solution: Solution, method: str, data: Dataset) -> None:
-        super().__init__(solution, method, data)
-        self.distribution = pair_of(self._model.at(solution.point).take(0))
-        self._warn(self._about_sign(), about_resolution(self.reliability), self._about_outcomes())
-
-    def _about_outcomes(self) -> Iterator[str]:
-        data = self._data
-        if self.layout == "paired":
-            strength, stress = data.variables.values()
-            held, failed = (int(stress.count @ found) for found in outcomes(strength, stress))
-            yield from about_outcomes(held, failed, self.n, self.reliability, data.grouped, "pair")
-        if self.layout == "unpaired" and (apart := list(about_overlap(data))):
-            yield from apart
-        elif self.layout != "paired" or any(data.censored.values()):
-            yield from about_pair_reach(data, self.distribution)
-
-    def _known_stress(self) -> str:
-        stress = self.distribution.stress
-        if isinstance(stress, FixedLoad):
-            return f"a fixed load of {float(stress.load):.10g}"
-        values = dict(zip(stress.parameters, stress.values, strict=True))
-        values = {name: getattr(stress, name) for name in stress.readable_parameters} or values
-        listed = ", ".join(f"{name} = {float(value):g}" for name, value in values.items())
-        return f"a known {stress.name} stress ({listed})"
 
     def _description(self, digits: int) -> list[str]:
         pair = self.distribution
@@ -84,11 +54,11 @@ class PairFit(DependentFit):
         rest = {
             "paired": f", {stress} stress and the {self.copula} copula on their CDFs",
             "unpaired": f" and an independent {pair.stress.name} stress, from unpaired samples",
-        }.get(self.layout) or f" and {self._known_stress()}"
+        }.get(self.layout) or f" and {self._problem.known_in_words('stress')}"
         return [
             f"Reliability is P(strength > stress), with {strength} strength{rest}.",
-            *["The two margins share their shape."] * bool(self._model.tied),
-            *self._data.account,
+            *(["The two margins share their shape."] if self._model.tied else []),
+            *self._problem.data.account,
             self._scores(digits),
         ]
 
@@ -100,7 +70,8 @@ class PairModel:
     Parameters
     ----------
     strength, stress : Margin subclass or str, default ModifiedWeibull
-        Each variable's family, as a class or a name.
+        Each variable's family, as a class or a name. If neither is named, and a shape or a scale
+        is fixed or shared, both are the plain Weibull.
     copula : Copula subclass or str, default Clayton
         Unpaired samples and a known stress cannot show it, and are fitted as independent.
     common_shape : bool, default False
@@ -117,17 +88,27 @@ class PairModel:
     0.965
     """
 
-    strength: type[Margin] | str = ModifiedWeibull
-    stress: type[Margin] | str = ModifiedWeibull
-    copula: type[Copula] | str = Clayton
+    strength: type[Margin] | str = UNNAMED
+    stress: type[Margin] | str = UNNAMED
+    copula: type[Copula] | str = UNNAMED
     common_shape: bool = False
 
     def __post_init__(self) -> None:
+        margin = default_margin(None, self.common_shape)
+        fill_in_defaults(self, strength=margin, stress=margin, copula=Clayton)
         self._families()
 
     def _families(self) -> tuple[type[Margin], type[Margin], type[Copula]]:
         return find_margin(self.strength), find_margin(self.stress), find_copula(self.copula)
 
+    def _fixing(self, fix: Mapping[str, float] | None) -> "PairModel":
+        """With the margins that `fix` implies, if neither was named."""
+        if is_named(self, "strength") or is_named(self, "stress"):
+            return self
+        margin = default_margin(fix, self.common_shape)
+        return PairModel(margin, margin, self.copula, self.common_shape)
+
+    @table_first
     def fit(
         self,
         strength: Any = None,
@@ -142,6 +123,7 @@ class PairModel:
         fix: Mapping[str, float] | None = None,
         start: Mapping[str, float] | None = None,
         bounds: Mapping[str, tuple[float | None, float | None]] | None = None,
+        rivals: bool = True,
         **options: Unpack[DataOptions],
     ) -> PairFit:
         """Estimate R = P(strength > stress).
@@ -172,6 +154,9 @@ class PairModel:
             Starting values, by parameter name.
         bounds : mapping, optional
             A (lower, upper) pair by parameter name, with None for an open end.
+        rivals : bool, default True
+            Warn if one of the candidates of `analyse` fits clearly better. This check takes
+            several times as long as the fit, so turn it off in a loop.
         **options
             `group`, `status`, `strength_status`, `stress_status`, `censored_value`, `count`,
             `removed` and `drop_missing`, as on the command line. Each column is an array or a name
@@ -183,7 +168,7 @@ class PairModel:
         """
         arguments.choice("method", method, METHODS)
         arguments.check_one_step(one_step, method)
-        first, second, copula = self._families()
+        first, second, copula = self._fixing(fix)._families()
         known = None if known_stress is None else known_margin(known_stress)
         if copula is Independence and known is None:  # The order of the rows does not matter then.
             unpaired |= any(is_scipys(x) and x.num_censored() > 0 for x in (strength, stress))
@@ -196,17 +181,21 @@ class PairModel:
             known_stress=known is not None,
             **options,
         )
+        problem = Problem.of(dataset, None if known is None else {"stress": known})
+        said = list(about_unused_copulas(problem, [copula] if is_named(self, "copula") else []))
         if dataset.layout != "paired":
-            dataset, copula = _without_copula(dataset, copula), Independence
+            copula = Independence
         check_data(dataset, first, second, method)
-        sample = sample_of(dataset)
+        sample = problem.sample
         families = first, second if known is None else known, copula
         if self.common_shape:
             check_common_shape(*families[:2])
         model = constrain(pair_model(families, sample, self.common_shape), fix, bounds)
         check_failures(dataset, model)
-        estimator = estimator_for(model, sample, method, one_step)
-        return PairFit(solve(estimator, sample, start), method, dataset)
+        solution = solve(estimator_for(model, sample, method, one_step), sample, start)
+        if rivals:
+            said += about_rivals(problem, solution)
+        return PairFit(solution, method, problem)._warn(said)
 
     def simulate(
         self,
@@ -248,11 +237,3 @@ class PairModel:
         stream = Stream.seeded(seed)
         study = pair_study(truth, n, stream, families, method, common_shape=self.common_shape)
         return simulation_frame(study, replications, level)
-
-
-def _without_copula(data: Dataset, copula: type[Copula]) -> Dataset:
-    """A copula that the user surely chose is not dropped in silence."""
-    if copula in (Clayton, Independence):
-        return data
-    text = f"Only pairs can show dependence, so the {copula.name} copula was not used."
-    return replace(data, warnings=[*data.warnings, text])

@@ -1,27 +1,38 @@
-"""What every result offers: intervals, a data frame, the JSON and a report."""
+"""What every result offers: an interval, a lower bound, a data frame, the JSON and a report."""
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
 from stress_strength.data.arguments import choice
+from stress_strength.errors import Caveat, InputError
 from stress_strength.families import Range
 from stress_strength.inference.constraints import fixed_values
+from stress_strength.inference.intervals.kinds import KINDS, within_range
 from stress_strength.models.derived import describing, reading_order
 from stress_strength.models.model import Model
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.numerics.streams import whole_number
-from stress_strength.report.tables import Summary
-from stress_strength.text.numbers import number_text, probability_text, range_text
+from stress_strength.report.findings import AnswerFindings, Asked, Bounds, Findings
+from stress_strength.report.json import document
+from stress_strength.report.tables import Summary, Table
+from stress_strength.report.text import answer_in_words
+from stress_strength.text.numbers import number_text, probability_text
+from stress_strength.text.sentences import percent
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_LEVEL = Range(0.5, 1, closed="lower")
 
-LEVEL = Range(0.5, 1, closed="lower")
+
+def checked_level(level: Any) -> float:
+    return float(_LEVEL.check("level", level))
 
 
 class Interval(NamedTuple):
@@ -42,17 +53,200 @@ class Interval(NamedTuple):
         return self.upper - self.lower
 
 
-class HasIntervals(ABC):
-    """The intervals and tables of a fit or its bootstrap. Bounds are cut to their valid ranges."""
+class Extras(TypedDict, total=False):
+    """The counterparts of the command line's options for intervals and tests."""
+
+    bootstrap: int
+    bootstrap_interval: str | None
+    test_fit: int
+    seed: int | None
+    cores: int | None
+
+
+class Result(ABC):
+    """The one protocol of a fit, its bootstrap, a comparison and the answers of `analyse`."""
+
+    warnings: tuple[Caveat, ...] = ()
+
+    @abstractmethod
+    def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
+        """The bound that has the probability `tail` below it."""
+
+    @abstractmethod
+    def _findings(self, asked: Asked) -> Findings: ...
+
+    @abstractmethod
+    def to_frame(self, level: float = 0.95) -> "pd.DataFrame": ...
+
+    def interval(
+        self,
+        quantity: str | float = "reliability",
+        kind: str | float | None = None,
+        level: float = 0.95,
+    ) -> Interval:
+        """A two-sided interval for one quantity.
+
+        The level may follow any of the others, as in `interval(0.9)` and `interval("B10", 0.9)`.
+
+        Parameters
+        ----------
+        quantity : str, optional
+            R or, for a fit, a key of `parameters` or of `derived`, such as "strength.B10".
+        kind : str, optional
+            The kind of a fit's interval; by default the recommended one.
+        level : float, optional
+            The confidence, in [0.5, 1).
+
+        Returns
+        -------
+        Interval
+            Its lower and upper ends.
+        """
+        name, how, level = _arguments(quantity, kind, level)
+        return Interval(*(self._bound_of(name, how, (1 + side * level) / 2) for side in (-1, 1)))
+
+    def lower_bound(
+        self,
+        quantity: str | float = "reliability",
+        kind: str | float | None = None,
+        level: float = 0.95,
+    ) -> float:
+        """A one-sided confidence bound.
+
+        Parameters
+        ----------
+        quantity, kind, level
+            As for `interval`.
+
+        Returns
+        -------
+        float
+            The value that the quantity exceeds with that confidence.
+        """
+        name, how, level = _arguments(quantity, kind, level)
+        return self._bound_of(name, how, min(1 - level, 0.5 - 1e-12))
+
+    def to_dict(self, level: float = 0.95, **extras: Unpack[Extras]) -> dict[str, Any]:
+        """What the command line prints with its option for JSON.
+
+        Parameters
+        ----------
+        level : float, optional
+            The confidence, in [0.5, 1).
+        **extras
+            `bootstrap`, `bootstrap_interval`, `test_fit`, `seed` and `cores`, as on the command
+            line.
+
+        Returns
+        -------
+        dict
+            A number that the data do not determine is None.
+        """
+        return document(self._findings(Asked(checked_level(level), **extras).seeded()))
+
+    def report(
+        self, folder: str | PathLike[str], level: float = 0.95, **extras: Unpack[Extras]
+    ) -> Path:
+        """Write the report: one page that works offline, with its tables and figures.
+
+        It replaces an earlier report, but no other file, and none that was edited.
+
+        Parameters
+        ----------
+        folder : str or path
+            It is made if it does not exist.
+        level, **extras
+            As for `to_dict`.
+
+        Returns
+        -------
+        pathlib.Path
+            The page.
+        """
+        from stress_strength.report.folder import check_folder, write_report
+
+        asked = Asked(checked_level(level), **extras).seeded()
+        check_folder(Path(folder))  # Before the long work, not after it.
+        return write_report(self._findings(asked), Path(folder))
+
+
+def _arguments(quantity: Any, kind: Any, level: Any) -> tuple[str, str | None, float]:
+    """A number in the place of the quantity or the kind is the level."""
+    if isinstance(quantity, Real):
+        quantity, level = "reliability", _only_level(quantity, level)
+    if isinstance(kind, Real):
+        kind, level = None, _only_level(kind, level)
+    return quantity, kind, checked_level(level)
+
+
+def _only_level(given: Any, keyword: Any) -> Any:
+    if keyword not in (0.95, given):
+        raise InputError(f"the level is given twice, as {given} and as {keyword}")
+    return given
+
+
+class Answer(Result):
+    """An estimate of R alone, whether from the data alone or from many models."""
+
+    reliability: float | None
+    failure_probability: float | None
+    description: str
+
+    @abstractmethod
+    def _bound(self, tail: float) -> float: ...
+
+    def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
+        if quantity != "reliability" or kind is not None:
+            raise InputError(
+                "this answer has one kind of interval, for R alone. For a parameter or another "
+                "kind, ask a fit, such as result.fits[0]"
+            )
+        return self._bound(tail)
+
+    def _answer(self, level: float) -> AnswerFindings:
+        bounds = self.interval(level), self.lower_bound(level)
+        return AnswerFindings(self.reliability, self.failure_probability, *bounds, self.description)
+
+    def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
+        """R and its interval, as the one row of a data frame like a fit's.
+
+        Parameters
+        ----------
+        level : float, optional
+            The confidence, in [0.5, 1).
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns estimate, lower and upper.
+        """
+        return estimates_frame({"reliability": (self.reliability, *self.interval(level))})
+
+    def __repr__(self) -> str:
+        return answer_in_words(self._answer(0.95), 0.95)
+
+
+def estimates_frame(rows: dict[str, tuple[Any, ...]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    columns = ["estimate", "lower", "upper"]
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=columns, dtype=float)
+    return frame.rename_axis("quantity")
+
+
+class Estimates(Result):
+    """The intervals and tables of all a model's quantities, from a fit or its bootstrap."""
 
     _model: Model
     _estimates: Array
-    _bootstrap_kind = "percentile"
-    warnings: tuple[str, ...]
 
     @abstractmethod
-    def _bound(self, kind: str | None, tail: float, derived: bool) -> Array:
-        """The bounds that have the probability `tail` below them, for `_model` or `_described`."""
+    def _kind(self, asked: str | None) -> str:
+        """The name in `KINDS` of the kind that was asked for, or an error."""
+
+    @abstractmethod
+    def _source(self, derived: bool) -> Any:
+        """What a kind's `bound` takes, for `_model` or for `_described`."""
 
     @abstractmethod
     def _default_kind(self) -> str | None: ...
@@ -83,45 +277,30 @@ class HasIntervals(ABC):
             for name, estimate in self.derived.items()
         }
 
-    def _bounds_in_range(self, kind: str | None, tail: float, derived: bool) -> dict[str, float]:
+    def _all_bounds(self, asked: str | None, tail: float, derived: bool) -> dict[str, float]:
+        """Of each quantity that has this kind of bound."""
+        kind, rules = KINDS[self._kind(asked)], self._model.rules
+        only_reliability = kind.searches and bool(rules)
+        if derived and only_reliability:
+            return {}
+        model = self._described if derived else self._model
+        with np.errstate(all="ignore"):
+            [bounds] = within_range(model, kind.bound(self._source(derived), tail), tail)
         if derived:
-            if kind == "profile" and self._model.rules:
-                return {}
-            found, ranges = (
-                self._only_derived(self._bound(kind, tail, True)),
-                self._described.ranges,
-            )
-            return {
-                n: float(np.clip(b, ranges[n].lower, ranges[n].upper)) for n, b in found.items()
-            }
-        ranges = self._model.ranges
-        bounds = np.where(np.isnan(self._estimates), np.nan, self._bound(kind, tail, False))
-        # No bound claims more than the quadrature resolves.
-        chances = bounds[len(ranges) - len(self._model.rules) :]
-        if tail < 0.5:
-            chances[:] = np.where(chances < RESOLUTION, 0.0, np.minimum(chances, 1 - RESOLUTION))
-        else:
-            chances[:] = np.maximum(chances, RESOLUTION)
-        return {
-            name: float(np.clip(bound, valid.lower, valid.upper))
-            for (name, valid), bound in zip(ranges.items(), bounds, strict=True)
-            if kind != "profile" or name in self._model.rules or not self._model.rules
-        }
+            return {name: float(bound) for name, bound in self._only_derived(bounds).items()}
+        bounds = np.where(np.isnan(self._estimates), np.nan, bounds)
+        found = dict(zip(model.ranges, map(float, bounds), strict=True))
+        return {name: found[name] for name in rules} if only_reliability else found
 
-    def _is_derived(self, quantity: str) -> bool:
-        """Whether `quantity` is a derived one. An unknown name is refused."""
-        if isinstance(quantity, str) and quantity in self._model.ranges:
-            return False
-        choice("quantity", quantity, [*self._model.ranges, *self.derived])
-        return True
-
-    def _two_sided(self, kind: str | None, level: float, derived: bool) -> dict[str, Interval]:
-        level = float(LEVEL.check("level", level))
-        lower, upper = (self._bounds_in_range(kind, (1 + s * level) / 2, derived) for s in (-1, 1))
-        return {name: Interval(lower[name], upper[name]) for name in lower}
+    def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
+        derived = not (isinstance(quantity, str) and quantity in self._model.ranges)
+        if derived:
+            choice("quantity", quantity, [*self._model.ranges, *self.derived])
+        found = self._all_bounds(kind, tail, derived)
+        return found[choice("quantity", quantity, found or self._model.rules)]
 
     def intervals(
-        self, kind: str | None = None, level: float = 0.95, *, derived: bool = False
+        self, kind: str | float | None = None, level: float = 0.95, *, derived: bool = False
     ) -> dict[str, Interval]:
         """Two-sided intervals for the parameters and for R.
 
@@ -140,56 +319,22 @@ class HasIntervals(ABC):
         dict
             An `Interval` for each quantity, by name. R's is "reliability".
         """
-        found = self._two_sided(kind, level, False)
-        return found | self._two_sided(kind, level, True) if derived else found
+        _, how, level = _arguments("reliability", kind, level)
+        found: dict[str, Interval] = {}
+        for of_derived in (False, True) if derived else (False,):
+            lower, upper = (self._all_bounds(how, (1 + s * level) / 2, of_derived) for s in (-1, 1))
+            found |= {name: Interval(lower[name], upper[name]) for name in lower}
+        return found
 
-    def interval(
-        self, quantity: str = "reliability", kind: str | None = None, level: float = 0.95
-    ) -> Interval:
-        """A two-sided interval for one quantity.
-
-        Parameters
-        ----------
-        quantity : str, optional
-            R, or a key of `parameters` or of `derived`, such as "strength.B10".
-        kind : str, optional
-            The kind of interval; by default the recommended one.
-        level : float, optional
-            The confidence, in [0.5, 1).
-
-        Returns
-        -------
-        Interval
-            Its lower and upper ends.
-        """
-        found = self._two_sided(kind, level, self._is_derived(quantity))
-        return found[choice("quantity", quantity, found or self._model.rules)]
-
-    def lower_bound(
-        self, quantity: str = "reliability", kind: str | None = None, level: float = 0.95
-    ) -> float:
-        """A one-sided confidence bound.
-
-        Parameters
-        ----------
-        quantity : str, optional
-            R, or a key of `parameters` or of `derived`, such as "strength.B10".
-        kind : str, optional
-            The kind of interval; by default the recommended one.
-        level : float, optional
-            The confidence, in [0.5, 1).
-
-        Returns
-        -------
-        float
-            The value that the quantity exceeds with that confidence.
-        """
-        tail = 1 - float(LEVEL.check("level", level))
-        found = self._bounds_in_range(kind, tail, self._is_derived(quantity))
-        return found[choice("quantity", quantity, found or self._model.rules)]
+    def _bounds(self, kind: str, level: float) -> Bounds:
+        """With R first."""
+        found = self.intervals(kind, level, derived=True)
+        ordered = {name: found[name] for name in [*self._model.rules, *found]}
+        lower = self.lower_bound(kind=kind, level=level) if self._model.rules else None
+        return Bounds(kind, dict(ordered), lower)
 
     def _rows(self, level: float, derived: bool) -> dict[str, tuple[float, ...]]:
-        level = float(LEVEL.check("level", level))
+        level = checked_level(level)
         found = self.intervals(level=level, derived=derived) if self._default_kind() else {}
         estimates = dict(zip(self._model.ranges, self._estimates, strict=True))
         return {
@@ -212,11 +357,7 @@ class HasIntervals(ABC):
         pandas.DataFrame
             A row for each quantity, with the columns estimate, lower and upper.
         """
-        import pandas as pd
-
-        columns = ["estimate", "lower", "upper"]
-        frame = pd.DataFrame.from_dict(self._rows(level, derived), orient="index", columns=columns)
-        return frame.rename_axis("quantity")
+        return estimates_frame(self._rows(level, derived))
 
     def _reading_order(self) -> list[str]:
         estimates = dict(zip(self._model.ranges, self._estimates, strict=True))
@@ -238,17 +379,17 @@ class HasIntervals(ABC):
             It prints as text, and shows as a table in a notebook.
         """
         digits, rows = whole_number("digits", digits, 1, 17), self._rows(level, True)
-        table = []
+        cells = []
         for name in self._reading_order():
             text = probability_text if name in self._model.rules else number_text
             estimate, *ends = (text(value, digits) for value in rows[name])
-            table.append([name, estimate, *(["fixed"] * 2 if name in self.fixed else ends)])
+            cells.append([name, estimate, *(["fixed", "fixed"] if name in self.fixed else ends)])
         kind = self._default_kind()
-        note = (
-            f"Intervals: {100 * level:g}%, {kind}." if kind else "For intervals, call bootstrap()."
+        how = (
+            f"Intervals: {percent(level)}, {kind}." if kind else "For intervals, call bootstrap()."
         )
-        notes = [note, *(f"Warning: {text}" for text in self.warnings)]
-        return Summary(self._description(digits), ["", "estimate", "lower", "upper"], table, notes)
+        table = Table.of_text(["", "estimate", "lower", "upper"], cells)
+        return Summary(self._description(digits), table, [how, *as_notes(self.warnings)])
 
     def __repr__(self) -> str:
         return repr(self.summary())
@@ -257,52 +398,5 @@ class HasIntervals(ABC):
         return self.summary()._repr_html_()
 
 
-class Answer(ABC):
-    """An estimate of R with its confidence bounds."""
-
-    reliability: float | None
-    failure_probability: float | None
-
-    @abstractmethod
-    def _bound(self, tail: float) -> float:
-        """The bound for R that has the probability `tail` below it."""
-
-    def interval(self, level: float = 0.95) -> Interval:
-        """A two-sided interval for R.
-
-        Parameters
-        ----------
-        level : float
-            The confidence, from 0.5 up to 1.
-
-        Returns
-        -------
-        Interval
-            Its `lower` and `upper` ends.
-        """
-        level = float(LEVEL.check("level", level))
-        return Interval(self._bound((1 - level) / 2), self._bound((1 + level) / 2))
-
-    def lower_bound(self, level: float = 0.95) -> float:
-        """The value that R exceeds with the given confidence.
-
-        Parameters
-        ----------
-        level : float
-            The confidence, from 0.5 up to 1.
-
-        Returns
-        -------
-        float
-            The one-sided bound.
-        """
-        return self._bound(min(1 - float(LEVEL.check("level", level)), 0.5 - 1e-12))
-
-    def _in_words(self, level: float = 0.95, digits: int = 4) -> str:
-        interval = f"{100 * level:.10g}% interval {range_text(self.interval(level), digits)}"
-        if self.reliability is None:
-            return f"only bounds on R, {interval}"
-        return f"R = {probability_text(self.reliability, digits)}, {interval}"
-
-    def __repr__(self) -> str:
-        return self._in_words()
+def as_notes(warnings: tuple[Caveat, ...]) -> list[str]:
+    return [f"Warning: {text}" for text in warnings]

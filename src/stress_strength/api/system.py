@@ -1,28 +1,19 @@
 """What the fit of an s-out-of-k system offers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
-
-import numpy as np
-from scipy.special import chdtrc
 
 from stress_strength.api.fit import DependentFit, simulation_frame
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.data import arguments
-from stress_strength.data.dataset import Dataset
 from stress_strength.data.requirements import check_data, check_failures
-from stress_strength.data.samples import minima_of, outcomes, owners, sample_of
-from stress_strength.errors import InputError
-from stress_strength.inference.caveats.reliability import (
-    about_outcomes,
-    about_resolution,
-    about_system_reach,
-)
+from stress_strength.errors import Caveat, FitError, InputError
+from stress_strength.inference.caveats.model import about_rivals
 from stress_strength.inference.constraints import constrain
 from stress_strength.inference.estimators.choose import estimator_for
-from stress_strength.inference.estimators.minima import MinimaSearch
-from stress_strength.inference.goodness import Significance, deviance
+from stress_strength.inference.goodness import Significance, common_shape_test
+from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution, solve
 from stress_strength.io.memory import DataOptions, system_data
 from stress_strength.margins import Margin, Weibull, find_margin
@@ -32,10 +23,9 @@ from stress_strength.models.system import (
     System,
     check_sizes,
     system_model,
-    system_of,
 )
-from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import Seed, Stream, whole_number
+from stress_strength.report.findings import Asked, FitFindings
 from stress_strength.studies.run import system_study
 
 if TYPE_CHECKING:
@@ -65,43 +55,11 @@ class SystemFit(DependentFit):
     """
 
     distribution: System
-    _orientation = -1
-    _bootstrap_kind = "bias-corrected"
 
-    def __init__(self, solution: Solution, data: Dataset, s: int, k: int) -> None:
-        super().__init__(solution, "mle", data)
-        self.distribution = system_of(self._model.at(solution.point).take(0), s, k)
-        self.s, self.k, self.minima_only = s, k, "z" in data.variables
-        self._warn(
-            self._about_the_copula(),
-            about_resolution(self.reliability),
-            self._about_outcomes(),
-            about_system_reach(data, self.distribution, self.reliability),
-        )
-
-    def _about_outcomes(self) -> Iterator[str]:
-        data, owner = self._data, owners(self._data)
-        if (np.bincount(owner) == self.k).all():
-            minima, stress = minima_of(data).variables.values()
-            holding, failing = (np.bincount(owner, m) for m in outcomes(minima, stress.take(owner)))
-            held, failed = (
-                stress.count @ (holding >= self.s),
-                stress.count @ (self.k - failing < self.s),
-            )
-            yield from about_outcomes(
-                int(held), int(failed), self.n, self.reliability, data.grouped, "system"
-            )
-
-    def _about_the_copula(self) -> Iterator[str]:
-        estimator = self._solution.estimator
-        if not isinstance(estimator, MinimaSearch):
-            yield from self._about_sign()
-            return
-        order = " The stronger one is listed first." * estimator.is_symmetric
-        yield (
-            "Minima say enough about R, but little about the copula and the separate elements."
-            + order
-        )
+    def __init__(self, solution: Solution, problem: Problem) -> None:
+        super().__init__(solution, "mle", problem)
+        self.s, self.k = self.distribution.s, self.distribution.k
+        self.minima_only = problem.minima_only
 
     @property
     def reliability_ignoring_dependence(self) -> float:
@@ -119,16 +77,17 @@ class SystemFit(DependentFit):
         Significance
             Twice the gain in log L from a separate shape, and its p-value.
         """
-        sample, system = self._solution.sample, self.distribution
-        if "alpha" not in self._model.names or sample.groups is not None:
-            raise InputError("the test of a common shape needs Weibull margins, and no groups")
-        if {"alpha", "alpha_stress"} & set(self.fixed):
-            raise InputError("the test of a common shape needs shapes that are not fixed")
-        families = Weibull, Weibull, type(system.copula)
-        models = (system_model(families, sample, self.s, self.k, own) for own in (False, True))
-        common, separate = (estimator_for(constrain(m, self.fixed), sample) for m in models)
-        statistic = deviance(common, separate, sample)
-        return Significance(statistic, float(chdtrc(1, statistic)))
+        return common_shape_test(self._model, self._solution.sample)
+
+    def _examined(self, name: str, asked: Asked, in_full: bool = True) -> FitFindings:
+        found = super()._examined(name, asked, in_full)
+        if in_full and self._model.has_separate_shape:
+            try:
+                found.tests["common_shape"] = self.common_shape_test()
+            except (InputError, FitError) as error:
+                text = f"The shapes were not compared: {error}."
+                found.further.append(Caveat("not-tested", text))
+        return found
 
     def _description(self, digits: int) -> list[str]:
         system = self.distribution
@@ -136,7 +95,7 @@ class SystemFit(DependentFit):
             f"Reliability is the chance that at least {self.s} of {self.k} components exceed the "
             f"stress, with {system.first.name} elements, a {system.stress.name} stress and the "
             f"{self.copula} copula on the elements' survival functions.",
-            *self._data.account,
+            *self._problem.data.account,
             self._scores(digits),
         ]
 
@@ -194,6 +153,7 @@ class SystemModel:
         system: Any = None,
         minima_only: bool = False,
         fix: Mapping[str, float] | None = None,
+        rivals: bool = True,
         **options: Unpack[DataOptions],
     ) -> SystemFit:
         """Maximum likelihood, from both elements or from their minima.
@@ -213,6 +173,8 @@ class SystemModel:
             Use only each component's weaker element.
         fix : mapping, optional
             Values at which to hold parameters, by name, as in ``{"shape": 3, "theta": 2}``.
+        rivals : bool, default True
+            As for `PairModel.fit`.
         **options
             `group`, `status`, `strength_status`, `stress_status`, `censored_value`, `count`,
             `removed` and `drop_missing`, as on the command line. Each column is an array or a name
@@ -224,22 +186,14 @@ class SystemModel:
         """
         given = {"x1": x1, "x2": x2, "z": z, "stress": stress, "system": system}
         dataset, families = system_data(data, given, **options), self._families()
-        dataset = minima_of(dataset) if minima_only else dataset
-        check_data(dataset, *families[:2], "mle")
-        sample, k = sample_of(dataset), self._k(np.bincount(owners(dataset)))
+        problem = Problem.of_systems(dataset, self.s, self.k, minima_only)
+        check_data(problem.data, *families[:2], "mle")
+        assert problem.s_of_k is not None
+        sample, (_, k) = problem.sample, problem.s_of_k
         model = constrain(system_model(families, sample, self.s, k, self.separate_shape), fix)
-        check_failures(dataset, model)
-        return SystemFit(solve(estimator_for(model, sample), sample), dataset, self.s, k)
-
-    def _k(self, sizes: Array) -> int:
-        if self.k is None and np.ptp(sizes):
-            raise InputError(
-                f"the systems have from {sizes.min()} to {sizes.max()} components. All are used in "
-                "the fit, but say for which size R is wanted (--k, or k=)"
-            )
-        k = int(sizes[0]) if self.k is None else self.k
-        check_sizes(self.s, k)
-        return k
+        check_failures(problem.data, model)
+        solution = solve(estimator_for(model, sample), sample)
+        return SystemFit(solution, problem)._warn(about_rivals(problem, solution) if rivals else ())
 
     def simulate(
         self,
@@ -274,6 +228,7 @@ class SystemModel:
             A row for each sample: its estimates, R's default interval, and whether the fit failed.
         """
         check_member("truth", truth, System, "the `distribution` of a fit")
+        check_sizes(self.s, k := self.k or truth.k)
         study = system_study(
             truth,
             whole_number("n", n, arguments.FEWEST_ROWS),
@@ -281,7 +236,7 @@ class SystemModel:
             self._families(),
             minima_only=minima_only,
             s=self.s,
-            k=self._k(np.array([truth.k])),
+            k=k,
             separate_shape=self.separate_shape,
         )
         return simulation_frame(study, replications, level)

@@ -77,10 +77,10 @@ def analyse(
         raise InputError(
             "--s is for systems, so leave out --strength, --stress and the other options for pairs"
         )
-    from stress_strength.cli.session import Session
+    from stress_strength.cli.run import Run
 
-    with Session(file, reading, Uncertainty(level), output, family_files) as session:
-        session.analyse(columns, margins, listed(copula), s=s, k=k, minima_only=minima_only)
+    with Run(file, reading, Uncertainty(level), output, family_files) as run:
+        run.analyse(columns, margins, listed(copula), s=s, k=k, minima_only=minima_only)
 
 
 def pair(
@@ -113,11 +113,11 @@ def pair(
       stress-strength pair strengths.csv --known-stress 420 --margin normal
       stress-strength pair pair.csv --method all --bootstrap 1000 --seed 1
     """
-    from stress_strength.cli.session import Session
+    from stress_strength.cli.run import Run
 
-    with Session(file, reading, uncertainty, output, family_files, fix) as session:
-        task = session.pair(columns, margins, method, copula, common_shape)
-        session.fit_methods(task, method.method)
+    with Run(file, reading, uncertainty, output, family_files, fix) as run:
+        task = run.pair(columns, margins, method, copula, common_shape)
+        run.fit_methods(task, method.method)
 
 
 def system(
@@ -150,10 +150,10 @@ def system(
       stress-strength system shasta.csv --s 2 --minima-only --json
       stress-strength system shasta.csv --s 3 --k 8 --separate-shape
     """
-    from stress_strength.cli.session import Session
+    from stress_strength.cli.run import Run
 
-    with Session(file, reading, uncertainty, output, family_files, fix) as session:
-        session.fit_methods(session.system(s, shape, margins, copula or "clayton"), "mle")
+    with Run(file, reading, uncertainty, output, family_files, fix) as run:
+        run.fit_methods(run.system(s, shape, margins, copula), "mle")
 
 
 def margin(
@@ -185,10 +185,10 @@ def margin(
       stress-strength margin life-test.csv --margin weibull
       stress-strength margin life-test.csv --margin weibull --fix shape=2
     """
-    from stress_strength.cli.session import Session
+    from stress_strength.cli.run import Run
 
-    with Session(file, reading, uncertainty, output, family_files, fix) as session:
-        session.fit_methods(session.margin(column, margin), method)
+    with Run(file, reading, uncertainty, output, family_files, fix) as run:
+        run.fit_methods(run.margin(column, margin), method)
 
 
 def compare(
@@ -238,20 +238,15 @@ def compare(
         )
     if s is not None and common_shape:
         raise InputError("a system's Weibull margins share a shape, so leave out --common-shape")
-    names = listed(copula)
 
-    from stress_strength.cli.session import Session, check_no_copula
+    from stress_strength.cli.run import Run
 
-    with Session(file, reading, uncertainty, output, family_files, fix) as session:
-        copulas = session.copulas(names)
+    with Run(file, reading, uncertainty, output, family_files, fix) as run:
         if s is None:
-            task = session.pair(columns, margins, method, "independence", common_shape)
-            if task.sample.layout != "paired":
-                check_no_copula(task.sample, copulas if names else [])
-                copulas = session.copulas(["independence"])
+            task = run.pair(columns, margins, method, None, common_shape)
         else:
-            task = session.system(s, shape, margins, "independence")
-        session.rank(task, method.method, copulas, by)
+            task = run.system(s, shape, margins, None)
+        run.rank(task, method.method, listed(copula), by)
 
 
 def reliability(

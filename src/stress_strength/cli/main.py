@@ -14,7 +14,6 @@ from typing import Annotated, Any, NoReturn
 import typer
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
-from stress_strength.cli import invocation
 from stress_strength.cli.commands import (
     analyse,
     compare,
@@ -25,10 +24,12 @@ from stress_strength.cli.commands import (
     replicate,
     system,
 )
-from stress_strength.cli.options import FLAG
+from stress_strength.cli.options import ARGUMENTS, FLAG
+from stress_strength.cli.progress import TerminalDisplay
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.text.escaping import terminal_text
 from stress_strength.text.options import command_line_terms
+from stress_strength.text.progress import shown_on
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -143,10 +144,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A terminal may have no θ.
-    invocation.ARGUMENTS.set(sys.argv[1:] if arguments is None else arguments)
+    ARGUMENTS.set(sys.argv[1:] if arguments is None else arguments)
     try:
         # The commands print each fit's warnings themselves.
-        with warnings.catch_warnings(action="ignore", category=FitWarning), command_line_terms():
+        with (
+            warnings.catch_warnings(action="ignore", category=FitWarning),
+            command_line_terms(),
+            shown_on(TerminalDisplay()),
+        ):
             app(arguments, prog_name="stress-strength")
     except InputError as error:
         _stop(str(error), 2)

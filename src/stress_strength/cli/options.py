@@ -1,5 +1,7 @@
 """The options that several commands share."""
 
+from collections.abc import Sequence
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass, fields
 from functools import partial
 from pathlib import Path
@@ -19,6 +21,9 @@ data_option = partial(Option, rich_help_panel="The file")
 model_option = partial(Option, rich_help_panel="The model")
 _uncertainty_option = partial(Option, rich_help_panel="Intervals and tests")
 _output_option = partial(Option, rich_help_panel="Output")
+
+# The command as it was typed, which a report records.
+ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 
 FLAG = " "  # Otherwise the help shows <bool>, as if a flag took a value.
 MARGINS = (
@@ -176,18 +181,6 @@ class Uncertainty:
         _uncertainty_option(metavar="N", help="Cores for the bootstrap; by default, all."),
     ] = None
 
-    def __post_init__(self) -> None:
-        if not 0.5 <= self.level < 1:
-            raise InputError(f"--level must be in [0.5, 1), such as 0.95; got {self.level:g}")
-        if self.bootstrap < 0 or self.bootstrap == 1:
-            raise InputError(f"--bootstrap must be at least 2, such as 1000; got {self.bootstrap}")
-        if self.bootstrap_interval and not self.bootstrap:
-            raise InputError("--bootstrap-interval needs --bootstrap, such as --bootstrap 1000")
-        counts = ("test-fit", self.test_fit, 0), ("seed", self.seed, 0), ("cores", self.cores, 1)
-        for option, value, least in counts:
-            if value is not None and value < least:
-                raise InputError(f"--{option} must be at least {least}; got {value}")
-
 
 @dataclass(frozen=True)
 class Output:
@@ -319,8 +312,8 @@ def read(
     positive: tuple[bool, bool] = (False, False),
 ) -> "Dataset":
     """The file's data. `positive` says whether the strengths and the stresses must be so."""
-    from stress_strength.cli.progress import working
     from stress_strength.io.read import read_file
+    from stress_strength.text.progress import working
 
     columns = columns or PairColumns()
     given = asdict(reading) | asdict(columns)

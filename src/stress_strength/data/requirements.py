@@ -8,11 +8,20 @@ from stress_strength.data.samples import called, named_variables
 from stress_strength.errors import InputError, NoSoundForm
 from stress_strength.margins import Margin
 from stress_strength.models.model import Model
+from stress_strength.models.sample import MINIMUM
+from stress_strength.models.system import ELEMENTS
+from stress_strength.numerics.arrays import Array
+from stress_strength.text.options import option
+from stress_strength.text.sentences import counted
 
 # What works on ranks or spacings repeats each row by its count, and so has a limit.
 _MOST_REPEATED = 1_000_000
 MOST_REDRAWN = 10_000
 TESTS_OF_FIT = "the probability plot, and the AIC of other margins, which allow for both"
+_TESTS_OF_DEPENDENCE = (
+    "the likelihood: compare ranks copulas, independence among them, by AIC, and a fit under the "
+    "gaussian copula has an interval for the correlation theta"
+)
 
 
 def require_exact(data: Dataset, what: str, instead: str, most: int = _MOST_REPEATED) -> None:
@@ -42,7 +51,7 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
         if variable.size < fewest:
             raise InputError(f"{name} has {variable.size} value(s); a fit needs at least {fewest}")
         if variable.censored:
-            _check_bounded(name, variable.unfolded(), family, part in ("x1", "x2"))
+            _check_bounded(name, variable.unfolded(), family, part in ELEMENTS)
         else:
             check_varies(name, variable.lower, 1)
     groups = [v.group for v in data.variables.values() if v.group is not None]
@@ -54,13 +63,14 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
 
 def _check_bounded(name: str, variable: Variable, family: type[Margin], element: bool) -> None:
     if np.isinf(variable.upper).all():
-        raise InputError(
+        fault = (
             f"{name} has no failure: all {variable.size:,} values are right-censored, so they show "
             "only that the distribution lies higher, and none can be fitted. If they are not "
-            "censored, check the status that was read (--status none, or status=)"
-            + ". R needs only the weaker element: add --minima-only (or minima_only=True)"
-            * element
+            f"censored, check the status that was read ({option('status', 'none')})"
         )
+        if element:
+            fault += f". R needs only the weaker element: add {option('minima_only', True)}"
+        raise InputError(fault)
     if (variable.lower <= (0 if family.positive else -np.inf)).all():
         raise InputError(
             f"all {variable.size:,} values of {name} are left-censored, so they show only that the "
@@ -74,17 +84,17 @@ def check_failures(data: Dataset, model: Model) -> None:
         if not variable.censored:
             continue
         name, rows = called(part, variable), variable.unfolded()
-        margins = model.joined if part == "z" else (part,)
+        margins = model.joined if part == MINIMUM else (part,)
         others = {
             i for other in model.margins if other not in margins for i in model.columns[other]
         }
         needed = len({i for margin in margins for i in model.columns[margin]} - others)
         advice = (
-            f"too few to fit {needed} parameters. Hold one with --fix (or fix=), or take a margin "
+            f"too few to fit {needed} parameters. Hold one with {option('fix')}, or take a margin "
             "with fewer"
         )
         if (failures := int(rows.count[np.isfinite(rows.upper)].sum())) < needed:
-            raise InputError(f"{name} has {failures} failure{'s' * (failures != 1)}, {advice}")
+            raise InputError(f"{name} has {counted(failures, 'failure')}, {advice}")
         if needed > 1 and rows.lower.max() <= rows.upper.min():
             raise InputError(
                 f"the values of {name} could all be {rows.lower.max():g}, so they show no spread, "
@@ -98,7 +108,7 @@ def check_failures(data: Dataset, model: Model) -> None:
             raise InputError(
                 f"the values of {name} are known only to lie below or above a limit, and no more "
                 "of them lie below the higher limits than below the lower ones. So their spread "
-                "has no estimate: test over a wider range, or hold it with --fix (or fix=)"
+                f"has no estimate: test over a wider range, or hold it with {option('fix')}"
             )
 
 
@@ -113,3 +123,20 @@ def _shows_a_rise(rows: Variable, family: type[Margin]) -> bool:
     return bool(
         failed > np.average(family.coordinate(rows.lower[above]), weights=rows.count[above])
     )
+
+
+def exact_pairs(data: Dataset, what: str = "this") -> tuple[Array, Array]:
+    """The values of the two variables that the copula ties, each as a batch of one."""
+    if MINIMUM in data.variables:
+        raise InputError("this needs both elements, x1 and x2; minima do not show their tie")
+    if not shows_dependence(data):
+        raise NoSoundForm(f"{what} needs pairs, and these data are {data.layout}")
+    first, second, *_ = data.weighted.values()
+    tied = Dataset("paired", {"strength": first, "stress": second})
+    require_exact(tied, what, _TESTS_OF_DEPENDENCE)
+    x, y = (np.repeat(v.lower, v.count)[None] for v in (first, second))
+    return x, y
+
+
+def shows_dependence(data: Dataset) -> bool:
+    return data.layout == "paired" or ELEMENTS[1] in data.variables

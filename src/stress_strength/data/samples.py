@@ -202,12 +202,6 @@ def minima_of(data: Dataset) -> Dataset:
     return replace(data, variables={"z": z, "stress": stress})
 
 
-def outcomes(strength: Variable, stress: Variable) -> tuple[Array, Array]:
-    """Marks the rows that surely held, and those that surely failed. A tie is a failure."""
-    failed = strength.upper <= stress.lower
-    return (strength.lower >= stress.upper) & ~failed, failed
-
-
 def known_margin(stress: Any) -> Margin:
     """A known stress as a margin: a number is a fixed load."""
     if isinstance(stress, np.ndarray) and not stress.ndim:

@@ -1,13 +1,14 @@
 """A user's fixed parameters, bounds and common shape, in the model's own terms."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from stress_strength.data import arguments
 from stress_strength.errors import InputError, NoSuchParameter
 from stress_strength.families import POSITIVE, Range
-from stress_strength.margins import Margin, Weibull
+from stress_strength.margins import Margin, ModifiedWeibull, Weibull
 from stress_strength.models.model import Model
+from stress_strength.text.options import either
 
 
 def constrain(
@@ -44,7 +45,7 @@ def constrain(
     if fixed and not model.estimated:
         raise InputError(
             "every parameter is fixed, so there is nothing to estimate. For R from known "
-            "parameters, use the command reliability, or Pair or System"
+            f"parameters, use {either(command='the command reliability', python='Pair or System')}"
         )
     return model
 
@@ -67,8 +68,9 @@ def check_common_shape(strength: type[Margin], stress: object) -> None:
     if isinstance(stress, Margin):
         raise InputError("a known stress has no shape to estimate; fix the strength's instead")
     if strength is not Weibull or stress is not Weibull:
+        how = either(command="--margin weibull", python='PairModel("weibull", "weibull")')
         raise InputError(
-            f"a common shape needs two weibull margins (--margin weibull); got {strength.name} "
+            f"a common shape needs two weibull margins ({how}); got {strength.name} "
             f"and {getattr(stress, 'name', stress)}"
         )
 
@@ -90,11 +92,20 @@ def meant_by(given: object, known: Collection[str]) -> list[str]:
     return [name for name in known if name.partition(".")[2] == given]
 
 
+def default_margin(fix: Iterable[object] | None, common_shape: bool = False) -> type[Margin]:
+    """Whoever speaks of a shape or a scale, and names no margin, means the plain Weibull's."""
+    fixed = fix if isinstance(fix, Iterable) else ()
+    return Weibull if common_shape or any(map(_is_shape_or_scale, fixed)) else ModifiedWeibull
+
+
+def _is_shape_or_scale(name: object) -> bool:
+    return str(name).rpartition(".")[2] in ("shape", "scale")
+
+
 def _no_such_parameter(given: object, known: Collection[str]) -> NoSuchParameter:
-    weibull = str(given).rpartition(".")[2] in ("shape", "scale")
-    error = NoSuchParameter(
-        f"cannot fix {given!r}: this model's parameters are {', '.join(known)}"
-        + ". For a Weibull's shape or scale, choose the margin weibull" * weibull
-    )
+    message = f"cannot fix {given!r}: this model's parameters are {', '.join(known)}"
+    if _is_shape_or_scale(given):
+        message += ". For a Weibull's shape or scale, choose the margin weibull"
+    error = NoSuchParameter(message)
     error.parameter = given
     return error

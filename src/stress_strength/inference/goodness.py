@@ -4,21 +4,25 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import chdtrc
 
 from stress_strength.copulas import Copula
-from stress_strength.errors import FitError
+from stress_strength.errors import FitError, InputError
+from stress_strength.inference.constraints import constrain, fixed_values
+from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.estimators.copula import negative_log_likelihood, search_copula
 from stress_strength.inference.estimators.estimator import Estimator
 from stress_strength.inference.intervals.bootstrap import batch_rows
+from stress_strength.margins import Weibull
 from stress_strength.models.coordinates import Coordinates
+from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import Sample, complete_sample
+from stress_strength.models.system import system_model
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.newton import best_of
 from stress_strength.numerics.ranks import joint_ecdf, pseudo_observations
 from stress_strength.numerics.streams import Stream
-
-# Called with the number of resamples that have just been finished.
-Progress = Callable[[int], None]
+from stress_strength.text.progress import Progress
 
 
 class Significance(NamedTuple):
@@ -121,6 +125,21 @@ def deviance(narrow: Estimator, wide: Estimator, sample: Sample) -> float:
     if not (restricted.converged[0] and full.converged[0]):
         raise FitError("one of the two fits that the likelihood-ratio test compares has failed")
     return max(0.0, 2 * float(restricted.value[0] - full.value[0]))
+
+
+def common_shape_test(model: Model, sample: Sample) -> Significance:
+    """The likelihood-ratio test that a system's stress has the Weibull shape of its strengths."""
+    if not model.is_all_weibull or sample.groups is not None:
+        raise InputError("the test of a common shape needs Weibull margins, and no groups")
+    fixed = fixed_values(model)
+    if any(model.label(part, "b") in fixed for part in model.margins):
+        raise InputError("the test of a common shape needs shapes that are not fixed")
+    assert model.s_of_k is not None
+    families = Weibull, Weibull, model.parts[COPULA].family
+    models = (system_model(families, sample, *model.s_of_k, own) for own in (False, True))
+    common, separate = (estimator_for(constrain(each, fixed), sample) for each in models)
+    statistic = deviance(common, separate, sample)
+    return Significance(statistic, float(chdtrc(1, statistic)))
 
 
 def pearson(x: Array, y: Array) -> Significance:

@@ -18,12 +18,21 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betaincinv, ndtri, stdtrit
 
+from stress_strength.data.dataset import Dataset
 from stress_strength.data.samples import rows_of
 from stress_strength.margins import Margin
 from stress_strength.models.pair import FixedLoad
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.observed import Observed, weakest
+from stress_strength.text.numbers import probability_text
+
+_NOUNS = {
+    "paired": "pairs",
+    "unpaired": "pairings of a strength with a stress",
+    "known-stress": "strengths",
+    "system": "systems",
+}
 
 
 class Chances(NamedTuple):
@@ -136,6 +145,13 @@ class Outcomes(NamedTuple):
         """The confidence bound for R that has the probability `tail` below it."""
         return (self.least if tail < 0.5 else self.most).bound(tail)
 
+    def conflicts_with(self, reliability: float) -> bool:
+        """Whether a model's R lies outside the 95% interval from the data alone.
+
+        The 95% is fixed, so that a user's level cannot change an estimate or a warning.
+        """
+        return not self.bound(0.025) <= reliability <= self.bound(0.975)
+
 
 def of_pairs(strength: Observed, stress: Observed) -> Outcomes:
     """Rows that each hold a strength and its stress. Counts and groups are the strength's."""
@@ -246,3 +262,49 @@ def count_outcomes(
         count = of_pairs if sample.is_paired else of_two_samples
         found = count(rows["strength"], rows["stress"])
     return found if found is not None and found.informative else None
+
+
+def who_held(counted: Outcomes, data: Dataset) -> str:
+    """The count as a clause, such as "34 of 40 pairs held"."""
+    units, least, most = _compared_units(counted, data), counted.least.value, counted.most.value
+    of_all = f"of {units:,.0f} {_NOUNS[data.layout]}"
+    if not counted.decided:
+        return f"Between {_number(least * units)} and {_number(most * units)} {of_all} held"
+    held = f"{_number(least * units)} {of_all}"
+    if abs(2 * least * units - round(2 * least * units)) >= 1e-6:
+        return f"On average, {held} would hold"
+    if data.layout == "unpaired":
+        return f"The strength is the greater in {held} (Mann-Whitney)"
+    return f"{held} held"
+
+
+def describe(counted: Outcomes, data: Dataset) -> str:
+    """What was counted, in sentences."""
+    units = _compared_units(counted, data)
+    if counted.decided:
+        sentences = [f"{who_held(counted, data)}."]
+    else:
+        least, most = (probability_text(end.value, 4) for end in (counted.least, counted.most))
+        sentences = [
+            f"Censoring leaves some outcomes open, so the share of the {units:,.0f} "
+            f"{_NOUNS[data.layout]} that held lies between {least} and {most}."
+        ]
+    if counted.tied:
+        sentences.append(
+            f"Ties count as half, and decide {_number(counted.tied * units)} of these."
+        )
+    if data.layout == "system" and units < data.n:
+        sentences.append(f"The other {data.n - units:,.0f} have too few components to count.")
+    if data.grouped:
+        sentences.append("The interval allows for the groups.")
+    return " ".join(sentences)
+
+
+def _compared_units(counted: Outcomes, data: Dataset) -> float:
+    if data.layout == "unpaired":
+        return data.sizes["strength"] * data.sizes["stress"]
+    return counted.least.units
+
+
+def _number(count: float) -> str:
+    return f"{count:,.1f}".removesuffix(".0")

@@ -7,6 +7,7 @@ import numpy as np
 
 from stress_strength.data.arguments import choice
 from stress_strength.errors import FitError
+from stress_strength.families import Range
 from stress_strength.inference.caveats.margins import cause_of_failure, lost_formulas
 from stress_strength.inference.constraints import parameter_names
 from stress_strength.inference.estimators.estimator import Estimator
@@ -14,6 +15,7 @@ from stress_strength.margins import Weibull
 from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import PRECISE
 
 
 class Solution(NamedTuple):
@@ -22,6 +24,23 @@ class Solution(NamedTuple):
     estimator: Estimator
     sample: Sample
     point: Array
+
+    @property
+    def fitted(self) -> Any:
+        """The `Pair` or `System` at the estimates or, if the model has no R, its one margin."""
+        model = self.estimator.model
+        joint = model.at(self.point).take(0)
+        if model.rules:
+            return model.rules["reliability"](joint)
+        return joint.margins[model.margins[0]]
+
+    def estimates(self) -> Array:
+        """The model's quantities. One that has left a float's range is not known to be 0 or ∞."""
+        model = self.estimator.model
+        with np.errstate(all="ignore"):
+            [found] = model.quantities(self.point, PRECISE)
+        inside = map(Range.contains, model.ranges.values(), found)
+        return np.where(list(inside), found, np.nan)
 
 
 def solve(
@@ -35,7 +54,7 @@ def solve(
     if not found.converged[0]:
         if cause := cause_of_failure(estimator, sample, found.point):
             raise FitError(cause)
-        parts = [*model.margins, *[COPULA] * bool(model.joined)]
+        parts = [*model.margins, COPULA] if model.joined else model.margins
         families = ", ".join(dict.fromkeys(model.parts[name].family.name for name in parts))
         raise FitError(
             f"the search found no optimum for this sample under {families}. Look for outliers and "

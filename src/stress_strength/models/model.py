@@ -10,7 +10,7 @@ import numpy as np
 from stress_strength.copulas import Copula, Independence
 from stress_strength.families import PROBABILITY, Range
 from stress_strength.families.family import as_columns
-from stress_strength.margins import Margin
+from stress_strength.margins import Margin, Weibull
 from stress_strength.margins.consistency import require_consistent
 from stress_strength.models.coordinates import Constrained, Coordinates, Limits
 from stress_strength.models.joint import Joint
@@ -36,6 +36,7 @@ class Model:
     A parameter is called like "stress.b", unless `renamed` says otherwise. Those of one name share
     a coordinate, as do those that `tied` links. Each of the `rules` turns the parts' members into
     a `KnownModel`, whose reliability is a quantity of that name. `known` margins are not estimated.
+    A system has `s_of_k`.
     """
 
     parts: Mapping[str, Coordinates]
@@ -46,7 +47,27 @@ class Model:
     tied: Mapping[str, str] = field(default_factory=dict)
     known: Mapping[str, Margin] = field(default_factory=dict)
     derived: Mapping[str, Derived] = field(default_factory=dict)
-    default_interval: str = "logit"
+    s_of_k: tuple[int, int] | None = None
+
+    @property
+    def is_system(self) -> bool:
+        return self.s_of_k is not None
+
+    @property
+    def stress_shares(self) -> bool:
+        """Whether the stress has a parameter in common with a strength."""
+        return "stress" in self.parts and ("stress",) not in self.tied_groups(self.margins)
+
+    @property
+    def has_separate_shape(self) -> bool:
+        """Whether this is a Weibull system whose stress has a shape of its own."""
+        return self.is_system and self.is_all_weibull and not self.stress_shares
+
+    @property
+    def is_all_weibull(self) -> bool:
+        return "stress" in self.parts and all(
+            self.parts[name].family is Weibull for name in self.margins
+        )
 
     @property
     def margins(self) -> tuple[str, ...]:

@@ -120,5 +120,4 @@ def pair_model(
         rules={"reliability": pair_of},
         tied={"stress.b": "strength.b"} if common_shape else {},
         known=known,
-        default_interval="logit-jackknife" if sample.is_paired else "logit-t",
     )

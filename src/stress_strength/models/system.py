@@ -180,4 +180,6 @@ def system_model(
         rules["reliability_ignored"] = partial(system_of, s=s, k=k, independent=True)
     renamed = _PAPERS_NAMES | ({"stress.b": "alpha_stress"} if separate_shape else {})
     parts = parts_around(sample, {"x1": element, "x2": element, "stress": stress}, copula)
-    return Model(parts, ELEMENTS, True, rules, renamed if element is stress is Weibull else {})
+    return Model(
+        parts, ELEMENTS, True, rules, renamed if element is stress is Weibull else {}, s_of_k=(s, k)
+    )

@@ -54,14 +54,15 @@ def grid_figure(drawings: Sequence[Drawing], columns: int = 3) -> Figure:
     return figure
 
 
-@journal_style()
-def bootstrap_figure(
+def bootstrap_drawing(
     draws: Array, estimate: float, interval: tuple[float, float], label: str
-) -> Figure:
+) -> Drawing:
     """The bootstrap distribution of one quantity. Failed draws (NaN) are counted in the legend."""
-    figure, [axes] = new_figure()
-    panels.draw_bootstrap(axes, draws, estimate, interval, literal(label))
-    return figure
+
+    def draw(axes: Axes) -> None:
+        panels.draw_bootstrap(axes, draws, estimate, interval, literal(label))
+
+    return Drawing(f"Bootstrap distribution of {label}", draw)
 
 
 def probability_drawing(margin: MarginPanel) -> Drawing:

@@ -1,4 +1,4 @@
-"""Write a table as CSV, Markdown and LaTeX, with the same digits in each."""
+"""A table as plain text, HTML, CSV, Markdown and LaTeX, with the same digits in each."""
 
 import json
 import math
@@ -68,6 +68,11 @@ class Table:
         )
 
     @classmethod
+    def of_text(cls, headers: list[str], cells: list[list[str]], caption: str = "") -> "Table":
+        """A table whose cells have been written already."""
+        return cls(headers, headers, cells, caption)
+
+    @classmethod
     def read(cls, files: Iterable[Path]) -> "Table":
         """A table that an earlier step wrote, from its files."""
         [source] = [file for file in files if file.suffix == ".json"]
@@ -81,6 +86,14 @@ class Table:
         formats = {".csv": self.csv, ".md": self.markdown, ".tex": self.latex, ".json": self.json}
         for file in files:
             file.write_text(formats[file.suffix](), encoding="utf-8", newline="\n")
+
+    def text(self) -> str:
+        """In aligned columns, for a terminal."""
+        rows = [self.headers, *self.cells]
+        first, *widths = (max(map(len, cells)) for cells in zip(*rows, strict=True))
+        return "\n".join(
+            "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], widths)]) for row in rows
+        )
 
     def csv(self) -> str:
         return csv_text([self.columns, *self.cells])
@@ -163,20 +176,18 @@ class Summary:
     """Sentences, a table and notes. It prints as text, and shows as a table in a notebook."""
 
     lines: Sequence[str]
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    table: Table
     notes: Sequence[str] = ()
 
     def __repr__(self) -> str:
-        table = [self.header, *self.rows]
-        first, *widths = (max(map(len, cells)) for cells in zip(*table, strict=True))
-        aligned = ["  ".join([r[0].ljust(first), *map(str.rjust, r[1:], widths)]) for r in table]
-        return "\n\n".join(filter(None, map("\n".join, (self.lines, aligned, self.notes))))
+        parts = "\n".join(self.lines), self.table.text(), "\n".join(self.notes)
+        return "\n\n".join(filter(None, parts))
 
     def _repr_html_(self) -> str:
-        def tagged(tag: str, texts: Sequence[str]) -> str:
-            return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
+        body = "".join(f"<tr>{_tagged('td', row)}</tr>" for row in self.table.cells)
+        table = f"<table><tr>{_tagged('th', self.table.headers)}</tr>{body}</table>"
+        return f"<div>{_tagged('p', self.lines)}{table}{_tagged('p', self.notes)}</div>"
 
-        body = "".join(f"<tr>{tagged('td', row)}</tr>" for row in self.rows)
-        table = f"<table><tr>{tagged('th', self.header)}</tr>{body}</table>"
-        return f"<div>{tagged('p', self.lines)}{table}{tagged('p', self.notes)}</div>"
+
+def _tagged(tag: str, texts: Sequence[str]) -> str:
+    return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)

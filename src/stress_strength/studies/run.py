@@ -8,7 +8,7 @@ import numpy as np
 
 from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.intervals import bootstrap
-from stress_strength.inference.intervals.kinds import Intervals
+from stress_strength.inference.intervals.kinds import KINDS, Intervals
 from stress_strength.models.known import KnownModel
 from stress_strength.models.model import Model
 from stress_strength.models.pair import Pair, pair_model, pair_plan
@@ -83,21 +83,21 @@ class Study:
         values, flags = {"estimate": estimate}, {"on_bound": self.model.on_bound(point)}
 
         wanted = {*kinds, *lower}
-        if wanted.difference(bootstrap.KINDS):
-            intervals = Intervals(self.estimator, sample, point)
-            flags["singular"] = intervals.singular()
-        if wanted.intersection(bootstrap.KINDS):
+        needed, sources = {KINDS[kind].source for kind in wanted}, dict[str, Any]()
+        if "likelihood" in needed:
+            sources["likelihood"] = Intervals(self.estimator, sample, point)
+            flags["singular"] = sources["likelihood"].singular()
+        if "bootstrap" in needed:
             streams = [self.stream.child(f"bootstrap {number}") for number in numbers]
             draws = bootstrap.draw_estimates(
                 self.estimator, point, sample, streams, range(resamples)
             )
-            skew = bootstrap.acceleration(self.estimator, point, sample) if "bca" in wanted else 0.0
-            flags["failed_draws"] = np.isnan(draws).any(axis=2).sum(axis=1)
+            sources["bootstrap"] = bootstrap.Draws(self.estimator, sample, point, estimate, draws)
+            flags["failed_draws"] = sources["bootstrap"].failures
 
         def bound(kind: str, tail: float) -> Array:
-            if kind in bootstrap.KINDS:
-                return bootstrap.bootstrap_bound(kind, draws, estimate, tail, skew)
-            return intervals.bound(kind, tail)
+            with np.errstate(all="ignore"):
+                return KINDS[kind].bound(sources[KINDS[kind].source], tail)
 
         for kind in kinds:
             values[kind] = np.stack([bound(kind, (1 + side * level) / 2) for side in (-1, 1)], -1)

@@ -22,6 +22,11 @@ def either(*, command: str, python: str) -> str:
     return command if _ON_THE_COMMAND_LINE.get() else python
 
 
+def named(name: str) -> str:
+    """An option as the subject of a sentence: `--test-fit` or `test_fit`."""
+    return either(command="--" + name.replace("_", "-"), python=name)
+
+
 def option(name: str, value: object = None) -> str:
     """Such as `--status none` or `status="none"`. A `value` of True stands for a plain flag.
 

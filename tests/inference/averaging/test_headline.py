@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from stress_strength.inference.averaging.headline import in_conflict, speak_for_themselves
+from stress_strength.inference.averaging.headline import speak_for_themselves
 from stress_strength.inference.model_free import of_known_stress
 from stress_strength.numerics.observed import Observed
 
@@ -28,7 +28,7 @@ def test_the_data_lead_with_three_failures_or_more_than_the_models_allow(
     failed, modelled, by_data, conflict
 ):
     assert speak_for_themselves(counted(failed), modelled) == by_data
-    assert in_conflict(counted(failed), modelled) == conflict
+    assert counted(failed).conflicts_with(modelled) == conflict
 
 
 def test_bounds_alone_are_never_the_headline():

@@ -57,7 +57,7 @@ def test_the_bias_correction_is_the_papers():
 def test_a_draw_that_equals_the_estimate_counts_half_in_the_bias_correction():
     draws = np.r_[np.linspace(0, 0.9, 20), np.ones(30), np.linspace(1.1, 9, 50)]
     expected = np.quantile(draws, stats.norm.cdf(2 * stats.norm.ppf(0.35) + stats.norm.ppf(0.95)))
-    found = bootstrap.bootstrap_bound("bias-corrected", draws[:, None], np.ones(1), 0.95)
+    found = bootstrap.corrected_bound(draws[:, None], np.ones(1), 0.95)
     assert found[0] == pytest.approx(expected)
 
 
@@ -148,5 +148,5 @@ def test_a_study_counts_the_samples_that_its_family_cannot_fit():
 def test_an_estimate_beyond_all_its_draws_still_has_a_bias_corrected_bound(estimate, share):
     draws, tail = np.arange(100.0), 0.999 if estimate < 0 else 0.001
     level = stats.norm.cdf(2 * stats.norm.ppf(share) + stats.norm.ppf(tail))
-    found = bootstrap.bootstrap_bound("bias-corrected", draws[:, None], np.array([estimate]), tail)
+    found = bootstrap.corrected_bound(draws[:, None], np.array([estimate]), tail)
     assert found[0] == pytest.approx(np.quantile(draws, level))

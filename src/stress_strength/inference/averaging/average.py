@@ -6,16 +6,25 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, stdtr, stdtrit
 
-from stress_strength.inference.averaging.screening import Screened
+from stress_strength.copulas import Independence
+from stress_strength.data.requirements import check_failures
+from stress_strength.errors import Caveat, FitError
+from stress_strength.inference.averaging.candidates import Candidates
+from stress_strength.inference.averaging.screening import Screened, in_words, screen
+from stress_strength.inference.caveats.margins import lost_formulas
 from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.estimators.estimator import maximise
 from stress_strength.inference.estimators.two_step import TwoStep
 from stress_strength.inference.intervals.kinds import Intervals
+from stress_strength.inference.problem import Problem
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import COPULA
 from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.newton import Minimum
+from stress_strength.numerics.quadrature import RESOLUTION
+from stress_strength.text.progress import working
+from stress_strength.text.sentences import first_of
 
 # Models get an interval, best first, until they hold this share of the weight or are this many.
 _WEIGHT_KEPT, _MOST_MODELS = 0.99, 40
@@ -90,12 +99,12 @@ class Average(NamedTuple):
             behind = self.aic - self.aic.min(axis=1, keepdims=True)
             reach = np.sqrt(stdtrit(self.freedom, tail) ** 2 - _HANDICAP * behind)
         farthest = np.fmax.reduce(side * centre + reach * error, axis=1)
-        return expit(_expanded(side * np.fmax(side * self._quantile(tail), farthest)))
+        return _resolved(side * np.fmax(side * self._quantile(tail), farthest), tail)
 
     def own_bounds(self, tail: float) -> Array:
         """The same for each model on its own."""
         centre, error = self._compressed
-        return expit(_expanded(centre + stdtrit(self.freedom, tail) * error))
+        return _resolved(centre + stdtrit(self.freedom, tail) * error, tail)
 
     @property
     def _compressed(self) -> tuple[Array, Array]:
@@ -125,6 +134,12 @@ def _expanded(compressed: Array) -> Array:
     return 2 * np.sinh(np.clip(compressed, -_FARTHEST, _FARTHEST))
 
 
+def _resolved(compressed: Array, tail: float) -> Array:
+    """A bound for R, which claims no more than the quadrature resolves."""
+    bound = expit(_expanded(compressed))
+    return np.minimum(bound, 1 - RESOLUTION) if tail < 0.5 else np.maximum(bound, RESOLUTION)
+
+
 def akaike_weights(aic: Array) -> Array:
     """exp(−AIC/2) as shares of each row's total; all 0 where no AIC is finite."""
     with np.errstate(invalid="ignore"):
@@ -142,17 +157,45 @@ def fit_plausible(screened: list[Screened], sample: Sample) -> Iterator[Member]:
     leading = (np.cumsum(ranked, axis=1) - ranked < _WEIGHT_KEPT) & (ranked > 0)
     leading[:, _MOST_MODELS:] = False
     kept = np.take_along_axis(leading, np.argsort(order, axis=1), axis=1)
-    for each, rows in zip(screened, kept.T, strict=True):
-        if rows.any():
+    wanted = np.flatnonzero(kept.any(axis=0))
+    with working("Fitting the plausible models", len(wanted)) as advance:
+        for number in wanted:
             with np.errstate(all="ignore"):
-                member = _member(each, sample, np.flatnonzero(rows))
+                member = _member(screened[number], sample, np.flatnonzero(kept[:, number]))
+            advance(1)
             yield member
+
+
+def plausible_for_one(
+    candidates: Candidates, problem: Problem
+) -> tuple[list[Member], list[Caveat]]:
+    """One sample's plausible models, best first, and a warning about those whose fit failed."""
+    sample = problem.sample
+    if any(problem.data.censored.values()):
+        models = (choice(Independence) for choice in candidates.choices)
+        check_failures(problem.data, min(models, key=lambda model: len(model.estimated)))
+    screened, failed = screen(candidates, sample)
+    members = []
+    for member in fit_plausible(screened, sample):
+        estimator, point = member.intervals.estimator, member.intervals.scores.point
+        if np.isinf(member.aic[0]) or lost_formulas(estimator, sample, point):
+            failed.append(in_words(estimator.model))
+        else:
+            members.append(member)
+    if not members:
+        raise FitError("no candidate model could be fitted. Look for outliers and mixed units")
+    # Rounding keeps models that all ended at independence in their given order.
+    members.sort(key=lambda member: np.round(member.aic[0], 6))
+    if not failed:
+        return members, []
+    text = f"These have no fit, and are left out of the average: {first_of(failed, 4, '; ')}."
+    return members, [Caveat("no-fit", text)]
 
 
 def _member(screened: Screened, whole: Sample, rows: Array) -> Member:
     model, sample, start = screened.model, whole.take(rows), screened.point[rows]
     # Two steps need each variable's censoring to be independent of the other variable's value.
-    in_two_steps = not (sample.is_censored or model.on_survival)
+    in_two_steps = not (sample.is_censored or model.is_system)
     estimator = estimator_for(model, sample, "mle" if in_two_steps else "joint")
     likelihood, columns = Likelihood(model, sample), model.columns[COPULA]
     found = Minimum(start, np.zeros(len(rows)), np.ones(len(rows), bool))

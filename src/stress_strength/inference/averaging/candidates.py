@@ -13,7 +13,7 @@ from stress_strength.copulas import (
 )
 from stress_strength.data.dataset import Dataset
 from stress_strength.data.samples import called
-from stress_strength.errors import InputError
+from stress_strength.errors import Caveat, InputError
 from stress_strength.margins import Margin, Weibull, find_margin
 from stress_strength.models.model import Model
 from stress_strength.models.pair import pair_model
@@ -114,7 +114,7 @@ def copulas_to_try(own: list[type[Copula]], given: Iterable[Any] | None) -> list
 
 def able_to_hold(
     data: Dataset, families: MarginFamilies, of_stress: bool
-) -> tuple[MarginFamilies, list[str]]:
+) -> tuple[MarginFamilies, list[Caveat]]:
     """The families whose range holds the values, and a warning about any others.
 
     If there are none, all are kept, so that the usual check can name the value at fault.
@@ -128,7 +128,8 @@ def able_to_hold(
     if not able or able == families:
         return families, []
     others = ", ".join(family.name for family in families if family not in able)
-    return able, [
+    text = (
         f"Some values of {' and '.join(names)} are zero or negative, so these margins were not "
         f"tried there: {others}."
-    ]
+    )
+    return able, [Caveat("margins-not-tried", text)]

@@ -7,6 +7,7 @@ and is then scored under the other margins with those parameters.
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.progress import working
 
 # In AIC. Margins this far behind the best have less than a thousandth of its weight.
 _HOPELESS = 14.0
@@ -64,11 +66,13 @@ class _Screening:
 
     def _of_minima(self, copulas: list[type[Copula]]) -> Iterator[Screened]:
         """Minima show neither the margins alone nor the sign, which is taken to be positive."""
-        for family in copulas:
-            if self._suits(family, np.ones(1))[0]:
-                for number in np.flatnonzero(self.plausible.any(axis=1)).tolist():
-                    found = self._by_factors(self.candidates.choices[number](family))
-                    yield found._replace(aic=np.where(self.plausible[number], found.aic, np.inf))
+        families = [family for family in copulas if self._suits(family, np.ones(1))[0]]
+        numbers = np.flatnonzero(self.plausible.any(axis=1)).tolist()
+        with working("Trying each model", len(families) * len(numbers)) as advance:
+            for family, number in product(families, numbers):
+                found = self._by_factors(self.candidates.choices[number](family))
+                advance(1)
+                yield found._replace(aic=np.where(self.plausible[number], found.aic, np.inf))
 
     def _of_both(self, copulas: list[type[Copula]]) -> Iterator[Screened]:
         # Of the families, Frank's follows the ranks best, and unlike them it allows for censoring.
@@ -134,7 +138,7 @@ class _Screening:
 def in_words(model: Model) -> str:
     """Such as "normal strength, gamma stress, frank copula"."""
     names = {name: part.family.name for name, part in model.parts.items() if name != "x2"}
-    if "alpha_stress" in model.names:
+    if model.has_separate_shape:
         names["stress"] = "separately shaped weibull"
     if model.parts[COPULA].family is Independence:
         del names[COPULA]

@@ -1,10 +1,15 @@
-"""What to say of an estimate on a bound. Harmless ones are only listed, in a fit's `on_bound`."""
+"""What to say of an estimate on a bound, and of a bootstrap's draws.
+
+A harmless bound is only listed, in a fit's `on_bound`.
+"""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from stress_strength.copulas import Copula, Independence, simpler_family
+from stress_strength.errors import Caveat
+from stress_strength.inference.intervals.bootstrap import Draws
 from stress_strength.margins import Margin, ModifiedWeibull, Weibull, Weibull3
 from stress_strength.models.coordinates import Constrained
 from stress_strength.models.model import COPULA, Model
@@ -12,9 +17,10 @@ from stress_strength.numerics.arrays import Array
 
 # A mass at zero is harmless below this share of the smaller of R and 1 − R, or of 1/2 without R.
 _HARMLESS_SHARE = 0.02
+_FEWEST_FOR_AN_INTERVAL = 200
 
 
-def about_parameters(model: Model, point: Array) -> Iterator[str]:
+def about_parameters(model: Model, point: Array) -> Iterator[Caveat]:
     values = dict(zip(model.names, model.parameters(point)[0], strict=True))
     on_bound = np.compress(model.on_bound(point)[0], model.estimated)
     for part, coordinates in model.parts.items():
@@ -22,21 +28,30 @@ def about_parameters(model: Model, point: Array) -> Iterator[str]:
             value = values[name := model.label(part, own_name)]
             if name in on_bound:
                 if (meaning := _meaning(model, point, part, own_name, value)) is not None:
-                    yield f"{name} is on a bound of its search range, {value:g}{meaning}."
+                    yield Caveat(
+                        "on-bound",
+                        f"{name} is on a bound of its search range, {value:g}{meaning}.",
+                        name,
+                    )
             elif not model.ranges[name].contains(value):
-                stand_in = issubclass(coordinates.family, Weibull | ModifiedWeibull)
-                yield (
+                has_shape = issubclass(coordinates.family, Weibull | ModifiedWeibull)
+                nor = ", nor are the shape and the scale" if has_shape else ""
+                yield Caveat(
+                    "unprintable-estimate",
                     f"{name} is too {'large' if value else 'small'} to print in the data's unit. R "
-                    f"is not affected{', nor are the shape and the scale' * stand_in}; to see it, "
-                    "use a unit that brings the values near 1."
+                    f"is not affected{nor}; to see it, "
+                    "use a unit that brings the values near 1.",
+                    name,
                 )
     # Only a user bounds a Weibull's scale, which is not among its parameters.
     yield from (
-        f"{name} is on a bound of its search range." for name in on_bound if name not in values
+        Caveat("on-bound", f"{name} is on a bound of its search range.", name)
+        for name in on_bound
+        if name not in values
     )
 
 
-def about_draws(model: Model, draws: Mapping[str, Array]) -> Iterator[str]:
+def about_draws(model: Model, draws: Mapping[str, Array]) -> Iterator[Caveat]:
     """Count a bootstrap's draws that ended where the copula could follow them no further."""
     copula = model.parts[COPULA]
     if len(copula.estimated) != 1:
@@ -46,9 +61,11 @@ def about_draws(model: Model, draws: Mapping[str, Array]) -> Iterator[str]:
     at_ends = [ends.take(side) for side in (0, 1)]
     limits = [getattr(end, name) for end in at_ends if not simpler_family(end)]
     if count := np.isclose(values[:, None], np.ravel(limits), rtol=1e-12, atol=0).sum():
-        yield (
+        yield Caveat(
+            "draws-on-bound",
             f"{label.replace('theta', 'θ')} is on a bound of its search range in {count} of the "
-            f"{len(values)} resamples; those draws are kept."
+            f"{len(values)} resamples; those draws are kept.",
+            label,
         )
 
 
@@ -92,3 +109,19 @@ def _meaning_for_a_copula(copula: Copula) -> str | None:
     # One of several parameters can reach its bound while the dependence is moderate.
     strongest = len(copula.parameters) == 1 or abs(copula.tau()) > 0.95
     return ": the data may be more dependent than the fit" if strongest else ""
+
+
+def about_a_bootstrap(draws: Draws) -> Iterator[Caveat]:
+    """For the bootstrap of one fit."""
+    model, resamples, failures = draws.estimator.model, draws.values.shape[1], draws.failures[0]
+    if failures:
+        yield Caveat(
+            "failed-resamples",
+            f"{failures} of the {resamples} resamples could not be fitted; the intervals rest on "
+            "the others.",
+        )
+    if resamples < _FEWEST_FOR_AN_INTERVAL:
+        yield Caveat(
+            "few-resamples", f"{resamples} resamples are too few for a stable interval; use 1000."
+        )
+    yield from about_draws(model, dict(zip(model.ranges, draws.values[0].T, strict=True)))

@@ -6,11 +6,13 @@ import numpy as np
 
 from stress_strength.data.dataset import Dataset
 from stress_strength.data.samples import called, named_variables
+from stress_strength.errors import Caveat
 from stress_strength.inference.goodness import lag_one_correlation
 from stress_strength.inference.solution import Solution
 from stress_strength.models.sample import Values
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.ranks import pseudo_observations
+from stress_strength.text.options import option
 
 # The smallest sizes for which the coverage studies hold the default interval to its target.
 _FEWEST_UNITS = 20
@@ -19,30 +21,37 @@ _FEWEST_FAILURES = 10
 _FEWEST_GROUPS = 10
 
 
-def about_size(data: Dataset) -> Iterator[str]:
+def about_size(data: Dataset) -> Iterator[Caveat]:
     rough = "any interval is a rough guide."
     variables = named_variables(data)
     groups = [len(np.unique(v.group)) for v in variables.values() if v.group is not None]
     if groups:
         if min(groups) < _FEWEST_GROUPS:
-            yield f"With only {min(groups)} groups, {rough}"
+            yield Caveat("few-groups", f"With only {min(groups)} groups, {rough}")
     elif data.n < _FEWEST_UNITS:
-        yield f"With n = {data.n}, below {_FEWEST_UNITS}, {rough}"
+        yield Caveat("small-sample", f"With n = {data.n}, below {_FEWEST_UNITS}, {rough}")
     for part, variable in variables.items():
         failures, name = (
             int(variable.count[np.isfinite(variable.upper)].sum()),
             called(part, variable),
         )
         if failures < min(_FEWEST_FAILURES, variable.size):
-            yield f"With all but {failures} of the values of {name} right-censored, {rough}"
+            yield Caveat(
+                "few-failures",
+                f"With all but {failures} of the values of {name} right-censored, {rough}",
+                part,
+            )
         elif data.layout == "unpaired" and variable.size < _FEWEST_UNPAIRED:
-            yield f"With only {variable.size} values of {name}, {rough}"
+            yield Caveat(
+                "small-sample", f"With only {variable.size} values of {name}, {rough}", part
+            )
 
 
-def about_order(data: Dataset) -> Iterator[str]:
+def about_order(data: Dataset) -> Iterator[Caveat]:
     """Tables of censored or counted values are sorted as a rule, so their order says nothing."""
     for part, variable in named_variables(data).items():
-        if data.grouped or not variable.is_plain or part in ("x1", "x2", "z"):
+        is_component = data.layout == "system" and part != "stress"
+        if data.grouped or not variable.is_plain or is_component:
             continue
         steps = np.diff(variable.lower)
         if data.layout in ("unpaired", "known-stress") and not steps.min() < 0 < steps.max():
@@ -50,14 +59,16 @@ def about_order(data: Dataset) -> Iterator[str]:
         correlation = lag_one_correlation(pseudo_observations(variable.lower[None])[0])
         # Strong, and beyond what independent rows show once in a thousand samples.
         if correlation > max(0.3, 3.1 / np.sqrt(variable.size)):
-            yield (
+            yield Caveat(
+                "serial-correlation",
                 f"Successive rows of {called(part, variable)} are correlated (rank correlation "
                 f"{correlation:.2f}). Unless they were merely sorted, the intervals are too "
-                "narrow: name a group (--group, or group=), such as the year or the batch."
+                f"narrow: name a group ({option('group')}), such as the year or the batch.",
+                part,
             )
 
 
-def about_misfit(data: Dataset, solution: Solution) -> Iterator[str]:
+def about_misfit(data: Dataset, solution: Solution) -> Iterator[Caveat]:
     """A gap that matters, and that even known parameters would show only once in 100 samples."""
     joint = solution.estimator.model.at(solution.point)
 
@@ -70,9 +81,11 @@ def about_misfit(data: Dataset, solution: Solution) -> Iterator[str]:
         rows = variable.unfolded()
         distance = _least_distance(cdf(part, rows.lower), cdf(part, rows.upper), rows.count)
         if distance > max(0.03, 1.63 / np.sqrt(variable.size)):
-            yield (
+            yield Caveat(
+                "poor-fit",
                 f"The fit to {called(part, variable)} is poor: its CDF is up to {distance:.2f} "
-                "from the sample's. Look for outliers and mixed units, and try another margin."
+                "from the sample's. Look for outliers and mixed units, and try another margin.",
+                part,
             )
 
 
@@ -86,14 +99,20 @@ def _least_distance(lower: Array, upper: Array, count: Array) -> float:
     return max(excess(upper), excess(1 - lower))
 
 
-def about_ties(data: Dataset, method: str) -> Iterator[str]:
+def about_ties(data: Dataset, method: str) -> Iterator[Caveat]:
     for part, variable in named_variables(data).items():
         name, exact = called(part, variable), variable.exact
         distinct, size = len(np.unique(variable.lower[exact])), variable.count[exact].sum()
         if method == "mps" and distinct < size:
-            yield f"{name} has tied values; the density stands in for their zero spacings."
+            yield Caveat(
+                "tied-values",
+                f"{name} has tied values; the density stands in for their zero spacings.",
+                part,
+            )
         if distinct < min(size / 2, 10):
-            yield (
+            yield Caveat(
+                "few-distinct-values",
                 f"{name} takes only {distinct} different values, but is treated as continuous. "
-                "If they stand for classes, give each as an interval, such as 390..410."
+                "If they stand for classes, give each as an interval, such as 390..410.",
+                part,
             )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from stress_strength.errors import Caveat
 from stress_strength.inference.estimators.estimator import Estimator
 from stress_strength.inference.estimators.irregular import (
     exact_values,
@@ -19,19 +20,21 @@ from stress_strength.margins.precision import is_noisy
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
+from stress_strength.text.options import option
 
 
-def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterator[str]:
+def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterator[Caveat]:
     """The warnings that a fit owes to its margins' families."""
     model = estimator.model
     if away := _running_away(model, sample, point, converged=True):
-        yield (
+        yield Caveat(
+            "runaway",
             f"{away}. The fit is close to a limit of the family and hardly changes with these "
             "estimates, so they mean nothing, though R and the quantiles stand. Use a simpler "
-            "margin, or fix one of them (--fix)."
+            f"margin, or fix one of them ({option('fix')}).",
         )
     elif noise := _lost_digits(model, point):
-        yield f"The asymptotic intervals cannot be trusted, since {noise}."
+        yield Caveat("lost-digits", f"The asymptotic intervals cannot be trusted, since {noise}.")
     for part in model.margins:
         if ends := _moving_ends(model, sample, point, part):
             family = model.parts[part].family
@@ -40,16 +43,20 @@ def about_margins(estimator: Estimator, sample: Sample, point: Array) -> Iterato
                 if family is Weibull3
                 else "the density fades smoothly to 0 there"
             )
-            yield (
+            yield Caveat(
+                "moving-support",
                 f"The support of {_called(model, part)} moves with the fitted parameters, at its "
                 f"{ends} end. The usual intervals, and the bootstrap's, are then not valid unless "
-                f"{when}."
+                f"{when}.",
+                part,
             )
         if _has_corner(model, point, part):
-            yield (
+            yield Caveat(
+                "corner",
                 f"The density of {_called(model, part)} has a corner. The likelihood then has no "
                 "curvature from which to take an asymptotic interval, so use a bootstrap. It may "
-                "also have several maxima, of which this fit is one."
+                "also have several maxima, of which this fit is one.",
+                part,
             )
 
 
@@ -70,25 +77,24 @@ def cause_of_failure(estimator: Estimator, sample: Sample, point: Array) -> str 
     model = estimator.model
     for part in model.margins:
         if estimator.by_likelihood and _is_unbounded(model, sample, point, part):
-            below = ", with a shape below 1" * (model.parts[part].family is Weibull3)
-            others = "fix that end (--fix), or choose another margin"
-            if sample.is_censored or model.on_survival:
+            below = ", with a shape below 1" if model.parts[part].family is Weibull3 else ""
+            others = f"fix that end ({option('fix')}), or choose another margin"
+            if sample.is_censored or model.is_system:
                 advice = f"The method mps has no such fault, but cannot fit these data, so {others}"
             else:
-                advice = f"Use the method mps (--method mps), {others}"
+                advice = f"Use the method mps ({option('method', 'mps')}), {others}"
             return (
                 f"the likelihood of {_called(model, part)} has no interior maximum: it grows "
                 f"without bound as the support's end nears the data{below}. {advice}"
             )
     noise = _lost_digits(model, point)
     if away := _running_away(model, sample, point, converged=False):
-        return (
+        cause = (
             f"the search found no optimum, since {away}. The data favour a limit of the family, or "
             "cannot tell these parameters apart: "
-            "use a simpler margin, or fix one of these parameters (--fix)"
-            + f". Also, {noise}"
-            * bool(noise)
+            f"use a simpler margin, or fix one of these parameters ({option('fix')})"
         )
+        return f"{cause}. Also, {noise}" if noise else cause
     return f"the search found no optimum, since {noise}" if noise else None
 
 
@@ -115,7 +121,7 @@ def _running_away(model: Model, sample: Sample, point: Array, converged: bool) -
         return ""
     values = dict(zip(model.names, model.parameters(point)[0], strict=True))
     reached = ", ".join(f"{name} = {values[name]:.3g}" for name in names)
-    return f"{', '.join(names)} run{'s' * (len(names) == 1)} away ({reached})"
+    return f"{', '.join(names)} {'runs' if len(names) == 1 else 'run'} away ({reached})"
 
 
 def _ends(member: Margin) -> Array:

@@ -1,15 +1,82 @@
 """Say when the data speak against the model: by the sign of their dependence, or by a rival."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from stress_strength.copulas import Copula, sign_advice
-from stress_strength.numerics.arrays import Array
+import numpy as np
+
+from stress_strength.copulas import Copula, Independence, sign_advice
+from stress_strength.data.requirements import exact_pairs
+from stress_strength.errors import Caveat, InputError
+from stress_strength.inference.averaging.candidates import COPULAS, MARGINS, Candidates
+from stress_strength.inference.averaging.screening import in_words, screen
+from stress_strength.inference.estimators.minima import MinimaSearch
+from stress_strength.inference.problem import Problem
+from stress_strength.inference.solution import Solution
+from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.model import COPULA
 from stress_strength.numerics.ranks import kendall_tau
+from stress_strength.text.options import either
+from stress_strength.text.progress import working
+
+# In AIC. A model this far behind has under a hundredth of the other's weight.
+_CLEARLY = 10
+# A misfit that matters shows in this many units, and more would cost more than the fit itself.
+_MOST_UNITS = 2000
 
 
-def about_sign(copula: Copula, x: Array, y: Array) -> Iterator[str]:
+def about_the_copula(problem: Problem, solution: Solution) -> Iterator[Caveat]:
     """Advice is due only if the family has one sign, and so only then is τ computed."""
-    family = type(copula)
-    one_signed = family.parameters and min(family.tau_range()[1], -family.tau_range()[0]) < 0.01
-    if one_signed and (advice := sign_advice(family, float(kendall_tau(x, y)[0]))):
-        yield advice
+    estimator = solution.estimator
+    if isinstance(estimator, MinimaSearch):
+        text = "Minima say enough about R, but little about the copula and the separate elements."
+        if estimator.is_symmetric:
+            text += " The stronger one is listed first."
+        yield Caveat("minima-only", text)
+        return
+    family = estimator.model.parts[COPULA].family
+    if not family.parameters or min(family.tau_range()[1], -family.tau_range()[0]) >= 0.01:
+        return
+    try:
+        tau = float(kendall_tau(*exact_pairs(problem.data))[0])
+    except InputError:
+        return
+    if advice := sign_advice(family, tau):
+        yield Caveat("wrong-sign", advice)
+
+
+def about_unused_copulas(problem: Problem, chosen: Iterable[type[Copula]]) -> Iterator[Caveat]:
+    """A copula that the user chose is not dropped in silence."""
+    names = [family.name for family in chosen if family is not Independence]
+    if names and problem.data.layout not in ("paired", "system"):
+        which = f"the {names[0]} copula was" if len(names) == 1 else "the copulas were"
+        yield Caveat("copula-not-used", f"Only pairs can show dependence, so {which} not used.")
+
+
+def about_rivals(problem: Problem, solution: Solution) -> Iterator[Caveat]:
+    """Whether one of the candidates of `analyse` fits clearly better than a fit by likelihood.
+
+    Minima say so little of the copula that only margins are tried for them.
+    """
+    estimator, sample, point = solution
+    if not estimator.by_likelihood:
+        return
+    model, part = estimator.model, ""
+    if (units := len(sample.counts)) > 2 * _MOST_UNITS:
+        # At random, since rows that are evenly spaced could follow a cycle in the data.
+        chosen = np.random.default_rng(0).permutation(units) < _MOST_UNITS
+        sample, part = sample.reweighted(chosen[None] * 1.0), f" on {_MOST_UNITS:,} of the rows"
+    with np.errstate(all="ignore"), working("Trying other models"):
+        own = 2 * len(model.estimated) - 2 * Likelihood(model, sample).of_the_values(point)[0]
+        stresses = list(model.known.values()) or MARGINS
+        copulas = COPULAS[:1] if problem.minima_only else COPULAS
+        candidates = Candidates.of(sample, MARGINS, stresses, copulas, problem.s_of_k)
+        screened, _ = screen(candidates, sample)
+    best = min(screened, key=lambda each: each.aic[0], default=None)
+    if best is not None and (gain := own - best.aic[0]) > _CLEARLY:
+        analyse = either(command="'stress-strength analyse'", python="analyse()")
+        yield Caveat(
+            "better-model",
+            f"Another model fits clearly better: {in_words(best.model)} (its AIC is lower by "
+            f"{gain:,.0f}{part}). An interval holds only under its own model, so use {analyse}, "
+            "which does not need the model to be known.",
+        )

@@ -4,47 +4,53 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, expit, log_expit, logit
+from scipy.special import expit, log_expit, logit
 
 from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.data.samples import called, minima_of
+from stress_strength.errors import Caveat
+from stress_strength.inference.model_free import who_held
+from stress_strength.inference.problem import Problem
 from stress_strength.models.pair import FixedLoad, Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.text.numbers import probability_text
 
 
-def about_outcomes(
-    held: int, failed: int, n: int, reliability: float, grouped: bool, unit: str
-) -> Iterator[str]:
-    """Set R against the units that are known to have held, and to have failed, out of n."""
-    if n in (held, failed):
-        # Clopper and Pearson's one-sided bound
-        bound = 0.05 ** (1 / n)
-        limit = f"above {probability_text(bound, 3)}" if held else f"below {1 - bound:.3g}"
-        model_free = "" if grouped else f" With no model at all, R is {limit} with 95% confidence."
-        yield (
-            f"Every {unit} in the sample {'held' if held else 'failed'}, so R rests on the fitted "
-            "tails, which the data cannot check, and its default interval may be very wide. Try "
-            f"other margins and copulas, and a bootstrap.{model_free}"
-        )
+def about_outcomes(problem: Problem, reliability: float) -> Iterator[Caveat]:
+    """Set a model's R against the pairs or systems that held."""
+    counted = problem.outcomes
+    if counted is None or problem.data.layout not in ("paired", "system"):
         return
-    # The binomial chances of so few that held, and of so many.
-    few = betainc(failed, n - failed + 1, 1 - reliability) if failed else 1
-    many = betainc(held, n - held + 1, reliability) if held else 1
-    # R is then outside the share's exact 95% interval. Both follow the same sample, so a right
-    # model does that far less often than once in twenty.
-    if not grouped and min(few, many) < 0.025:
-        count = held if held + failed == n else f"Between {held} and {n - failed}"
-        yield (
-            f"{count} of {n} {unit}s held, which is hard to reconcile with R = {reliability:.4g}. "
-            "The model may not fit: look at the plots, and try other margins and copulas."
+    unit = "system" if problem.s_of_k else "pair"
+    if counted.decided and counted.least.value in (0, 1):
+        if counted.least.value:
+            outcome, limit = "held", f"above {probability_text(counted.bound(0.05), 3)}"
+        else:
+            outcome, limit = "failed", f"below {probability_text(counted.bound(0.95), 3)}"
+        yield Caveat(
+            "one-outcome",
+            f"Every {unit} in the sample {outcome}, so R rests on the fitted tails, which the data "
+            "cannot check, and its default interval may be very wide. Try other margins and "
+            f"copulas, and a bootstrap. With no model at all, R is {limit} with 95% confidence.",
+        )
+    # The share and R follow the same sample, so a right model conflicts with the share far less
+    # often than once in twenty.
+    elif counted.conflicts_with(reliability):
+        yield Caveat(
+            "conflict",
+            f"{who_held(counted, problem.data)}, which is hard to reconcile with R = "
+            f"{reliability:.4g}. The model may not fit: look at the plots, and try other margins "
+            "and copulas.",
         )
 
 
-def about_resolution(reliability: float) -> Iterator[str]:
+def about_resolution(reliability: float) -> Iterator[Caveat]:
     if min(reliability, 1 - reliability) < RESOLUTION:
-        yield f"R is within {RESOLUTION:g} of {reliability:.0f}, and is computed no more finely."
+        yield Caveat(
+            "beyond-resolution",
+            f"R is within {RESOLUTION:g} of {reliability:.0f}, and is computed no more finely.",
+        )
 
 
 _CONSEQUENCE = "R rests there on the fitted tail, which the data cannot check; try other margins."
@@ -77,18 +83,20 @@ def _nearer_limit(data: Dataset, side: int) -> Limit:
     return min([strength, *(s for s in stress if s.censored)], key=lambda s: side * s.value)
 
 
-def about_overlap(data: Dataset) -> Iterator[str]:
+def about_overlap(data: Dataset) -> Iterator[Caveat]:
     """Two separate samples show who wins only over the range that they share."""
     strength, stress = (variable.unfolded() for variable in data.variables.values())
     for side, high, low in ("above", strength, stress), ("below", stress, strength):
         if high.lower.min() > low.upper.max():
-            yield (
+            yield Caveat(
+                "extrapolation",
                 f"Every strength is {side} every stress, so R rests on a range between them that "
-                "neither sample reached. The data cannot check the fitted tails; try other margins."
+                "neither sample reached. The data cannot check the fitted tails; try other "
+                "margins.",
             )
 
 
-def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[str]:
+def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[Caveat]:
     found = pair.reliability()
     rare = min(found.value, found.failure_probability)
     for side, beyond in (1, "above"), (-1, "below"):
@@ -96,13 +104,16 @@ def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[str]:
         where = f"{beyond} {limit.value:.6g}, where the test of {limit.name} did not reach"
         if isinstance(pair.stress, FixedLoad):
             if side * float(pair.stress.load) > side * limit.value:
-                yield f"The load lies {where}. {_CONSEQUENCE}"
+                yield Caveat("extrapolation", f"The load lies {where}. {_CONSEQUENCE}")
             continue
         holds, fails = _within(pair, limit.value, side)
         share = 1 - (holds if found.value < 0.5 else fails) / rare if rare else 0
         if share > (_PAST_CENSORING if limit.censored else _PAST_THE_SAMPLE):
             what = "the units that hold" if found.value < 0.5 else "the failures"
-            yield f"Under the fit, {share:.0%} of {what} have a strength {where}. {_CONSEQUENCE}"
+            yield Caveat(
+                "extrapolation",
+                f"Under the fit, {share:.0%} of {what} have a strength {where}. {_CONSEQUENCE}",
+            )
 
 
 def _within(pair: Pair, limit: float, side: int) -> tuple[float, float]:
@@ -119,7 +130,7 @@ def _within(pair: Pair, limit: float, side: int) -> tuple[float, float]:
     return holds, fails
 
 
-def about_system_reach(data: Dataset, system: System, reliability: float) -> Iterator[str]:
+def about_system_reach(data: Dataset, system: System, reliability: float) -> Iterator[Caveat]:
     """Where a component and the stress both lie past the censoring, the fit alone says who wins."""
     minima = minima_of(data)
     for side, beyond in (1, "above"), (-1, "below"):
@@ -129,8 +140,9 @@ def about_system_reach(data: Dataset, system: System, reliability: float) -> Ite
         cdfs = np.ravel([system.component_cdf(limit.value), system.stress.cdf(limit.value)])
         unseen = np.prod(1 - cdfs if side > 0 else cdfs)
         if unseen > 2 * _PAST_CENSORING * min(reliability, 1 - reliability):
-            yield (
+            yield Caveat(
+                "extrapolation",
                 f"Under the fit, a component and its stress both lie {beyond} {limit.value:.6g}, "
                 f"where the test of {limit.name} did not reach, with probability {unseen:.2g}. "
-                f"{_CONSEQUENCE}"
+                f"{_CONSEQUENCE}",
             )

@@ -1,17 +1,20 @@
 """Estimate a copula's parameters, the margins being given."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from stress_strength.copulas import Copula
-from stress_strength.errors import InputError
+from stress_strength.data.arguments import choice
+from stress_strength.errors import FitError, InputError
 from stress_strength.models.coordinates import Coordinates
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 from stress_strength.numerics.differences import by_differences
 from stress_strength.numerics.newton import Minimum, minimise
 from stress_strength.numerics.ranks import kendall_tau, mid_joint_ecdf
 from stress_strength.numerics.simplex import minimise_by_simplex
+from stress_strength.text.options import named
 
 # (a batch of copulas, the rows that they belong to) -> what each row minimises
 CopulaCriterion = Callable[[Copula, Array], Array]
@@ -122,7 +125,7 @@ def one_step(coordinates: Coordinates, criterion: CopulaCriterion, tau: Array) -
     Where the criterion is not convex a Newton step would climb, so its curvature's size is used.
     """
     family, rows = coordinates.family, np.arange(len(tau))
-    require_one_parameter(family, "one_step (--one-step)")
+    require_one_parameter(family, named("one_step"))
     box = coordinates.member(coordinates.bounds).values[0]
     theta = np.clip(family.from_tau(np.nan_to_num(tau)[:, None]).values[0], *box)
     with np.errstate(all="ignore"):
@@ -134,3 +137,39 @@ def one_step(coordinates: Coordinates, criterion: CopulaCriterion, tau: Array) -
         reached = criterion(member, rows)
     point = np.clip(coordinates.point(member), *coordinates.bounds)
     return Minimum(point, reached, np.isfinite(reached + tau))
+
+
+def fit_to_probabilities(
+    coordinates: Coordinates,
+    logs: tuple[Array, Array],
+    method: str,
+    stepped: bool,
+    start: dict[str, Any] | None,
+) -> Array:
+    """The point that `method` finds for one sample of log u and log v, or an error."""
+    family = coordinates.family
+    if method == "tau":
+        require_one_parameter(family, "the method tau")
+        point = _from_tau(coordinates, logs, {})
+    else:
+        first = None if start is None else _from_tau(coordinates, logs, start)
+        if method == "mle":
+            criterion = negative_log_likelihood(*logs)
+            found = search_copula(coordinates, criterion, logs[0].shape, first)
+        else:
+            weighted = method == "wlse"
+            found = fit_by_distance(coordinates, logs, logs, weighted, stepped, first)
+        point, _, converged = found
+        if not converged[0]:
+            raise FitError(f"the search found no optimum for the {family.name} copula; try another")
+    return point
+
+
+def _from_tau(coordinates: Coordinates, logs: tuple[Array, Array], given: dict[str, Any]) -> Array:
+    """The point that has the sample's Kendall's τ, but for the `given` parameters."""
+    family = coordinates.family
+    for name in given:
+        choice("each key of start", name, family.parameters)
+    implied = family.from_tau(kendall_tau(*logs)[0]).values
+    member = family(**dict(zip(family.parameters, map(float, implied), strict=True)) | given)
+    return np.clip(coordinates.point(member), *coordinates.bounds)

@@ -78,7 +78,7 @@ def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Re
             np.where(on_logs, intervals.bound("log", tail), intervals.bound("wald", tail))[0]
             for tail in tails
         ],
-        "BCI": [bootstrap.bootstrap_bound("bias-corrected", draws, estimate, t) for t in tails],
+        "BCI": [bootstrap.corrected_bound(draws, estimate, t) for t in tails],
     }
     rows = {"MLE": estimate}
     for name, (lower, upper) in ends.items():
@@ -105,7 +105,7 @@ def _bootstrap_errors(
     """The Monte Carlo error of each bootstrap row, from resampling the draws themselves."""
     picks = stream.child("errors").uniforms(0, 200, len(draws)) * len(draws)
     again = draws[picks.astype(int)]
-    lower, upper = (bootstrap.bootstrap_bound("bias-corrected", again, estimate, t) for t in tails)
+    lower, upper = (bootstrap.corrected_bound(again, estimate, t) for t in tails)
     rows = {"BCI_Lower": lower, "BCI_Upper": upper, "BCI_Length": upper - lower}
     return [(row, values.std(axis=0, ddof=1)) for row, values in rows.items()]
 

@@ -13,7 +13,7 @@ from stress_strength.copulas import Clayton
 from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimators.minima import MinimaSearch
 from stress_strength.inference.intervals import bootstrap
-from stress_strength.inference.intervals.kinds import recommended
+from stress_strength.inference.intervals.kinds import kinds_from, recommended
 from stress_strength.margins import Weibull
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array, spans
@@ -26,7 +26,7 @@ FAMILIES = (Weibull, Weibull, Clayton)
 # The paper's tables need only "wald" and "bias-corrected". The others come from the same
 # information and the same draws, and spare the coverage study fitting these samples again.
 ASYMPTOTIC = ("wald", "log", "logit", "logit-t")
-WITH_THE_BOOTSTRAP = ("logit-jackknife", *bootstrap.KINDS)
+WITH_THE_BOOTSTRAP = ("logit-jackknife", *kinds_from("bootstrap"))
 
 
 def true_system(margins: Sequence[float], theta: float, s: int, k: int) -> System:

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.inference.intervals import bootstrap
-from stress_strength.inference.intervals.kinds import ASYMPTOTIC_KINDS
+from stress_strength.inference.intervals.kinds import kinds_from
 from stress_strength.numerics.arrays import Array
 from stress_strength.replication.cai.simulation import default_kind
 from stress_strength.replication.coverage import designs
@@ -16,7 +15,11 @@ from stress_strength.replication.coverage.simulation import study_of
 from stress_strength.replication.monte_carlo import average, contains, longest, share
 from stress_strength.replication.pipeline import chunks
 
-KINDS = ("block-diagonal", *ASYMPTOTIC_KINDS, *bootstrap.KINDS)
+KINDS = (
+    "block-diagonal",
+    *("wald", "log", "logit", "logit-t", "logit-jackknife", "profile"),
+    *kinds_from("bootstrap"),
+)
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,7 @@ def gather(studies: Iterable[list[Path]]) -> list[Outcome]:
                 truth,
                 arrays[kind][:, column],
                 int(arrays["failed"].sum()),
-                int(arrays["failed_draws"].sum()) if kind in bootstrap.KINDS else None,
+                int(arrays["failed_draws"].sum()) if kind in kinds_from("bootstrap") else None,
                 None if one_sided is None else one_sided[:, column],
             )
             outcomes.append(outcome)

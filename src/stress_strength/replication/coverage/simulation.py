@@ -7,6 +7,7 @@ import numpy as np
 from stress_strength.copulas import Clayton
 from stress_strength.inference.estimators.choose import METHODS
 from stress_strength.inference.intervals import bootstrap
+from stress_strength.inference.intervals.kinds import kinds_from
 from stress_strength.margins import ModifiedWeibull
 from stress_strength.models.pair import Pair
 from stress_strength.numerics.arrays import Array, spans
@@ -41,7 +42,9 @@ def resampled(
     design: Design, replications: range, *, seed: int, level: float, resamples: int
 ) -> dict[str, Array]:
     study = study_of(design, seed)
-    return study.run(replications.start, replications.stop, bootstrap.KINDS, resamples, level)
+    return study.run(
+        replications.start, replications.stop, kinds_from("bootstrap"), resamples, level
+    )
 
 
 def profile(design: Design, replications: range, *, seed: int, level: float) -> dict[str, Array]:

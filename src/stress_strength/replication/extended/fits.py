@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from stress_strength.api import PairFit, PairModel, SystemModel
-from stress_strength.api.results import HasIntervals
+from stress_strength.api.results import Estimates
 from stress_strength.errors import FitWarning
 from stress_strength.replication.datasets import Dams
 
@@ -22,7 +22,7 @@ def fit_warnings_held_back() -> Iterator[None]:
         yield
 
 
-def log_warnings(analysis: str, *results: HasIntervals) -> None:
+def log_warnings(analysis: str, *results: Estimates) -> None:
     for text in dict.fromkeys(text for result in results for text in result.warnings):
         print(f"{analysis}: {text}")
 

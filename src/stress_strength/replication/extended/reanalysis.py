@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stress_strength.api import Bootstrap, PairFit, SystemFit
-from stress_strength.inference.intervals import bootstrap
+from stress_strength.inference.intervals.kinds import kinds_from
 from stress_strength.replication.datasets import read_dams, read_shasta
 from stress_strength.replication.extended.fits import (
     SHASTA_MODEL,
@@ -89,7 +89,7 @@ def _intervals(
         log_warnings(analysis, fit, resampled)
         sources: dict[Any, PairFit | SystemFit | Bootstrap] = {fit.interval_kind: fit}
         sources |= {kind: fit for kind in ("logit", "profile") if kind in fit.interval_kinds}
-        sources |= dict.fromkeys(bootstrap.KINDS, resampled)
+        sources |= dict.fromkeys(kinds_from("bootstrap"), resampled)
         for kind, source in sources.items():
             interval, default = source.interval(kind=kind, level=level), kind == fit.interval_kind
             rows.append(

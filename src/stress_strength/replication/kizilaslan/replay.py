@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stress_strength.inference.intervals.bootstrap import bootstrap_bound
+from stress_strength.inference.intervals.bootstrap import percentile_bound
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import PRECISE
@@ -47,4 +47,4 @@ class Replay:
         samples = self.resamples(method, numbers or self.recorded.kept(method))
         draws = MODEL.quantities(AsPrinted(method).estimates(samples), PRECISE)
         tails = (1 - LEVEL) / 2, (1 + LEVEL) / 2
-        return np.array([bootstrap_bound("percentile", draws, draws[0], tail) for tail in tails])
+        return np.array([percentile_bound(draws, tail) for tail in tails])

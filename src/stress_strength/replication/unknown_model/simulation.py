@@ -8,7 +8,7 @@ from scipy.special import expit
 from stress_strength.copulas import Clayton, Independence
 from stress_strength.inference.averaging.average import Average, fit_plausible
 from stress_strength.inference.averaging.candidates import MARGINS, Candidates
-from stress_strength.inference.averaging.headline import in_conflict, speak_for_themselves
+from stress_strength.inference.averaging.headline import speak_for_themselves
 from stress_strength.inference.averaging.screening import screen
 from stress_strength.inference.intervals.kinds import recommended
 from stress_strength.inference.model_free import count_outcomes
@@ -45,7 +45,7 @@ def run(design: Design, replications: range, *, seed: int, level: float) -> dict
         if (counted := count_outcomes(sample, known, s_of_k, number)) is not None:
             data[number] = [counted.bound(tail) for tail in tails]
             by_data[number] = speak_for_themselves(counted, modelled)
-            conflict[number] = in_conflict(counted, modelled)
+            conflict[number] = counted.conflicts_with(modelled)
 
     kind = recommended(study.estimator, study.example)
     assert kind is not None

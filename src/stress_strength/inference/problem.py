@@ -1,0 +1,81 @@
+"""What is to be estimated, whatever the model: the data, and the event whose probability is R."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from stress_strength.data.dataset import Dataset
+from stress_strength.data.samples import minima_of, owners, sample_of
+from stress_strength.errors import InputError
+from stress_strength.inference.model_free import Outcomes, count_outcomes
+from stress_strength.margins import Margin
+from stress_strength.models.pair import FixedLoad
+from stress_strength.models.sample import MINIMUM, Sample
+from stress_strength.models.system import check_sizes
+from stress_strength.text.options import option
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`data` is the part of what was `read` that is used. `known` margins are not estimated."""
+
+    read: Dataset
+    data: Dataset
+    known: Mapping[str, Margin] = field(default_factory=dict)
+    s_of_k: tuple[int, int] | None = None
+
+    @classmethod
+    def of(cls, data: Dataset, known: Mapping[str, Margin] | None = None) -> Self:
+        """One variable, or a strength and a stress."""
+        return cls(data, data, known or {})
+
+    @classmethod
+    def of_systems(cls, read: Dataset, s: int, k: int | None, minima_only: bool) -> Self:
+        """By default `k` is the systems' common size."""
+        sizes = np.bincount(owners(read))
+        if k is None and np.ptp(sizes):
+            raise InputError(
+                f"the systems have from {sizes.min()} to {sizes.max()} components. All are used in "
+                f"the fit, but say for which size R is wanted ({option('k')})"
+            )
+        k = int(sizes[0]) if k is None else k
+        check_sizes(s, k)
+        return cls(read, minima_of(read) if minima_only else read, s_of_k=(s, k))
+
+    @cached_property
+    def sample(self) -> Sample:
+        return sample_of(self.data)
+
+    @property
+    def has_reliability(self) -> bool:
+        return self.data.layout != "single"
+
+    @property
+    def minima_only(self) -> bool:
+        return MINIMUM in self.data.variables
+
+    @property
+    def fitted_parts(self) -> list[str]:
+        """Those of the strength, the stress and the copula whose family a model must choose."""
+        parts = [part for part in ("strength", "stress") if part not in self.known]
+        return [*parts, "copula"] if self.sample.is_paired or self.s_of_k else parts
+
+    @cached_property
+    def outcomes(self) -> Outcomes | None:
+        """Who held, or None if the data show no outcome."""
+        if not self.has_reliability:
+            return None
+        return count_outcomes(self.sample, self.known.get("stress"), self.s_of_k)
+
+    def known_in_words(self, part: str) -> str:
+        """Such as "a fixed load of 420"."""
+        margin = self.known[part]
+        if isinstance(margin, FixedLoad):
+            return f"a fixed load of {float(margin.load):.10g}"
+        values = dict(zip(margin.parameters, margin.values, strict=True))
+        values = {name: getattr(margin, name) for name in margin.readable_parameters} or values
+        listed = ", ".join(f"{name} = {float(value):g}" for name, value in values.items())
+        return f"a known {margin.name} {part} ({listed})"

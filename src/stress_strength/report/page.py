@@ -1,0 +1,186 @@
+"""The report's one page, in the order in which a reviewer needs it. This loads Matplotlib."""
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import partial
+from importlib.metadata import version
+from math import isnan, nan
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from stress_strength.plots.fits import Drawing, bootstrap_drawing
+from stress_strength.plots.pictures import Pictures
+from stress_strength.plots.reliability import Estimate, draw_estimates
+from stress_strength.plots.style import data_uri
+from stress_strength.report import text
+from stress_strength.report.findings import Findings, FitFindings
+from stress_strength.report.tables import Table
+from stress_strength.text.escaping import terminal_text
+from stress_strength.text.sentences import percent
+
+_PROBABILITY_PLOTS = (
+    "On this paper the fitted distribution is a straight line. It fits if it stays within the "
+    "band for most of its length; the band is a pointwise 95% interval that takes the values as "
+    "independent. The limits of any censored values are marked along the foot."
+)
+_OWN_INTERVALS = "Each model's interval is the one that enters the average, and assumes that model."
+_TAILS = "R depends most on the lower tail of the strength and the upper tail of the stress."
+# A browser would break such a number at its minus sign.
+_WITH_EXPONENT = re.compile(r"(\d[\d.]*e-\d+)")
+_PARTS = {"column": "Values", "x1": "First element", "x2": "Second element", "z": "Weaker element"}
+_MOST_DRAWN = 10
+
+
+class Chapter(NamedTuple):
+    title: str
+    paragraphs: Sequence[str] = ()
+    figures: Sequence[Drawing] = ()
+    tables: Sequence[Table] = ()
+
+
+class Page(NamedTuple):
+    """`alert` stands before the headline, and `opening` directly after it."""
+
+    source: str
+    headline: str
+    opening: Chapter
+    warnings: Sequence[str]
+    sections: Sequence[Chapter]
+    settings: dict[str, str]
+    notes: Sequence[str]
+    alert: str | None
+
+    def html(self, files: Sequence[str]) -> str:
+        """The page, with links to the `files` beside it."""
+        return render("page.html", page=self, files=files)
+
+
+def render(template: str, **values: object) -> str:
+    """A page from one of this package's templates. Every value is escaped."""
+    templates = Environment(
+        loader=PackageLoader("stress_strength.report", "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"split_at_numbers": _WITH_EXPONENT.split, "address": _address}
+    return templates.get_template(template).render(**values, version=version("stress-strength"))
+
+
+def _address(drawing: Drawing) -> str:
+    """The drawing as the source of an image."""
+    with warnings.catch_warnings():
+        # The browser sets the text, so it needs no letter from Matplotlib's font.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        return data_uri(drawing.figure())
+
+
+def page_of(findings: Findings) -> Page:
+    """The answer and the interference come first, then the evidence, and last the settings."""
+    figures = list(_pictures(findings, findings.fits[0]).of_reliability()) if findings.fits else []
+    sections = [Chapter("Strength against stress", figures=figures[1:])] if figures[1:] else []
+    sections += _of_answers(findings) if findings.basis else _of_fits(findings)
+    headline, alert = text.headline(findings), findings.conflict
+    return Page(
+        terminal_text(findings.source or "the data"),
+        f"The reliability is {headline}." if findings.problem.has_reliability else headline,
+        Chapter("", [*text.explanation(findings), *findings.reasons], figures[:1]),
+        [terminal_text(each) for each in findings.all_warnings() if each != alert],
+        sections,
+        _settings(findings),
+        text.method_notes(findings),
+        alert,
+    )
+
+
+def _of_answers(findings: Findings) -> Iterator[Chapter]:
+    title = "The two answers" if len(findings.answers) == 2 else "The answer"
+    answers = Chapter(title, tables=[text.answers_table(findings)])
+    if not findings.fits:
+        yield answers
+        return
+    best = findings.fits[0]
+    yield Chapter(
+        "Probability plots",
+        [
+            "These plots, like the interference plot, show the model with the most weight: "
+            f"{best.name}. {_TAILS}",
+            _PROBABILITY_PLOTS,
+        ],
+        list(_pictures(findings, best).of_probability()),
+    )
+    yield answers
+    yield Chapter(
+        "R under each plausible model",
+        [findings.answers["models"].description, _OWN_INTERVALS],
+        [models_drawing(findings)],
+        [text.models_table(findings)],
+    )
+    yield _of_estimates(findings, best, "The model with the most weight")
+
+
+def models_drawing(findings: Findings, most: int = _MOST_DRAWN) -> Drawing:
+    """1 − R in each answer, and under the best models."""
+    estimates = []
+    for basis, answer in findings.answers.items():
+        (lower, upper), label = answer.interval, f"From {text.ANSWERS[basis]}"
+        value = nan if answer.failure_probability is None else answer.failure_probability
+        estimates.append(Estimate(label, value, 1 - upper, 1 - lower, overall=True))
+    for model in findings.models[:most]:
+        (lower, upper), label = model.interval, f"{model.name}, {model.weight:.0%}"
+        estimates.append(Estimate(label, model.failure_probability, 1 - upper, 1 - lower))
+    which = "each plausible model" if len(findings.models) <= most else f"the {most} best models"
+    caption = (
+        f"The probability of failure and its {percent(findings.asked.level)} interval, in the two "
+        f"answers and under {which}, with their weights"
+    )
+    draw = partial(draw_estimates, estimates=estimates)
+    return Drawing(caption, draw, 0.8 + 0.3 * len(estimates))
+
+
+def _of_fits(findings: Findings) -> Iterator[Chapter]:
+    guide = [_PROBABILITY_PLOTS]
+    if findings.problem.has_reliability:
+        guide.append(_TAILS)
+    for fit in findings.detailed:
+        which = f": {fit.name}" if len(findings.fits) > 1 else ""
+        figures = list(_pictures(findings, fit).of_probability())
+        yield Chapter(f"Probability plots{which}", guide, figures)
+        yield _of_estimates(findings, fit, f"The fitted model{which}")
+        guide = []
+    if len(findings.fits) > 1:
+        yield Chapter("All the fits", tables=[text.overview(findings)])
+
+
+def _of_estimates(findings: Findings, fit: FitFindings, title: str) -> Chapter:
+    figures = list(_pictures(findings, fit).of_densities())
+    if fit.draws:
+        for name in ["reliability"] if fit.copula else fit.estimates:
+            if not isnan(estimate := fit.estimates[name]):
+                ends = fit.bounds["bootstrap"].intervals[name]
+                figures.append(bootstrap_drawing(fit.draws[name], estimate, ends, name))
+    estimates = text.estimates(findings, fit)
+    tests = [text.tests_table(fit)] if fit.tests else []
+    return Chapter(title, estimates.lines, figures, [estimates.table, *tests])
+
+
+def _pictures(findings: Findings, fit: FitFindings) -> Pictures:
+    names, parts = findings.problem.read.names, findings.problem.data.variables
+    return fit.pictures([terminal_text(names.get(part, "the weaker element")) for part in parts])
+
+
+def _settings(findings: Findings) -> dict[str, str]:
+    """The file, its columns, the confidence and the command."""
+    data, settings = findings.problem.read, {"File": findings.source}
+    for part, variable in data.variables.items():
+        censored = f", {variable.censored:,} of them censored" if variable.censored else ""
+        settings[_PARTS.get(part, part.capitalize())] = (
+            f"{variable.name} ({data.sizes[part]:,} values{censored})"
+        )
+    for option, column in data.auxiliary.items():
+        settings[option.strip("-").replace("_", " ").replace("-", " ").capitalize()] = column
+    settings |= {"Confidence": percent(findings.asked.level), "Command": findings.command}
+    return {name: terminal_text(value) for name, value in settings.items() if value is not None}

@@ -1,0 +1,278 @@
+"""A result in sentences and tables, for the terminal and the page alike."""
+
+import textwrap
+from collections.abc import Iterable
+from math import isnan
+
+from stress_strength.inference.intervals.bootstrap import resampled
+from stress_strength.inference.intervals.kinds import KINDS
+from stress_strength.report.findings import AnswerFindings, Ends, Findings, FitFindings
+from stress_strength.report.tables import Summary, Table
+from stress_strength.text.escaping import quoted, terminal_text
+from stress_strength.text.numbers import failure_text, number_text, probability_text, range_text
+from stress_strength.text.options import option
+from stress_strength.text.sentences import percent, with_article
+
+_DIGITS = 4
+_LINE_WIDTH = 100
+_MOST_LISTED = 5
+_SCORES = {"loglik": "log L", "aic": "AIC", "bic": "BIC"}
+ANSWERS = {"data": "the data alone", "models": "the models"}
+
+
+def plain_text(findings: Findings) -> str:
+    """All that a command prints on standard output."""
+    parts = [
+        _wrapped([findings.conflict or ""]),
+        headline(findings) + "\n" + _wrapped(explanation(findings)),
+    ]
+    if findings.basis:
+        parts += [answers_table(findings).text(), _wrapped(findings.reasons)]
+        if count := len(findings.models):
+            listed = f"The {_MOST_LISTED} best of the {count}" if count > _MOST_LISTED else "The"
+            parts.append(f"{listed} plausible {'model' if count == 1 else 'models'}:")
+            parts.append(models_table(findings, _MOST_LISTED).text())
+    else:
+        if len(findings.fits) > 1:
+            parts.append(overview(findings).text())
+        for fit in findings.detailed:
+            parts.append(repr(estimates(findings, fit)))
+            if fit.tests:
+                parts.append(tests_table(fit).text())
+        parts.append(_wrapped(method_notes(findings)))
+    return "\n\n".join(filter(None, parts))
+
+
+def answer_in_words(answer: AnswerFindings, level: float, digits: int = _DIGITS) -> str:
+    interval = f"{percent(level)} interval {range_text(answer.interval, digits)}"
+    if answer.reliability is None:
+        return f"only bounds on R, {interval}"
+    return f"R = {probability_text(answer.reliability, digits)}, {interval}"
+
+
+def headline(findings: Findings, digits: int = _DIGITS) -> str:
+    level = findings.asked.level
+    if findings.basis:
+        answer = answer_in_words(findings.answers[findings.basis], level, digits)
+        return f"{answer}, from {ANSWERS[findings.basis]}"
+    fit = findings.fits[0]
+    if not findings.problem.has_reliability:
+        family = with_article(fit.margins["column"], "A")
+        return f"{family} distribution for {_column(findings, 'column')}"
+    line = f"R = {_text('reliability', fit.estimates['reliability'])}"
+    if fit.recommended is None:
+        return f"{line}, with no interval: add {option('bootstrap', 1000)}"
+    ends = fit.bounds[fit.recommended].intervals["reliability"]
+    if any(map(isnan, ends)):
+        return f"{line}, with no interval: see the warnings"
+    return f"{line}, {percent(level)} interval {_range('reliability', ends)}"
+
+
+def explanation(findings: Findings) -> list[str]:
+    """What R means here, and which fit the headline is from."""
+    problem, level = findings.problem, findings.asked.level
+    source = terminal_text(findings.source or "the data")
+    if not problem.has_reliability:
+        return [f"It was fitted to {problem.data.n:,} values from {source}.", *problem.read.account]
+    sentences = [
+        f"R is the probability that {_event(findings)}, estimated from {_units(findings, source)}."
+    ]
+    lower: float | None
+    if findings.basis:
+        answer = findings.answers[findings.basis]
+        lower, failure = answer.lower_bound, answer.failure_probability
+    else:
+        fit = findings.fits[0]
+        lower = fit.bounds[fit.recommended].lower_bound if fit.recommended else None
+        failure = fit.failure_probability
+    if lower is not None and not isnan(lower):
+        bound = _text("reliability", lower)
+        sentences.append(f"With {percent(level)} confidence, R is at least {bound}.")
+    if failure is not None:
+        sentences.append(f"The probability of failure, 1 - R, is {failure_text(failure, 3)}.")
+    if not findings.basis:
+        sentences += _which_fit(findings)
+        if free := findings.answers.get("data"):
+            found = answer_in_words(free, level)
+            sentences.append(f"From the data alone: {found}. {free.description}")
+    return sentences + problem.read.account
+
+
+def _which_fit(findings: Findings) -> list[str]:
+    name = findings.fits[0].name
+    if findings.ranked_by:
+        what = "model" if findings.by_margins else "copula"
+        return [f"This is under {name}, the {what} with the lowest {findings.ranked_by.upper()}."]
+    return [f"This is the fit by {name}."] if len(findings.fits) > 1 else []
+
+
+def _event(findings: Findings) -> str:
+    problem = findings.problem
+    if problem.s_of_k:
+        s, k = problem.s_of_k
+        return f"at least {s} of a system's {k} components withstand its stress"
+
+    def called(part: str) -> str:
+        if part in problem.known:
+            return problem.known_in_words(part)
+        if problem.read.names[part].casefold() == part:
+            return f"the {part}"
+        return f"the {part} ({_column(findings, part)})"
+
+    return f"{called('strength')} exceeds {called('stress')}"
+
+
+def _units(findings: Findings, source: str) -> str:
+    problem, data = findings.problem, findings.problem.data
+    if problem.s_of_k:
+        used = "each component's weaker element" if problem.minima_only else "both elements"
+        return f"{data.n:,} systems in {source}, using {used}"
+    if data.layout == "unpaired":
+        strengths, stresses = data.sizes.values()
+        return f"{strengths:,} strengths and {stresses:,} unpaired stresses in {source}"
+    return f"{data.n:,} {'pairs' if data.layout == 'paired' else 'strengths'} in {source}"
+
+
+def answers_table(findings: Findings, digits: int = _DIGITS) -> Table:
+    """A row for the answer from the data alone, and one for that from the models."""
+    level = percent(findings.asked.level)
+    rows = [
+        [
+            f"From {ANSWERS[basis]}",
+            "-" if each.reliability is None else probability_text(each.reliability, digits),
+            range_text(each.interval, digits),
+            probability_text(each.lower_bound, digits),
+        ]
+        for basis, each in findings.answers.items()
+    ]
+    headers = ["", "R", f"{level} interval", f"{level} lower bound"]
+    return Table.of_text(headers, rows, "The answers for R")
+
+
+def models_table(findings: Findings, most: int | None = None) -> Table:
+    """A row for each plausible model."""
+    rows = [
+        [
+            model.name,
+            f"{model.weight:.1%}",
+            probability_text(model.reliability, _DIGITS),
+            range_text(model.interval, _DIGITS),
+        ]
+        for model in findings.models[:most]
+    ]
+    parts = " / ".join(findings.problem.fitted_parts)
+    headers = [parts, "weight", "R", f"{percent(findings.asked.level)} interval"]
+    return Table.of_text(headers, rows, "R under each plausible model")
+
+
+def overview(findings: Findings) -> Table:
+    """A row for each fit."""
+    of_copulas = dict.fromkeys(["theta", *(n for fit in findings.fits for n in fit.of_the_copula)])
+    rows = []
+    for fit in findings.fits:
+        row = {"copula" if findings.ranked_by else "method": fit.name}
+        if findings.by_margins:
+            row = fit.margins | {"copula": str(fit.copula)}
+        if findings.problem.has_reliability:
+            row["R"] = _text("reliability", fit.estimates["reliability"])
+            ends = fit.bounds[fit.recommended].intervals["reliability"] if fit.recommended else None
+            row[f"{percent(findings.asked.level)} interval"] = _range("reliability", ends)
+            for name in of_copulas:
+                heading = f"copula.{name}" if name in (*row, "strength", "stress") else name
+                row[heading] = _text(name, fit.of_the_copula.get(name, float("nan")))
+        row |= {_SCORES[name]: f"{score:.2f}" for name, score in fit.scores.items()}
+        if any("copula" in each.tests for each in findings.fits):
+            test = fit.tests.get("copula")
+            row["copula's p-value"] = f"{test.p_value:.3g}" if test else "-"
+        rows.append(row)
+    return Table.of_text(list(rows[0]), [list(row.values()) for row in rows], "All the fits")
+
+
+def estimates(findings: Findings, fit: FitFindings) -> Summary:
+    """The model in words, and a row for each quantity."""
+    level, quantities = percent(findings.asked.level), fit.quantities
+    rows = [
+        [
+            "R" if name == "reliability" else name,
+            _text(name, quantities[name]),
+            *(
+                "fixed" if name in fit.fixed else _range(name, bounds.intervals.get(name))
+                for bounds in fit.bounds.values()
+            ),
+        ]
+        for name in fit.shown
+    ]
+    lines = [fit.model_in_words]
+    if fit.fixed and not fit.bounds:
+        held = ", ".join(f"{name} = {value:g}" for name, value in fit.fixed.items())
+        lines.append(f"These are fixed: {held}.")
+    lines.append(", ".join(f"{_SCORES[n]} = {score:.2f}" for n, score in fit.scores.items()) + ".")
+    headers = ["", "estimate", *(f"{level} {key}" for key in fit.bounds)]
+    return Summary(lines, Table.of_text(headers, rows, fit.model_in_words))
+
+
+def tests_table(fit: FitFindings) -> Table:
+    titles = {
+        "ks": "margin (Kolmogorov-Smirnov)",
+        "copula": "copula (Cramer-von Mises)",
+        "common_shape": "one shape for all (likelihood ratio)",
+    }
+    rows = [
+        [
+            titles.get(name) or f"{titles['ks']} of {name.removeprefix('ks.')}",
+            number_text(test.statistic, _DIGITS),
+            number_text(test.p_value, 3),
+        ]
+        for name, test in fit.tests.items()
+    ]
+    return Table.of_text(["test", "statistic", "p-value"], rows, "Tests of the model")
+
+
+def method_notes(findings: Findings) -> list[str]:
+    """How the intervals and p-values were made."""
+    asked, problem = findings.asked, findings.problem
+    if findings.basis:
+        how = {
+            "data": "is Clopper and Pearson's, at an effective sample size",
+            "models": "adds up their tail areas, with weights from their AIC",
+        }
+        return [f"The interval from {ANSWERS[basis]} {how[basis]}." for basis in findings.answers]
+    kinds = {key: bounds.kind for fit in findings.fits for key, bounds in fit.bounds.items()}
+    notes = []
+    if "asymptotic" in kinds:
+        notes.append(f"Asymptotic intervals {KINDS[kinds['asymptotic']].description}.")
+        if problem.data.grouped:
+            notes[-1] += " They allow for the groups."
+    if "bootstrap" in kinds:
+        notes.append(
+            f"Bootstrap intervals {KINDS[kinds['bootstrap']].description}, "
+            f"from {asked.bootstrap:,} resamples of {resampled(problem.sample)}."
+        )
+    if len(kinds) > 1 and (key := findings.fits[0].recommended):
+        notes.append(f"Where a fit has several, the {key} interval is the recommended one.")
+    if asked.test_fit:
+        notes.append(f"Tests of fit use {asked.test_fit:,} resamples.")
+    if any(fit.tests for fit in findings.fits):
+        notes.append("A small p-value is evidence against what is tested.")
+    if asked.resamples:
+        notes.append(f"The seed is {asked.seed}.")
+    return notes
+
+
+def _column(findings: Findings, part: str) -> str:
+    return quoted(findings.problem.read.names[part], most=60)
+
+
+def _text(quantity: str, value: float) -> str:
+    return (probability_text if quantity == "reliability" else number_text)(value, _DIGITS)
+
+
+def _range(quantity: str, ends: Ends | None) -> str:
+    if ends is None or any(map(isnan, ends)):
+        return "-"
+    return " to ".join(_text(quantity, end) for end in ends)
+
+
+def _wrapped(sentences: Iterable[str]) -> str:
+    wrapper = textwrap.TextWrapper(_LINE_WIDTH, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(map(wrapper.fill, sentences))
