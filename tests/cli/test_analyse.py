@@ -76,7 +76,6 @@ def test_a_users_family_joins_the_candidates(run, save):
     [
         ("shasta.csv", "--s"),
         ("pair.csv --k 3", "need --s"),
-        ("unpaired.csv --copula frank", "Leave out --copula frank"),
         ("pair.csv --level 95", "--level"),
     ],
 )

@@ -187,7 +187,7 @@ def test_a_rare_failure_keeps_its_digits(run):
         ("pair pair.csv --level nan", "such as 0.95"),
         ("pair pair.csv --bootstrap -5", "--bootstrap must be at least 2"),
         ("pair pair.csv --bootstrap-interval bca", "needs --bootstrap"),
-        ("pair pair.csv --seed -1", "--seed must be at least 0"),
+        ("pair pair.csv --seed -1", "--seed must be a whole number of at least 0"),
         ("pair pair.csv --decimal dash", "one of point, comma"),
         ("pair pair.csv --encoding klingon", "unknown encoding"),
         ("pair pair.csv --family-file absent.py", "cannot read the family file"),

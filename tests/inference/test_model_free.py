@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from stress_strength.data.samples import variable
 from stress_strength.inference.model_free import (
     of_known_stress,
     of_pairs,
     of_systems,
     of_two_samples,
 )
-from stress_strength.numerics.observed import Observed
 
-exactly = Observed.exactly
+exactly = variable
 
 
 def interval(outcomes):
@@ -21,7 +21,7 @@ def interval(outcomes):
 
 def between(*ends):
     lower, upper = np.array(ends, float).T
-    return Observed(lower, upper, np.ones(len(lower)))
+    return variable(lower, upper, np.ones(len(lower)))
 
 
 @pytest.mark.parametrize(("held", "n"), [(23, 50), (0, 7), (30, 30), (499, 500), (1, 1), (1, 2)])
@@ -60,7 +60,7 @@ def test_complete_separation_is_worth_as_many_trials_as_the_smaller_sample():
 def test_a_count_is_as_many_rows(layout):
     random = np.random.default_rng(1)
     x, y, counts = random.normal(1, 1, 12), random.normal(0, 1, 12), random.integers(1, 9, 12)
-    counted = layout(Observed(x, x, counts), Observed(y, y, counts))
+    counted = layout(variable(x, x, counts), variable(y, y, counts))
     repeated = layout(exactly(x.repeat(counts)), exactly(y.repeat(counts)))
     assert interval(counted) == pytest.approx(interval(repeated))
 
@@ -94,7 +94,7 @@ def test_two_censored_samples_are_all_their_pairings(seed):
     def censored(count):
         values = random.integers(0, 6, count)
         below, above = random.choice([0, 0, 0, 1, np.inf], (2, count))
-        return Observed(values - below, values + above, np.ones(count))
+        return variable(values - below, values + above, np.ones(count))
 
     x, y = censored(11), censored(7)
     rows, columns = np.indices((11, 7)).reshape(2, -1)

@@ -19,7 +19,7 @@ from stress_strength import (
     System,
     Weibull,
 )
-from stress_strength.data.samples import Rows, observed
+from stress_strength.data.samples import observed, variable
 from stress_strength.inference.estimators.clayton_minima import ClaytonMinima, reduced
 from stress_strength.models.likelihood import Likelihood, on_coordinates
 from stress_strength.models.model import margin_model
@@ -35,6 +35,10 @@ WAYS = {
 ROW = np.arange(1)
 
 
+def ends_of(values, **more):
+    return variable(*values, **more) if isinstance(values, tuple) else variable(values, **more)
+
+
 def log_likelihood(model, sample, truth):
     return Likelihood(model, sample).of_the_values(model.point(truth.joint))[0]
 
@@ -42,7 +46,11 @@ def log_likelihood(model, sample, truth):
 def systems(components, stress):
     n, k = len(stress), len(np.ravel(next(iter(components.values()))[0]))
     k = k // n if isinstance(next(iter(components.values())), tuple) else k
-    return observed(Rows(components, unit=np.repeat(np.arange(n), k)), Rows({"stress": stress}))
+    return observed(
+        {name: ends_of(v) for name, v in components.items()},
+        {"stress": ends_of(stress)},
+        owners=np.repeat(np.arange(n), k),
+    )
 
 
 def equation_15(z, t, l1, l2, l3, alpha, theta):
@@ -88,7 +96,10 @@ def test_each_way_of_seeing_two_values_integrates_the_bivariate_normal(ways, on_
         sample = systems({"x1": x, "x2": y}, np.zeros(1))
         model, rest = system_model((Normal, Normal, Gaussian), sample, 1, 1), stats.norm.logpdf(0)
     else:
-        truth, sample = Pair(*margins, copula), observed(Rows({"strength": x, "stress": y}))
+        truth, sample = (
+            Pair(*margins, copula),
+            observed({"strength": ends_of(x), "stress": ends_of(y)}),
+        )
         model, rest = pair_model((Normal, Normal, Gaussian), sample), 0
 
     def seen(ends, mean, sd):
@@ -127,7 +138,10 @@ def mixed(x, seed):
 def cases():
     pair = Pair(ModifiedWeibull(0.75, 1.5, 0.6), Gamma(2, 0.3), Gumbel.rotated(270)(1.5))
     x, y = pair.sample(60, seed=1)
-    rows = Rows({"strength": mixed(x, 1), "stress": mixed(y, 2)}, count=np.arange(60) % 3 + 1)
+    rows = {
+        "strength": ends_of(mixed(x, 1), count=np.arange(60) % 3 + 1),
+        "stress": ends_of(mixed(y, 2), count=np.arange(60) % 3 + 1),
+    }
     families = ModifiedWeibull, Gamma, type(pair.copula)
     yield pair, pair_model(families, observed(rows)), observed(rows)
     for element, copula in (Weibull(7, 3), Clayton(2)), (Lognormal(-1, 0.4), Gaussian(-0.4)):
@@ -161,7 +175,7 @@ def test_derivatives_are_those_of_the_value(truth, model, sample):
 @pytest.mark.parametrize("family", [Weibull, Lognormal])
 def test_narrow_intervals_carry_the_information_of_exact_values(family):
     x = Weibull(1, 2).sample(30, seed=1)
-    exact, narrow = observed(Rows({"x": x})), observed(Rows({"x": (x, x * (1 + 1e-5))}))
+    exact, narrow = observed({"x": ends_of(x)}), observed({"x": variable(x, x * (1 + 1e-05))})
     model = margin_model(family, exact)
     point = model.parts["x"].start(np.log(x)[None])
     one, other = (

@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from stress_strength import Independence, Weibull
-from stress_strength.data.samples import Rows, observed
+from stress_strength.data.samples import observed, variable
 from stress_strength.models.joint import Joint
 from stress_strength.models.pair import FixedLoad
 from stress_strength.models.plan import Gauge
@@ -16,7 +18,7 @@ EXPONENTIAL = Joint({"x": Weibull(1, 1)}, Independence())
 
 def recorded(lower, upper, **more):
     more = {name: np.array(values) for name, values in more.items()}
-    return observed(Rows({"x": (np.array(lower, float), np.array(upper, float))}, **more))
+    return observed({"x": replace(variable(lower, upper), **more).unfolded()})
 
 
 def again(sample, rows=4000):

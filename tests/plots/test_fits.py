@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stress_strength.numerics.observed import Observed
+from stress_strength.data.samples import variable
 from stress_strength.plots import fits, panels
-from stress_strength.plots.fits import DependencePanel, bootstrap_figure
+from stress_strength.plots.fits import DependencePanel, bootstrap_drawing
 from stress_strength.plots.fitted import Distribution, MarginPanel
 from stress_strength.plots.probability import draw_probability
 from stress_strength.plots.reliability import (
@@ -23,7 +23,7 @@ def distribution(law):
 
 
 def margin(count, label="strength", law=WEIBULL):
-    return MarginPanel(label, Observed.exactly(law.rvs(count, random_state=1)), distribution(law))
+    return MarginPanel(label, variable(law.rvs(count, random_state=1)), distribution(law))
 
 
 def fit_figure(panel, *more):
@@ -70,7 +70,7 @@ def test_a_long_tail_is_drawn_as_the_density_of_its_logarithm(axes):
 
 def test_a_censored_histogram_holds_only_the_mass_that_was_seen(axes):
     life = WEIBULL.rvs(500, random_state=1)
-    values = Observed(np.minimum(life, 1), np.where(life > 1, np.inf, life), np.ones(500))
+    values = variable(np.minimum(life, 1), np.where(life > 1, np.inf, life), np.ones(500))
     panels.draw_density(axes, values, WEIBULL.pdf)
     area = sum(bar.get_width() * bar.get_height() for bar in axes.patches)
     assert area == pytest.approx(np.mean(life <= 1))
@@ -96,7 +96,7 @@ def test_a_probability_plot_is_on_its_familys_own_paper(axes, law, paper, scale)
 
 def test_a_probability_plot_marks_and_counts_what_was_censored(axes):
     lower, upper = np.array([[1, 2, 3, -np.inf, 1], [1, 2, np.inf, 0.5, 1.5]])
-    values = Observed(lower, upper, np.array([1, 1, 7, 2, 3]))
+    values = variable(lower, upper, np.array([1, 1, 7, 2, 3]))
     draw_probability(axes, MarginPanel("life", values, distribution(WEIBULL)))
     assert legend(axes)[3:] == ["7 right-censored", "2 left-censored", "3 in intervals"]
     assert [line.get_xdata().tolist() for line in axes.lines[2:]] == [[3], [0.5], [1, 1.5]]
@@ -114,7 +114,7 @@ def test_the_interference_plot_has_both_densities_in_the_datas_unit(axes):
 
 def test_no_failure_is_thinned_away_among_many_pairs(axes):
     x, y = np.random.default_rng(1).normal([[5], [0]], 1, (2, 50_000))
-    draw_strength_against_stress(axes, Observed.exactly(x), Observed.exactly(y), ("a", "b"))
+    draw_strength_against_stress(axes, variable(x), variable(y), ("a", "b"))
     held, failed, equality = axes.lines
     assert (len(held.get_xdata()), sorted(failed.get_ydata())) == (1000, sorted(x[x < y]))
     assert np.array_equal(*equality.get_data())
@@ -153,6 +153,6 @@ def test_a_name_that_looks_like_a_formula_is_drawn():
     ("draws", "counted"),
     [([0.4, 0.5, np.nan], "2 of 3 resamples"), ([1.0, 1.0, 1 - 1e-16], "3 resamples")],
 )
-def test_the_bootstrap_figure_counts_its_draws(draws, counted):
-    [axes] = bootstrap_figure(np.array(draws), 0.5, (0.4, 1.0), "R").axes
+def test_the_bootstrap_drawing_counts_its_draws(draws, counted):
+    [axes] = bootstrap_drawing(np.array(draws), 0.5, (0.4, 1.0), "R").figure().axes
     assert counted in legend(axes)

@@ -1,7 +1,7 @@
 """Turn a data set into the sample that the likelihood takes, and recognise the test's plan."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -13,64 +13,66 @@ from stress_strength.families import REAL
 from stress_strength.margins import Margin, as_margin
 from stress_strength.models.known import check_member
 from stress_strength.models.pair import FixedLoad
-from stress_strength.models.plan import Gauge, Plan, Series, with_withdrawn
+from stress_strength.models.plan import Gauge, Plan, Series
 from stress_strength.models.sample import MINIMUM, Block, Sample, Values
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed
 from stress_strength.text.escaping import quoted
 
 # Repeating a plan draws every unit. Larger counts are resampled, at a cost that follows the rows.
 _MOST_COUNTED_UNITS = 1_000
 
 
-@dataclass(frozen=True)
-class Rows:
-    """Variables that were seen together, each as plain values or as (lower, upper) ends.
+def variable(
+    lower: Array,
+    upper: Array | None = None,
+    count: Array | None = None,
+    group: Array | None = None,
+) -> Variable:
+    """A nameless variable from arrays. Without `upper`, its values are exact."""
+    lower = np.asarray(lower, float).ravel()
+    rows = Variable.between("", lower, lower if upper is None else np.asarray(upper, float).ravel())
+    return replace(rows, count=rows.count if count is None else count, group=group)
 
-    A row stands for `count` units, and at its failure `removed` more were withdrawn. It is a unit
-    of its own, unless `unit` names the row of the *last* table that it belongs to, as a component
-    does its system's stress. `group` numbers the rows' groups from 0, across all tables.
+
+def weakest(elements: Sequence[Variable]) -> Variable:
+    """The smallest of several values, row by row."""
+    lower = np.minimum.reduce([element.lower for element in elements])
+    upper = np.minimum.reduce([element.upper for element in elements])
+    return replace(elements[0], name=MINIMUM, lower=lower, upper=upper)
+
+
+def observed(*tables: Mapping[str, Variable], owners: Array | None = None) -> Sample:
+    """A batch of one sample. Each table holds variables that were seen together.
+
+    A table's counts and groups are those of its first variable, and no count may be 0. Each row
+    is a unit of its own, unless `owners` names the row of the second table to which each row of
+    the first belongs, as a component does to its system's stress.
     """
-
-    values: Mapping[str, Array | tuple[Array, Array]]
-    count: Array | None = None
-    removed: Array | None = None
-    unit: Array | None = None
-    group: Array | None = None
-
-
-def observed(*tables: Rows) -> Sample:
-    """A batch of one sample. Counts must be positive."""
-    blocks, groups, units = [], [], 0
-    for rows in tables:
-        values = {name: _values(given) for name, given in rows.values.items()}
-        weight, group = None if rows.count is None else rows.count[None] * 1.0, rows.group
-        if rows.removed is not None and rows.removed.any():
-            [(name, failures)] = values.items()
-            counts = np.ones_like(failures.lower) if weight is None else weight
-            values[name], weight = with_withdrawn(failures, counts, rows.removed)
-            group = None if group is None else np.r_[group, group[rows.removed > 0]]
-        unit = rows.unit
-        if unit is None:
-            unit = units + np.arange(next(iter(values.values())).lower.shape[1])
+    blocks, groups, units = list[Block](), [], 0
+    for table in tables:
+        first = next(iter(table.values()))
+        count = first.count
+        if owners is not None and not blocks:
+            unit, count = owners, next(iter(tables[1].values())).count[owners]
+        else:
+            unit = units + np.arange(len(count))
             units += len(unit)
-            groups += [] if group is None else [group]
-        elif tables[-1].count is not None:
-            weight = tables[-1].count[None, unit] * (1.0 if weight is None else weight)
-        blocks.append(Block(values, unit, weight))
-    return Sample(tuple(blocks), np.concatenate(groups) if groups else None, _plan(tables, blocks))
+            groups += [] if first.group is None else [first.group]
+        values = {name: _values(each) for name, each in table.items()}
+        blocks.append(Block(values, unit, None if (count == 1).all() else count[None] * 1.0))
+    plan = _plan(blocks, nested=owners is not None)
+    return Sample(tuple(blocks), np.concatenate(groups) if groups else None, plan)
 
 
-def _values(given: Array | tuple[Array, Array]) -> Values:
-    lower, upper = given if isinstance(given, tuple) else (given, given)
-    ends = (lower,) if np.array_equal(lower, upper) else (lower, upper)
-    return Values(*(np.array(end, float).reshape(1, -1) for end in ends))  # type: ignore[arg-type]
+def _values(given: Variable) -> Values:
+    ends = (given.lower,) if given.exact.all() else (given.lower, given.upper)
+    return Values(*(np.array(end, float)[None] for end in ends))  # type: ignore[arg-type]
 
 
-def _plan(tables: tuple[Rows, ...], blocks: list[Block]) -> Plan | None:
-    nested = any(rows.unit is not None for rows in tables)
-    series, units = [], 0
-    for rows, block in zip(tables, blocks, strict=True):
+def _plan(blocks: list[Block], nested: bool) -> Plan | None:
+    series, units = list[Series](), 0
+    for block in blocks:
+        of_components = nested and not series
         variables, total = tuple(block.values), int(block.weights.sum())
         if not nested and (removed := _withdrawals(block)) is not None:
             unit = units + np.arange(len(removed) + np.count_nonzero(removed))
@@ -81,9 +83,9 @@ def _plan(tables: tuple[Rows, ...], blocks: list[Block]) -> Plan | None:
             too_many = block.weight is not None and (nested or _too_many(total, block))
             if too_many or len(gauges) < len(censored):
                 return None
-            unit = units + np.arange(total) if rows.unit is None else rows.unit
+            unit = block.unit if of_components else units + np.arange(total)
             series.append(Series(variables, unit, gauges))
-        units += len(unit) * (rows.unit is None)
+        units += 0 if of_components else len(unit)
     return Plan(tuple(series))
 
 
@@ -135,8 +137,7 @@ def sample_of(data: Dataset) -> Sample:
     variables = named_variables(data)
     if data.layout == "system":
         stress = variables.pop("stress")
-        ends = {name: (v.lower, v.upper) for name, v in variables.items()}
-        return observed(Rows(ends, unit=owners(data)), _rows(stress=stress))
+        return observed(variables, {"stress": stress}, owners=owners(data))
     unfolded = {name: v.unfolded() for name, v in variables.items()}
     if data.layout == "paired":
         # Nothing is known of the stress on a unit that was withdrawn.
@@ -145,28 +146,22 @@ def sample_of(data: Dataset) -> Sample:
         stress = replace(
             stress, lower=np.r_[stress.lower, -unseen], upper=np.r_[stress.upper, unseen]
         )
-        return observed(_rows(strength=strength, stress=stress))
-    return observed(*(_rows(**{name: v}) for name, v in _all_grouped(unfolded).items()))
-
-
-def _rows(**variables: Variable) -> Rows:
-    first = next(iter(variables.values()))
-    ends = {name: (v.lower, v.upper) for name, v in variables.items()}
-    return Rows(ends, None if (first.count == 1).all() else first.count, group=first.group)
+        return observed({"strength": strength, "stress": stress})
+    return observed(*({name: v} for name, v in _all_grouped(unfolded).items()))
 
 
 def _all_grouped(samples: dict[str, Variable]) -> dict[str, Variable]:
     """Beside a sample in groups, each unit of one that has none is a group of its own."""
     labels = [v.group for v in samples.values() if v.group is not None]
-    for name, variable in samples.items():
-        if labels and variable.group is None:
-            if (variable.count > 1).any():
+    for name, rows in samples.items():
+        if labels and rows.group is None:
+            if (rows.count > 1).any():
                 raise InputError(
-                    f"{called(name, variable)} has counts but no groups, while the other sample "
+                    f"{called(name, rows)} has counts but no groups, while the other sample "
                     "has groups. Give both samples groups, or neither"
                 )
-            own = labels[0].max() + 1 + np.arange(len(variable.lower))
-            return samples | {name: replace(variable, group=own)}
+            own = labels[0].max() + 1 + np.arange(len(rows.lower))
+            return samples | {name: replace(rows, group=own)}
     return samples
 
 
@@ -195,11 +190,10 @@ def unit_by_unit(data: Dataset) -> Dataset:
 
 def minima_of(data: Dataset) -> Dataset:
     """Systems with only what is known of each component's weaker element."""
-    if "z" in data.variables:
+    if MINIMUM in data.variables:
         return data
-    x1, x2, stress = data.variables.values()
-    z = Variable.between("z", np.minimum(x1.lower, x2.lower), np.minimum(x1.upper, x2.upper))
-    return replace(data, variables={"z": z, "stress": stress})
+    *elements, stress = data.variables.values()
+    return replace(data, variables={MINIMUM: weakest(elements), "stress": stress})
 
 
 def known_margin(stress: Any) -> Margin:
@@ -213,12 +207,12 @@ def known_margin(stress: Any) -> Margin:
     return margin
 
 
-def rows_of(sample: Sample, number: int = 0) -> dict[str, Observed]:
+def rows_of(sample: Sample, number: int = 0) -> dict[str, Variable]:
     """The variables of one sample of the batch, as plain values."""
     rows = {}
     for block in sample.take(slice(number, number + 1)).blocks:
         groups = None if sample.groups is None else sample.groups[block.unit]
         for name, values in block.values.items():
             lower, upper = values.on_scale(logarithmic=False).ends
-            rows[name] = Observed(lower[0], upper[0], block.weights[0], groups)
+            rows[name] = variable(lower[0], upper[0], block.weights[0], groups)
     return rows

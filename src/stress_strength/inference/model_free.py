@@ -13,18 +13,18 @@ failures, and with them as successes.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv, ndtri, stdtrit
 
-from stress_strength.data.dataset import Dataset
-from stress_strength.data.samples import rows_of
+from stress_strength.data.dataset import Dataset, Variable
+from stress_strength.data.samples import rows_of, weakest
 from stress_strength.margins import Margin
 from stress_strength.models.pair import FixedLoad
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed, weakest
 from stress_strength.text.numbers import probability_text
 
 _NOUNS = {
@@ -153,17 +153,17 @@ class Outcomes(NamedTuple):
         return not self.bound(0.025) <= reliability <= self.bound(0.975)
 
 
-def of_pairs(strength: Observed, stress: Observed) -> Outcomes:
+def of_pairs(strength: Variable, stress: Variable) -> Outcomes:
     """Rows that each hold a strength and its stress. Counts and groups are the strength's."""
     held, tied, failed = _compared(strength.lower, strength.upper, stress.lower, stress.upper)
     return _one_sample(held + tied / 2, 1 - failed - tied / 2, tied, strength)
 
 
-def of_known_stress(strength: Observed, stress: float | Callable[[Array], Array]) -> Outcomes:
+def of_known_stress(strength: Variable, stress: float | Callable[[Array], Array]) -> Outcomes:
     """Strengths against a fixed load, or against a stress with this distribution function."""
     if not callable(stress):
         load = np.full(len(strength.lower), stress)
-        return of_pairs(strength, strength._replace(lower=load, upper=load))
+        return of_pairs(strength, replace(strength, lower=load, upper=load))
     least, most = (
         np.where(np.isfinite(ends), stress(np.nan_to_num(ends, posinf=1, neginf=1)), ends > 0)
         for ends in (strength.lower, strength.upper)
@@ -171,29 +171,29 @@ def of_known_stress(strength: Observed, stress: float | Callable[[Array], Array]
     return _one_sample(least, most, np.zeros_like(least), strength)
 
 
-def of_two_samples(strength: Observed, stress: Observed) -> Outcomes:
+def of_two_samples(strength: Variable, stress: Variable) -> Outcomes:
     """Mann and Whitney's share of all the pairings of a strength with a stress."""
     beats, ties, loses = _against_all(strength, stress)
     prevails, is_tied, yields = _against_all(stress, strength)
 
     def share(of_strengths: Array, of_stresses: Array) -> Share:
         sides = (of_strengths + ties / 2, strength), (of_stresses + is_tied / 2, stress)
-        return Share.of([Chances(held.clip(0, 1), v.counts, v.groups) for held, v in sides])
+        return Share.of([Chances(held.clip(0, 1), v.count, v.group) for held, v in sides])
 
-    tied = float(np.average(ties, weights=strength.counts))
+    tied = float(np.average(ties, weights=strength.count))
     return Outcomes(share(beats, yields), share(1 - loses - ties, 1 - prevails - is_tied), tied)
 
 
 def of_systems(
-    elements: Sequence[Observed], stress: Observed, owners: Array, s: int, k: int
+    elements: Sequence[Variable], stress: Variable, owners: Array, s: int, k: int
 ) -> Outcomes | None:
     """Systems that hold if s of k components do. `owners` gives each component's row of `stress`.
 
     Counts and groups are the stress's. A larger system counts as the share of its sets of k
     components that held. A smaller one is left out, and None is the answer if all are smaller.
     """
-    lower, upper, *_ = weakest(elements)
-    compared = _compared(lower, upper, stress.lower[owners], stress.upper[owners])
+    weaker = weakest(elements)
+    compared = _compared(weaker.lower, weaker.upper, stress.lower[owners], stress.upper[owners])
     sizes = np.bincount(owners)
     used = sizes >= k
     if not used.any():
@@ -221,9 +221,9 @@ def _compared(
     return (above & ~below) * 1.0, (above & below) * 1.0, (below & ~above) * 1.0
 
 
-def _against_all(own: Observed, other: Observed) -> tuple[Array, Array, Array]:
+def _against_all(own: Variable, other: Variable) -> tuple[Array, Array, Array]:
     """`_compared`, as each row's mean over the whole of the other sample."""
-    weights, exact, total = other.counts, other.exact, other.counts.sum()
+    weights, exact, total = other.count, other.exact, other.count.sum()
     above = _weight_up_to(other.upper, weights, own.lower)
     below = _weight_up_to(-other.lower, weights, -own.upper)
     points = other.lower[exact], weights[exact], own.lower
@@ -237,9 +237,9 @@ def _weight_up_to(values: Array, weights: Array, limits: Array, strictly: bool =
     return np.concatenate([[0], np.cumsum(weights[order])])[places]
 
 
-def _one_sample(least: Array, most: Array, tied: Array, rows: Observed) -> Outcomes:
-    low, high = (Share.of([Chances(held, rows.counts, rows.groups)]) for held in (least, most))
-    return Outcomes(low, high, float(np.average(tied, weights=rows.counts)))
+def _one_sample(least: Array, most: Array, tied: Array, rows: Variable) -> Outcomes:
+    low, high = (Share.of([Chances(held, rows.count, rows.group)]) for held in (least, most))
+    return Outcomes(low, high, float(np.average(tied, weights=rows.count)))
 
 
 def count_outcomes(

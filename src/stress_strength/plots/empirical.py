@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betaincinv
 
+from stress_strength.data.dataset import Variable
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed
 
 # Turnbull's iteration is slow to finish, and a plot shows no more than this.
 _TOLERANCE, _MOST_STEPS = 1e-7, 2000
@@ -20,11 +20,11 @@ class Empirical(NamedTuple):
     mass: Array
 
     @classmethod
-    def of(cls, values: Observed) -> "Empirical":
+    def of(cls, values: Variable) -> "Empirical":
         """The values' shares or, under censoring, Kaplan and Meier's or Turnbull's estimate."""
         if values.exact.all():
             points, place = np.unique(values.lower, return_inverse=True)
-            return cls(points, points, np.bincount(place, values.counts) / values.counts.sum())
+            return cls(points, points, np.bincount(place, values.count) / values.count.sum())
         if values.exact.any() and (values.exact | (values.upper == np.inf)).all():
             return _kaplan_meier(values)
         return _turnbull(values)
@@ -45,7 +45,7 @@ class Empirical(NamedTuple):
         return self.right[shown], probability[shown]
 
 
-def band(values: Observed, x: Array, probability: Array, level: float) -> tuple[Array, Array]:
+def band(values: Variable, x: Array, probability: Array, level: float) -> tuple[Array, Array]:
     """Pointwise confidence limits for the distribution function, estimated as `probability` at x.
 
     They are Jeffreys's binomial limits. Under censoring the sample's size is Peto's effective
@@ -54,26 +54,26 @@ def band(values: Observed, x: Array, probability: Array, level: float) -> tuple[
 
     def units_up_to(ends: Array, limits: Array) -> Array:
         order = np.argsort(ends)
-        return np.r_[0, np.cumsum(values.counts[order])][ends[order].searchsorted(limits, "right")]
+        return np.r_[0, np.cumsum(values.count[order])][ends[order].searchsorted(limits, "right")]
 
     below, above = units_up_to(values.upper, x), units_up_to(-values.lower, -x)
-    size = np.minimum(below / probability, above / (1 - probability)).clip(1, values.counts.sum())
+    size = np.minimum(below / probability, above / (1 - probability)).clip(1, values.count.sum())
     shapes = size * probability + 0.5, size * (1 - probability) + 0.5
     return betaincinv(*shapes, (1 - level) / 2), betaincinv(*shapes, (1 + level) / 2)
 
 
-def _kaplan_meier(values: Observed) -> Empirical:
+def _kaplan_meier(values: Variable) -> Empirical:
     from statsmodels.duration.survfunc import SurvfuncRight
 
     with np.errstate(all="ignore"):
-        curve = SurvfuncRight(values.lower, values.exact * 1, freq_weights=values.counts * 1.0)
+        curve = SurvfuncRight(values.lower, values.exact * 1, freq_weights=values.count * 1.0)
     points, survival = curve.surv_times, curve.surv_prob
     # What is left at the last failure lies somewhere beyond the largest value.
     left, right = np.r_[points, values.lower.max()], np.r_[points, np.inf]
     return Empirical(left, right, -np.diff(np.r_[1, survival, 0]))
 
 
-def _turnbull(values: Observed) -> Empirical:
+def _turnbull(values: Variable) -> Empirical:
     """Turnbull (1976). Neither SciPy nor statsmodels has it."""
     ends, ranks = np.unique([values.lower, values.upper], return_inverse=True)
     lower, upper = ranks.reshape(2, -1)
@@ -84,7 +84,7 @@ def _turnbull(values: Observed) -> Empirical:
     innermost = np.flatnonzero((marks[:-1] % 3 != 1) & (marks[1:] % 3 == 1))
     left, right = marks[innermost], marks[innermost + 1]
     first, last = np.searchsorted(left, starts), np.searchsorted(right, stops, "right")
-    weights, size = values.counts / values.counts.sum(), len(left) + 1
+    weights, size = values.count / values.count.sum(), len(left) + 1
     mass = np.full(len(left), 1 / len(left))
     for _ in range(_MOST_STEPS):
         total = np.r_[0, np.cumsum(mass)]

@@ -6,9 +6,9 @@ from typing import Any, Self
 
 import numpy as np
 
+from stress_strength.data.dataset import Variable
 from stress_strength.margins import Margin
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed
 from stress_strength.plots.style import literal
 
 Curve = Callable[[Array], Array]
@@ -45,7 +45,7 @@ class MarginPanel:
     """A sample and the distribution that was fitted to it."""
 
     label: str
-    values: Observed
+    values: Variable
     fitted: Distribution
 
 
@@ -61,7 +61,7 @@ def evaluate(function: Curve, points: Array) -> Array:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def finite_ends(values: Observed) -> Array:
+def finite_ends(values: Variable) -> Array:
     """The exact values, and the limits of the censored ones."""
     ends = np.concatenate([values.lower, values.upper[~values.exact]])
     return ends[np.isfinite(ends)]

@@ -9,8 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from stress_strength.data.dataset import Variable
+from stress_strength.data.samples import variable
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed
 from stress_strength.plots.empirical import Empirical
 from stress_strength.plots.fitted import Curve, evaluate, finite_ends
 from stress_strength.plots.style import COLOURS, DATA, FILL, FITTED, GUIDE, journal_style
@@ -25,12 +26,12 @@ _DENSITY_LEVELS = (0.1, 0.5, 1, 1.5, 2, 4, 8)
 
 
 @journal_style()
-def draw_density(axes: Axes, values: Observed, pdf: Curve, label: str = "Value") -> None:
+def draw_density(axes: Axes, values: Variable, pdf: Curve, label: str = "Value") -> None:
     """The fitted density over a histogram, whose bars allow for any censoring."""
     ends = finite_ends(values)
     on_logs = is_long_tailed(ends)
     grid = _grid(ends, on_logs)
-    edges = _edges(np.log10(ends) if on_logs else ends, values.counts.sum())
+    edges = _edges(np.log10(ends) if on_logs else ends, values.count.sum())
     widths, density = np.diff(edges), evaluate(pdf, grid)
     if on_logs:
         edges, density = 10**edges, density * grid * np.log(10)
@@ -49,9 +50,9 @@ def draw_density(axes: Axes, values: Observed, pdf: Curve, label: str = "Value")
 
 
 @journal_style()
-def draw_ecdf(axes: Axes, values: Observed | Array, cdf: Curve, label: str = "Value") -> None:
+def draw_ecdf(axes: Axes, values: Variable | Array, cdf: Curve, label: str = "Value") -> None:
     """The empirical distribution function, allowing for any censoring, and the fitted one."""
-    values = values if isinstance(values, Observed) else Observed.exactly(values)
+    values = values if isinstance(values, Variable) else variable(values)
     ends, empirical = finite_ends(values), Empirical.of(values)
     on_logs = is_long_tailed(ends)
     grid, closed = _grid(ends, on_logs), np.flatnonzero(np.isfinite(empirical.right))

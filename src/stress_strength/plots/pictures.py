@@ -1,19 +1,19 @@
 """The panels that show a fitted model with its data. Importing this loads Matplotlib."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
 from stress_strength.copulas import Copula
-from stress_strength.data.samples import rows_of
+from stress_strength.data.dataset import Variable
+from stress_strength.data.samples import rows_of, weakest
 from stress_strength.margins import Margin
 from stress_strength.models.pair import FixedLoad, Pair
 from stress_strength.models.sample import Sample
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed, weakest
 from stress_strength.plots import fits
 from stress_strength.plots.empirical import Empirical
 from stress_strength.plots.fits import DependencePanel, Drawing
@@ -68,7 +68,7 @@ class Pictures:
         yield from self.of_reliability()
 
     @cached_property
-    def _rows(self) -> dict[str, Observed]:
+    def _rows(self) -> dict[str, Variable]:
         return rows_of(self.sample)
 
     @cached_property
@@ -93,8 +93,8 @@ class Pictures:
         for part, rows in shown.items():
             fitted = self._distributions[part]
             if fitted.positive:
-                rows = rows._replace(lower=np.where(rows.lower > 0, rows.lower, -np.inf))
-            panels.append(MarginPanel(labels[part], rows.take(rows.seen), fitted))
+                rows = replace(rows, lower=np.where(rows.lower > 0, rows.lower, -np.inf))
+            panels.append(MarginPanel(labels[part], rows.take(_seen(rows)), fitted))
         return panels
 
     def _elements_censor_each_other(self) -> bool:
@@ -115,7 +115,7 @@ class Pictures:
         else:
             strength, label = self._rows["strength"], self.labels["strength"]
             caption = f"Each pair: {label} against {stress_label}"
-        seen = strength.seen & stress.seen
+        seen = _seen(strength) & _seen(stress)
         draw = partial(
             draw_strength_against_stress,
             strength=strength.take(seen),
@@ -126,7 +126,7 @@ class Pictures:
         limits = "" if exact else ", unless the strength is censored and so drawn at its limit"
         return Drawing(f"{caption}. Those below the line of equality failed{limits}", draw)
 
-    def _system_strengths(self, s: int) -> Observed:
+    def _system_strengths(self, s: int) -> Variable:
         """The s-th strongest component of each system. One with too few has no known strength."""
         components = weakest([rows for part, rows in self._rows.items() if part != "stress"])
         system = self.sample.blocks[0].unit
@@ -136,7 +136,7 @@ class Pictures:
             np.where(sizes >= s, ends[np.lexsort((ends, system))][place], unknown)
             for ends, unknown in ((components.lower, -np.inf), (components.upper, np.inf))
         )
-        return self._rows["stress"]._replace(lower=lower, upper=upper)
+        return replace(self._rows["stress"], lower=lower, upper=upper)
 
     def _dependence(self) -> Iterator[Drawing]:
         """Only pairs of exact values are drawn, each at its place in the whole sample."""
@@ -154,11 +154,16 @@ class Pictures:
             yield drawing._replace(caption=drawing.caption + left_out)
 
 
-def _mid_ranks(values: Observed, rows: Array) -> Array:
-    empirical, x = Empirical.of(values.take(values.seen)), values.lower[rows]
+def _mid_ranks(values: Variable, rows: Array) -> Array:
+    empirical, x = Empirical.of(values.take(_seen(values))), values.lower[rows]
     return (empirical.cdf(x) + empirical.cdf(np.nextafter(x, -np.inf))) / 2
 
 
 def _log_density(copula: Copula, on_survival: bool, u: Array, v: Array) -> Array:
     logs = (np.log1p(-u), np.log1p(-v)) if on_survival else (np.log(u), np.log(v))
     return copula.log_density_at(*logs)
+
+
+def _seen(values: Variable) -> Array:
+    """Whether anything at all is known of each row's value."""
+    return np.isfinite(values.lower) | np.isfinite(values.upper)

@@ -91,5 +91,5 @@ def _mark_censored(axes: Axes, panel: MarginPanel) -> None:
                 color=COLOURS[4],
                 fillstyle="none",
                 markeredgewidth=0.7,
-                label=f"{values.counts[rows].sum():,.0f} {name}",
+                label=f"{values.count[rows].sum():,.0f} {name}",
             )

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from stress_strength.data.dataset import Variable
 from stress_strength.numerics.arrays import Array
-from stress_strength.numerics.observed import Observed
 from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.plots.fitted import Distribution, evaluate, short
 from stress_strength.plots.panels import MOST_POINTS, is_long_tailed, legend_above, plain_ticks
@@ -61,7 +61,9 @@ def draw_interference(
         overlap = np.where(grid <= stress, holding, 0)
     axes.fill_between(grid, overlap, facecolor="none", edgecolor=GUIDE, hatch="////", linewidth=0)
     axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.1 * top), yticks=[])
-    axes.set(xscale="log" if on_logs else "linear", ylabel="Density" + " per decade" * int(on_logs))
+    axes.set(
+        xscale="log" if on_logs else "linear", ylabel="Density per decade" if on_logs else "Density"
+    )
     # Handles are named, since Matplotlib leaves out a label that starts with an underscore.
     place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
     columns = 2 if len("".join(labels)) < _LEGEND_WIDTH else 1
@@ -71,7 +73,7 @@ def draw_interference(
 
 @journal_style()
 def draw_strength_against_stress(
-    axes: Axes, strength: Observed, stress: Observed, labels: tuple[str, str]
+    axes: Axes, strength: Variable, stress: Variable, labels: tuple[str, str]
 ) -> None:
     """Each pair, with the line on which strength equals stress. Failures lie below it."""
     failed, censored = strength.upper <= stress.lower, ~(strength.exact & stress.exact)
@@ -88,7 +90,7 @@ def draw_strength_against_stress(
         shown = np.random.default_rng(0).permutation(np.flatnonzero(rows))[:MOST_POINTS]
         if shown.size:
             drawn = f" ({shown.size:,} drawn)" if shown.size < rows.sum() else ""
-            label = f"{name}: {strength.counts[rows].sum():,.0f}{drawn}"
+            label = f"{name}: {strength.count[rows].sum():,.0f}{drawn}"
             look = {"color": colour, "markersize": size, "markeredgewidth": 0, "alpha": 0.8}
             axes.plot(x[shown], y[shown], marker, label=label, **look)  # type: ignore[arg-type]
     both = np.concatenate([x, y])
@@ -128,7 +130,7 @@ def draw_estimates(axes: Axes, estimates: Sequence[Estimate]) -> None:
     axes.grid(axis="x", color=FILL, linestyle="-")
 
 
-def _place(values: Observed) -> Array:
+def _place(values: Variable) -> Array:
     """An exact value, the middle of an interval, or the one limit of an open one."""
     lower = np.where(np.isfinite(values.lower), values.lower, values.upper)
     return (lower + np.where(np.isfinite(values.upper), values.upper, lower)) / 2

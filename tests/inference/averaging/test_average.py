@@ -6,7 +6,7 @@ from scipy import optimize, stats
 from scipy.special import expit, logit
 
 from stress_strength import Censored, Clayton, Gaussian, Gumbel, Lognormal, Normal, Pair, PairModel
-from stress_strength.data.samples import Rows, observed
+from stress_strength.data.samples import observed, variable
 from stress_strength.inference.averaging.average import Average, fit_plausible
 from stress_strength.inference.averaging.candidates import Candidates
 from stress_strength.inference.averaging.screening import screen
@@ -116,7 +116,7 @@ def test_only_the_models_that_hold_the_weight_are_fitted_in_full():
 def test_a_censored_pair_is_averaged_at_its_joint_maximum():
     x, y = Pair(Normal(500, 20), Normal(470, 30), Gaussian(0.8)).sample(50, seed=1)
     ends = np.minimum(x, 500), np.where(x > 500, np.inf, x)
-    sample = observed(Rows({"strength": ends, "stress": y}))
+    sample = observed({"strength": variable(*ends), "stress": variable(y)})
     average = average_of(Candidates.of(sample, ["normal"], ["normal"], ["gaussian"]), sample)
     fit = PairModel("normal", "normal", "gaussian").fit(Censored(*ends), y, "joint")
     assert average.aic[0, 0] == pytest.approx(fit.aic, abs=1e-5)

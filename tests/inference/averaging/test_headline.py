@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
+from stress_strength.data.samples import variable
 from stress_strength.inference.averaging.headline import speak_for_themselves
 from stress_strength.inference.model_free import of_known_stress
-from stress_strength.numerics.observed import Observed
 
 
 def counted(failed, n=100):
-    return of_known_stress(Observed.exactly(np.arange(n) * 1.0), failed - 0.5)
+    return of_known_stress(variable(np.arange(n) * 1.0), failed - 0.5)
 
 
 @pytest.mark.parametrize(
@@ -34,4 +34,4 @@ def test_the_data_lead_with_three_failures_or_more_than_the_models_allow(
 def test_bounds_alone_are_never_the_headline():
     lower = np.arange(100.0)
     upper = np.where(lower == 5, np.inf, lower)
-    assert not speak_for_themselves(of_known_stress(Observed(lower, upper, lower * 0 + 1), 20), 0.8)
+    assert not speak_for_themselves(of_known_stress(variable(lower, upper, lower * 0 + 1), 20), 0.8)

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from stress_strength import Clayton, Independence, Normal, Pair, Weibull
-from stress_strength.data.samples import Rows, observed
+from stress_strength.data.samples import observed, variable
 from stress_strength.inference.estimators.choose import METHODS, estimator_for
 from stress_strength.inference.intervals import bootstrap
 from stress_strength.inference.intervals.kinds import Intervals
@@ -15,7 +15,7 @@ from stress_strength.numerics.streams import Stream
 
 X, Y = Pair(Weibull(1, 2), Weibull(3, 2), Clayton(2)).sample(30, seed=1)
 COUNT = np.arange(30) % 4 + 1
-UNPAIRED = observed(Rows({"strength": X}), Rows({"stress": Y[:12]}))
+UNPAIRED = observed({"strength": variable(X)}, {"stress": variable(Y[:12])})
 
 
 def solved(model, sample, method="mle"):
@@ -31,8 +31,8 @@ def estimates(solution):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_count_is_that_many_copies_of_the_row(method):
-    counted = observed(Rows({"strength": X, "stress": Y}, count=COUNT))
-    copied = observed(Rows({"strength": X.repeat(COUNT), "stress": Y.repeat(COUNT)}))
+    counted = observed({"strength": variable(X, count=COUNT), "stress": variable(Y, count=COUNT)})
+    copied = observed({"strength": variable(X.repeat(COUNT)), "stress": variable(Y.repeat(COUNT))})
     model = pair_model((Weibull, Weibull, Clayton), copied)
     found = []
     for sample in counted, copied:
@@ -54,7 +54,7 @@ def test_a_censored_weibull_is_scipys():
         np.where(X > 1.2, np.inf, X.clip(0.4)),
     )
     upper[::5] += 0.3
-    sample = observed(Rows({"x": (lower, upper)}))
+    sample = observed({"x": variable(lower, upper)})
     a, b = estimates(solved(margin_model(Weibull, sample), sample))
     shape, _, scale = stats.weibull_min.fit(
         stats.CensoredData.interval_censored(lower, upper), floc=0
@@ -64,7 +64,7 @@ def test_a_censored_weibull_is_scipys():
 
 @pytest.mark.parametrize("upper", [[np.inf] * 3, [np.inf, np.inf, 3]], ids=["none", "last"])
 def test_a_sample_whose_likelihood_has_no_maximum_is_not_fitted(upper):
-    sample = observed(Rows({"x": (np.array([1.0, 2, 3]), np.array(upper))}))
+    sample = observed({"x": variable(np.array([1.0, 2, 3]), np.array(upper))})
     assert not estimator_for(margin_model(Weibull, sample), sample).fit(sample).converged[0]
 
 
@@ -79,7 +79,7 @@ def test_unpaired_normals_have_a_closed_form():
 
 
 def test_units_are_resampled_within_each_of_two_samples_and_by_their_counts():
-    sample = observed(Rows({"strength": X}, count=COUNT * 10**6), Rows({"stress": Y[:12]}))
+    sample = observed({"strength": variable(X, count=COUNT * 10**6)}, {"stress": variable(Y[:12])})
     estimator, _, point = solved(pair_model((Normal, Normal, Independence), sample), sample)
     assert not bootstrap.is_parametric(sample)
     factors = bootstrap._resampled(sample, Stream(1).uniforms(0, 5, 42))
@@ -91,7 +91,7 @@ def test_units_are_resampled_within_each_of_two_samples_and_by_their_counts():
 
 @pytest.mark.parametrize(("stress", "mean", "sd"), [(FixedLoad(0.3), 0.3, 0), (Normal(0, 2), 0, 2)])
 def test_a_known_stress_is_not_estimated(stress, mean, sd):
-    sample = observed(Rows({"strength": X}))
+    sample = observed({"strength": variable(X)})
     found = estimates(solved(pair_model((Normal, stress, Independence), sample), sample))
     reliability = stats.norm.cdf(X.mean(), mean, np.hypot(X.std(), sd))
     np.testing.assert_allclose(found, [X.mean(), X.std(), reliability], rtol=1e-6)
@@ -114,7 +114,7 @@ def test_a_common_shape_gives_r_as_a_ratio_of_rates(fixed):
 
 
 def test_a_margins_profile_interval_is_that_of_the_likelihood_ratio():
-    sample = observed(Rows({"x": 500 + X}))
+    sample = observed({"x": variable(500 + X)})
     upper = Intervals(*solved(margin_model(Normal, sample), sample)).bound("profile", 0.975)[0]
     deviance = stats.chi2.ppf(0.95, 1)
     ratio = optimize.brentq(lambda r: 30 * (np.log(r) + 1 / r - 1) - deviance, 1, 9)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from stress_strength.data.samples import Rows, observed
+from stress_strength.data.samples import observed, variable
 from stress_strength.errors import FitError
 from stress_strength.inference.estimators.estimator import Estimator
 from stress_strength.inference.estimators.minima import MinimaSearch
@@ -44,7 +44,7 @@ def analyse(*, shasta: Path, seed: int, level: float, resamples: int, analysis: 
 
 def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
     """One variable's own Weibull, with the exact KS p-value and that of a bootstrap (C6)."""
-    sample = observed(Rows({"x": values}))
+    sample = observed({"x": variable(values)})
     estimator = JointMaximum(margin_model(Weibull, sample))
     point = _maximum(estimator, sample)
     rate, shape = estimator.model.parameters(point)[0]
@@ -63,8 +63,8 @@ def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
 def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Record:
     """The maximum of equation 15 for the minima, and Table 6's `rows`."""
     (n, k), s = data.x1.shape, SHASTA_DESIGN["s"]
-    minima = Rows({"z": np.minimum(data.x1, data.x2)}, unit=np.repeat(np.arange(n), k))
-    sample = observed(minima, Rows({"stress": data.stress}))
+    minima, owners = variable(np.minimum(data.x1, data.x2)), np.repeat(np.arange(n), k)
+    sample = observed({"z": minima}, {"stress": variable(data.stress)}, owners=owners)
     estimator = MinimaSearch(system_model(FAMILIES, sample, s, k, also_ignored=True), thorough=True)
     model, point, names = estimator.model, _maximum(estimator, sample), quantity_names(s, k)
     estimate, intervals = model.quantities(point, PRECISE)[0], Intervals(estimator, sample, point)
