@@ -4,14 +4,14 @@ import json
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from html import escape
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from stress_strength.report.latex_table import latex_table
 from stress_strength.text.escaping import csv_text, markdown_text
-from stress_strength.text.latex import latex_text
 
 _SYMBOLS = {"lambda": "λ", "alpha": "α", "theta": "θ", "tau": "τ", "a": "a", "b": "b"}
 _HEADERS = {"row": "", "loglik": "log L", "aic": "AIC", "bic": "BIC", "se": "SE", "ks": "KS"}
@@ -20,12 +20,6 @@ _NUMBER = re.compile(r"-?(\d+\.?\d*(e[+-]\d+)?|inf)")
 # A table's page lies two folders deep, and its reader may not have met the findings' labels.
 _FINDING = re.compile(r"\b(C[1-8]|K[1-6])\b")
 _LINK_TO_FINDING = r"[\1](../../docs/replication.md#\1)"
-_ROWS_ON_A_PAGE = 48
-_CONTINUED = r"\tablename~\thetable, continued\par"
-_SMALLEST = r"\scriptsize"
-# The most characters in a line of each type size, on a page with margins of 2 cm. A table that
-# is wider still is scaled down.
-_TYPE_SIZES = {95: r"\small", 110: r"\footnotesize", 125: _SMALLEST}
 
 
 @dataclass(frozen=True)
@@ -37,6 +31,7 @@ class Table:
     cells: list[list[str]]
     caption: str
     note: str = ""
+    label: str = ""
 
     @classmethod
     def of(
@@ -47,12 +42,14 @@ class Table:
         note: str = "",
         digits: int | Mapping[str, int] = 4,
         headers: Mapping[str, str] | None = None,
+        label: str = "",
     ) -> "Table":
         """A table from one mapping for each row, with its labels first.
 
         `digits` counts decimals, for all columns or by column (4 for the rest). `headers` gives
         the Markdown and LaTeX heading of a column where `header` would not do. All text is plain
-        Unicode, such as "R̂ at θ ≤ 100", and is escaped for each format.
+        Unicode, such as "R̂ at θ ≤ 100", and is escaped for each format. `label` is the name for
+        LaTeX's `\\ref`; without one, `write` makes it from the file's name.
         """
         rows = list(rows)
         if not rows:
@@ -65,6 +62,7 @@ class Table:
             [[cell_text(row.get(name), decimals.get(name, 4)) for name in columns] for row in rows],
             caption,
             note,
+            label,
         )
 
     @classmethod
@@ -83,8 +81,9 @@ class Table:
 
     def write(self, files: Iterable[Path]) -> None:
         """Write each file in the format that its ending names."""
-        formats = {".csv": self.csv, ".md": self.markdown, ".tex": self.latex, ".json": self.json}
         for file in files:
+            latex = replace(self, label=self.label or _label_of(file)).latex
+            formats = {".csv": self.csv, ".md": self.markdown, ".tex": latex, ".json": self.json}
             file.write_text(formats[file.suffix](), encoding="utf-8", newline="\n")
 
     def text(self) -> str:
@@ -112,31 +111,21 @@ class Table:
         return "\n\n".join(filter(None, [f"**{caption}**", grid, note])) + "\n"
 
     def latex(self) -> str:
-        """A fragment for `\\input`: one float for each page that the rows take."""
-        width = sum(
-            max(map(len, cells)) + 2 for cells in zip(self.headers, *self.cells, strict=True)
+        """A fragment for `\\input` that fits the page of a default `article`."""
+        return latex_table(
+            self.headers,
+            self.cells,
+            self._numeric(),
+            caption=self.caption,
+            note=self.note,
+            label=self.label or f"tab:{self.caption}",
         )
-        size = next((size for most, size in _TYPE_SIZES.items() if width <= most), None)
-        layout = "".join("r" if numeric else "l" for numeric in self._numeric())
-        pages = math.ceil(len(self.cells) / _ROWS_ON_A_PAGE)
-        length = math.ceil(len(self.cells) / pages)
-        lines = [rf"% Needs \usepackage{{booktabs{'' if size else ',graphicx'}}}."]
-        for page in range(pages):
-            rows = self.cells[page * length : (page + 1) * length]
-            grid = [rf"\begin{{tabular}}{{{layout}}}", r"\toprule", _latex_row(self.headers)]
-            grid += [r"\midrule", *map(_latex_row, rows), r"\bottomrule", r"\end{tabular}%"]
-            caption = rf"\caption{{{latex_text(self.caption)}}}"
-            lines += [r"\begin{table}[htbp]", r"\centering", _CONTINUED if page else caption]
-            lines += [rf"\smallskip{size or _SMALLEST}\setlength{{\tabcolsep}}{{4pt}}"]
-            lines += grid if size else [r"\resizebox{\linewidth}{!}{%", *grid, "}"]
-            if self.note and page == pages - 1:
-                lines += [rf"\par\smallskip\parbox{{\linewidth}}{{{latex_text(self.note)}}}"]
-            lines += [r"\end{table}\clearpage" if pages > 1 else r"\end{table}"]
-        return "\n".join([*lines, ""])
 
     def _numeric(self) -> list[bool]:
-        columns = zip(*self.cells, strict=True)
-        return [all(_NUMBER.fullmatch(cell) for cell in column if cell) for column in columns]
+        return [
+            all(_NUMBER.fullmatch(cell) for cell in column if cell)
+            for _, *column in zip(self.headers, *self.cells, strict=True)
+        ]
 
 
 def header(column: str) -> str:
@@ -166,9 +155,11 @@ def cell_text(value: Any, digits: int = 4) -> str:
     return f"{value:z.{digits}f}" if abs(float(value)) < 1e5 else f"{value:.3e}"
 
 
-def _latex_row(row: Sequence[str]) -> str:
-    cells = (cell.replace("-", "−") if _NUMBER.fullmatch(cell) else cell for cell in row)
-    return " & ".join(map(latex_text, cells)) + r" \\"
+def _label_of(file: Path) -> str:
+    """tab:fits for tables/fits.tex, and tab:cai2023-table1 for tables/cai2023/table1.tex."""
+    if file.parent.parent.name == "tables":
+        return f"tab:{file.parent.name}-{file.stem}"
+    return f"tab:{file.stem}"
 
 
 @dataclass(frozen=True, repr=False)

@@ -36,6 +36,12 @@ def latex_text(text: str) -> str:
     return re.sub(r"(?<=[a-z])\$\$(?=_)", "", latex)  # A symbol and its index are one formula.
 
 
+def latex_label(name: str) -> str:
+    """`name` in the characters that are safe in `\\label`. Other letters are spelt out."""
+    spelt = re.sub(r"[^\W\x00-\x7f]", lambda letter: f"U{ord(letter[0]):04X}", name)
+    return re.sub(r"[^A-Za-z0-9:._-]+", "-", spelt).strip("-")
+
+
 def _translate(token: re.Match[str]) -> str:
     if token["base"] is None:
         script = unicodedata.normalize("NFKC", token[0]).replace("−", "-")

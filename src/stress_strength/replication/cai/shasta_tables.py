@@ -23,7 +23,10 @@ def _table6(fit: Record, level: float, resamples: int) -> Table:
             | {name: to_error(values[name], errors.get(row, {}).get(name)) for name in values}
             for row, values in fit["rows"].items()
         ),
-        caption=f"Table 6. Shasta as a 2-out-of-5 system: estimates and {100 * level:g}% intervals",
+        caption=(
+            f"Shasta as a 2-out-of-5 system: estimates and {100 * level:g}% intervals, after "
+            "Table 6 of Cai et al."
+        ),
         note=(
             "The highest maximum of equation 15 for the minima and stresses, with "
             f"θ ≤ {fit['largest_theta']:g}: log L = {fit['loglik']:.4f} (C2). Minima do not tell "

@@ -46,8 +46,9 @@ def _estimates(name: str, found: Record) -> Table:
     return Table.of(
         rows,
         caption=(
-            f"Table {name[-1]}. Mean estimates, risks and {100 * settings['level']:g}% intervals "
-            f"at (λ₁, λ₂, λ₃, α, θ) = ({parameters.replace(',', ', ')})"
+            f"Mean estimates, risks and {100 * settings['level']:g}% intervals "
+            f"at (λ₁, λ₂, λ₃, α, θ) = ({parameters.replace(',', ', ')}), "
+            f"after Table {name[-1]} of Cai et al."
         ),
         note=(
             f"Means over {count:,} replications. The BCI rows come from {which}, with "
@@ -75,7 +76,9 @@ def _table5(found: Record) -> Table:
             {"design": design, "row": row} | values
             for (design, row), values in _grid(cells, "design").items()
         ),
-        caption=f"Table 5. Mean estimate and risk of θ at n = {designs.TABLE5_SIZE}",
+        caption=(
+            f"Mean estimate and risk of θ at n = {designs.TABLE5_SIZE}, after Table 5 of Cai et al."
+        ),
         headers={"design": "λ₁,λ₂,λ₃,α"},
         note=(
             f"Means over {settings['replications']:,} replications; ER is the mean squared error. "

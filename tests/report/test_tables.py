@@ -28,10 +28,9 @@ def pdflatex():
 
 
 def compile_latex(fragments, folder):
-    """The log of a document that holds `fragments`, on a page with margins of 2 cm."""
+    """The log of a document that holds `fragments`, in the default `article` class."""
     (folder / "all.tex").write_text(
-        r"\documentclass[a4paper]{article}\usepackage[margin=2cm]{geometry}"
-        r"\usepackage{booktabs,graphicx}\begin{document}"
+        r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
         + "\\clearpage\n".join(fragments)
         + r"\end{document}",
         encoding="ascii",
@@ -40,6 +39,10 @@ def compile_latex(fragments, folder):
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-2000:]
     return run.stdout
+
+
+def overflows(log):
+    return re.findall(r"\S*\s*(?:Overfull|LaTeX Warning: Float too large).*", log)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +98,7 @@ def test_markdown_shows_text_as_it_is(text):
 def test_a_long_table_keeps_every_row_and_one_caption(length):
     latex = Table.of([{"n": n} for n in range(length)], caption="Long", note="Last").latex()
     assert re.findall(r"(?m)^(\d+) ", latex) == [str(n) for n in range(length)]
-    assert latex.count("Long") == latex.count("Last") == 1
+    assert latex.count(r"\caption{Long}") == latex.count(r"\label") == latex.count("Last") == 1
 
 
 def test_latex_of_statistical_prose():
@@ -118,8 +121,43 @@ def test_the_built_tables_compile_and_fit_the_page(pdflatex, quick_build, tmp_pa
     fragments = [f"\\typeout{{{file.stem}}}\n{file.read_text(encoding='utf-8')}" for file in files]
     assert len(files) > 10
     assert [file.name for file, text in zip(files, fragments, strict=True) if "U+" in text] == []
-    log = compile_latex(fragments, tmp_path)
-    assert re.findall(r"\S*\s*(?:Overfull|LaTeX Warning: Float too large).*", log) == []
+    assert overflows(compile_latex(fragments, tmp_path)) == []
+    labels = re.findall(r"\\label\{(.*)\}", "".join(fragments))
+    assert len(labels) == len(set(labels)) == len(files)
+    assert re.findall(r"\\caption\{Table \d.*", "".join(fragments)) == []
+
+
+@pytest.mark.slow
+def test_tables_of_any_shape_fit_the_page(pdflatex, tmp_path):
+    words = ["Wm%W", "a long name of a design, in words", "θ̂ ≤ λ₁ 中", -1234.5, 1e-7]
+    tables = [
+        Table.of(
+            [{f"heading number {column}": word for column in range(columns)}] * rows,
+            caption="A caption of some length. " * 6,
+            note="A note of some length. " * 50,
+        )
+        for word in words
+        for columns, rows in [(2, 130), (5, 45), (7, 1), (9, 70), (25, 3)]
+    ]
+    assert overflows(compile_latex([table.latex() for table in tables], tmp_path)) == []
+    too_wide = r"\begin{tabular}{l}" + "m" * 60 + r"\end{tabular}"
+    assert overflows(compile_latex([too_wide], tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("file", "label", "expected"),
+    [
+        ("tables/cai2023/table1.tex", "", "tab:cai2023-table1"),
+        ("tables/true_values.tex", "", "tab:true_values"),
+        ("fits.tex", "tab:mine", "tab:mine"),
+        ("fits.tex", r"a}\input{x} 50% 中", "a-input-x-50-U4E2D"),
+    ],
+)
+def test_a_label_is_the_given_one_or_the_files_name(tmp_path, file, label, expected):
+    path = tmp_path / file
+    path.parent.mkdir(parents=True, exist_ok=True)
+    Table.of([{"n": 1}], caption="Fits", label=label).write([path])
+    assert rf"\label{{{expected}}}" in path.read_text(encoding="utf-8").splitlines()
 
 
 def test_a_findings_label_links_to_its_explanation_in_markdown_alone():

@@ -1,0 +1,158 @@
+"""Lay out a table in LaTeX so that it fits the page of a default `article`.
+
+A table takes the largest type in which it fits. One that is too wide has its headings wrapped,
+then its cells of text, and only then is it scaled down. One that is too long takes several floats.
+"""
+
+import math
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stress_strength.text.latex import latex_label, latex_text
+
+
+class _Type(NamedTuple):
+    """A size of type: its command, the width of a digit and the height of a line, in points."""
+
+    command: str
+    digit: float
+    line: float
+
+
+_TYPES = _Type(r"\small", 4.63, 11), _Type(r"\footnotesize", 4.26, 9.5), _Type(r"\scriptsize", 4, 8)
+_CAPTION = _Type(r"\normalsize", 5, 12)
+_PAGE_WIDTH, _PAGE_HEIGHT = 345, 550
+_RULES_AND_SKIPS = 45
+_COLUMN_GAP = 6
+_CONTINUED = r"\tablename~\thetable, continued\par"
+_SHRINK = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
+# No character of Computer Modern is wider than this many digits. Any other counts as a capital.
+_WIDTHS = {
+    **dict.fromkeys(" .,:;'!|[]il", 0.67),
+    **dict.fromkeys("()-fjrst₀₁₂₃₄₅₆₇₈₉", 0.8),
+    **dict.fromkeys("0123456789acegoz/", 1.0),
+    **dict.fromkeys("bdhknpquvxy", 1.12),
+    **dict.fromkeys("m%", 1.67),
+    **dict.fromkeys("MW—…∞→", 2.7),
+}
+_CAPITAL = 1.6
+
+_Row = list[list[str]]  # The lines of each cell.
+
+
+@dataclass(frozen=True)
+class _Layout:
+    type: _Type
+    head: _Row
+    body: list[_Row]
+
+    def fits(self) -> bool:
+        columns = list(zip(self.head, *self.body, strict=True))
+        digits = sum(max(_width(line) for cell in column for line in cell) for column in columns)
+        return digits * self.type.digit + _COLUMN_GAP * len(columns) <= _PAGE_WIDTH
+
+    def pages(self, caption: str, note: str) -> list[list[_Row]]:
+        """The rows of each float, in about equal shares, with room for the caption and note."""
+        room = _PAGE_HEIGHT - _RULES_AND_SKIPS - _height(caption, _CAPTION)
+        lines = (room - _height(note, self.type)) // self.type.line - _lines(self.head)
+        for count in range(1, len(self.body)):
+            length = math.ceil(len(self.body) / count)
+            pages = [self.body[at : at + length] for at in range(0, len(self.body), length)]
+            if all(sum(map(_lines, page)) <= max(lines, 10) for page in pages):
+                return pages
+        return [[row] for row in self.body] or [[]]
+
+
+def latex_table(
+    headers: Sequence[str],
+    cells: Sequence[Sequence[str]],
+    numeric: Sequence[bool],
+    *,
+    caption: str,
+    note: str,
+    label: str,
+) -> str:
+    """A fragment for `\\input`, whose first line names the packages that it needs."""
+    for layout in _layouts(headers, cells, numeric):
+        if fits := layout.fits():
+            break
+    sides = ["r" if is_number else "l" for is_number in numeric]
+    pages = layout.pages(caption, note)
+    lines = [rf"% Needs \usepackage{{{'booktabs' if fits else 'booktabs,graphicx'}}}."]
+    for number, rows in enumerate(pages, start=1):
+        grid = [rf"\begin{{tabular}}{{{''.join(sides)}}}", r"\toprule"]
+        grid += [_row(layout.head, sides, "b"), r"\midrule"]
+        grid += [*(_row(row, sides, "t") for row in rows), r"\bottomrule", r"\end{tabular}%"]
+        lines += [r"\begin{table}[htbp]", r"\centering"]
+        if number == 1:
+            lines += [rf"\caption{{{latex_text(caption)}}}", rf"\label{{{latex_label(label)}}}"]
+        else:
+            lines += [_CONTINUED]
+        lines += [rf"\smallskip{layout.type.command}\setlength{{\tabcolsep}}{{3pt}}"]
+        lines += grid if fits else [_SHRINK, *grid, "}"]
+        if note and number == len(pages):
+            lines += [rf"\par\smallskip\parbox{{\linewidth}}{{\raggedright {latex_text(note)}}}"]
+        lines += [r"\end{table}\clearpage" if len(pages) > 1 else r"\end{table}"]
+    return "\n".join([*lines, ""])
+
+
+def _layouts(
+    headers: Sequence[str], cells: Sequence[Sequence[str]], numeric: Sequence[bool]
+) -> Iterator[_Layout]:
+    """The ways to set a table, from the easiest to read to the narrowest."""
+    signed = [
+        [
+            re.sub("^-|(?<=e)-", "−", cell) if is_number else cell
+            for cell, is_number in zip(row, numeric, strict=True)
+        ]
+        for row in cells
+    ]
+    body = [[[cell] for cell in row] for row in signed]
+    yield _Layout(_TYPES[0], [[heading] for heading in headers], body)
+    for size in _TYPES:
+        yield _Layout(size, _wrapped_head(headers, body), body)
+    for most in (36, 28, 22, 16):
+        body = [[_wrapped(cell, most) for cell in row] for row in signed]
+        yield _Layout(_TYPES[-1], _wrapped_head(headers, body), body)
+
+
+def _wrapped_head(headers: Sequence[str], body: list[_Row]) -> _Row:
+    """Each heading, wrapped to the width of the cells below it."""
+    return [
+        _wrapped(heading, max([6, *(len(line) for row in body for line in row[column])]))
+        for column, heading in enumerate(headers)
+    ]
+
+
+def _wrapped(text: str, characters: int) -> list[str]:
+    return textwrap.wrap(text, characters, break_long_words=False) or [""]
+
+
+def _row(row: _Row, sides: Sequence[str], anchor: str) -> str:
+    cells = []
+    for lines, side in zip(row, sides, strict=True):
+        cell = r"\\".join(map(latex_text, lines))
+        if len(lines) > 1:
+            cell = rf"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{cell}\end{{tabular}}"
+        cells.append(cell)
+    return " & ".join(cells) + r" \\"
+
+
+def _lines(row: _Row) -> int:
+    return max(map(len, row))
+
+
+def _width(text: str) -> float:
+    """An upper bound on the width of `text`, in digits."""
+    if not text.isascii() and "U+" in (spelt := latex_text(text)):
+        text = spelt
+    return sum(_WIDTHS.get(sign, _CAPITAL) for sign in text if not unicodedata.combining(sign))
+
+
+def _height(paragraph: str, size: _Type) -> float:
+    """An upper bound on the height of a paragraph, in points. A tenth of a line may stay empty."""
+    return math.ceil(_width(paragraph) * size.digit / (0.9 * _PAGE_WIDTH)) * size.line
