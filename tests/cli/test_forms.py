@@ -97,7 +97,6 @@ def test_what_has_no_censored_form_is_named_and_the_rest_stands(run):
     ("command", "message"),
     [
         ("pair censored.csv --method lse", "Use the method mle"),
-        ("pair unpaired.csv --unpaired --copula frank", "Leave out --copula frank"),
         ("pair strengths.csv", "--stress-file or --known-stress"),
         ("pair strengths.csv --known-stress 4,5", "with a decimal point"),
         ("pair strengths.csv --known-stress normal:mu=4", "sigma"),

@@ -1,6 +1,10 @@
 import openpyxl
+import pandas as pd
 import pytest
 
+from stress_strength.io.memory import margin_data, pair_data, system_data
+from stress_strength.io.options import Choices
+from stress_strength.io.read import read_file
 from stress_strength.text.options import command_line_terms
 
 
@@ -38,3 +42,23 @@ def as_a_command():
     """Only the commands read files, so messages about a file name their flags."""
     with command_line_terms():
         yield
+
+
+@pytest.fixture(params=["file", "frame"])
+def read_both(request, saved):
+    """Read some columns from a file, and again from the data frame that pandas makes of it."""
+
+    def read(columns, expected="single", **choices):
+        path = saved(pd.DataFrame(columns).to_csv(index=False))
+        if request.param == "file":
+            return read_file(path, expected, choices=Choices(**choices))
+        frame = pd.read_csv(path)
+        if expected == "single":
+            return margin_data(choices.pop("column", None), data=frame, **choices)
+        if expected == "system":
+            return system_data(frame, {}, **choices)
+        if expected.startswith("known"):
+            choices[expected.replace("-", "_")] = True
+        return pair_data(data=frame, any_layout=expected == "any", **choices)
+
+    return read

@@ -74,7 +74,12 @@ def check(data, ends, counts):
         assert variable.count.tolist() == counts
 
 
-@pytest.mark.parametrize("seed", range(8))
+def seeds(count):
+    """The first is enough between edits."""
+    return [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, count))]
+
+
+@pytest.mark.parametrize("seed", seeds(8))
 def test_a_random_table_in_a_random_dialect_reads_back_as_written(saved, seed):
     rng = random.Random(seed)
     for _ in range(25):
@@ -89,6 +94,7 @@ def test_a_random_table_in_a_random_dialect_reads_back_as_written(saved, seed):
         check(read_file(saved(text.getvalue(), encoding), "pair"), ends, counts)
 
 
+@pytest.mark.slow
 def test_a_random_table_in_a_workbook_reads_back_as_written(workbook):
     rng = random.Random(1)
     for _ in range(15):
@@ -143,7 +149,7 @@ def nonsense(rng):
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("make", [noise, damaged_sample, nonsense])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_any_bytes_give_sound_data_or_a_message(saved, capfd, make, seed):
     rng = random.Random(seed)
     for _ in range(80):

@@ -206,11 +206,13 @@ def test_a_total_with_no_label_is_pointed_out(saved):
     assert warning.startswith("Row 6 is the sum")
 
 
+@pytest.mark.slow
 def test_row_numbers_hold_far_down_a_long_file(saved):
     with pytest.raises(InputError, match="row 60003, column 'y': 'x'"):
         read_pair(saved("x,y\n\n" + "1.5,2.5\n" * 60_000 + "1,x\n"))
 
 
+@pytest.mark.slow
 @PROPERTY
 @given(
     st.lists(st.tuples(*[st.floats(1e-9, 1e12)] * 2), min_size=2, max_size=8),
@@ -223,6 +225,7 @@ def test_numbers_survive_any_notation(saved, rows, notation, header):
     assert numbers(read_pair(saved(text))) == np.transpose(rows).tolist()
 
 
+@pytest.mark.slow
 @settings(PROPERTY, max_examples=400)
 @given(st.binary(max_size=40) | st.text('0123,.;\t\n\n\r"% xe-\0', max_size=60))
 def test_any_content_gives_positive_numbers_or_an_input_error(saved, content):

@@ -1,4 +1,5 @@
 import datetime
+import re
 import zipfile
 from functools import partial
 from pathlib import Path
@@ -72,7 +73,11 @@ def test_a_wrong_stated_size_loses_no_row(workbook):
     ("change", "message"),
     [
         (lambda xml: xml + b" " * 20_000_000, "unpack to 20,0"),
-        (lambda xml: xml.replace(b'<row r="3"', b'<row r="999999999"'), "rows in a sheet"),
+        pytest.param(
+            lambda xml: xml.replace(b'<row r="3"', b'<row r="999999999"'),
+            "rows in a sheet",
+            marks=pytest.mark.slow,
+        ),
         (lambda xml: xml.replace(b'r="B3"', b'r="XFD3"'), "2,000 columns"),
         (lambda xml: b'<!DOCTYPE x [<!ENTITY a "b">]>' + xml, "not a readable .xlsx"),
         (lambda xml: xml[:-40], "not a readable .xlsx"),
@@ -159,3 +164,39 @@ def test_an_ods_sheet_may_repeat_its_rows_and_end_in_a_million_empty_ones(saved)
 def test_an_ods_workbook_has_the_same_limits(saved, rows, message):
     with pytest.raises(InputError, match=message):
         read_pair(ods(saved, rows))
+
+
+def test_uncomputed_formulas_are_refused_in_each_format(saved):
+    with pytest.raises(InputError, match="formulas in A4, B4 have no saved values"):
+        read_pair(Path(__file__).parent / "workbooks/formulas.xls")
+    zero = 'table:formula="of:=1+1" office:value-type="float" office:value="0"'
+    with pytest.raises(InputError, match="formulas in A27 have no saved values"):
+        read_pair(ods(saved, ods_row(zero, columns=1)))
+
+
+def test_libreoffices_own_errors_are_missing_values(saved):
+    calc = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+    error = f'xmlns:calcext="{calc}" {NUMBER} calcext:value-type="error"'
+    with pytest.raises(InputError, match="missing in column 'strength', rows 27 and 28"):
+        read_pair(ods(saved, ods_row(error, rows=2)))
+
+
+def test_a_flag_that_was_computed_as_zero_is_kept(workbook):
+    rows = [["hours", "censored"], [5, "=0"], [9, "=1"], [7, "=0"]]
+    path = rewrite(
+        workbook(data=rows), lambda xml: re.sub(rb"(\d)</f><v[^c]*", rb"\1</f><v>\1</v></", xml)
+    )
+    assert read_file(path, "single").censored == {"column": 1}
+
+
+@pytest.mark.parametrize("name", ["removed", "entry"])
+def test_an_error_does_not_pass_for_an_empty_cell(workbook, name):
+    path = workbook(data=[["hours", name], *([9 + i % 3, 2] for i in range(6)), [8, "#REF!"]])
+    with pytest.raises(InputError, match=f"row 8, column '{name}': '#REF!'"):
+        read_file(path, "single")
+
+
+def test_an_error_at_the_end_of_a_sample_is_not_padding(workbook):
+    path = workbook(data=[*ROWS, [3, "#VALUE!"]])
+    warnings = read_pair(path, choices=Choices(unpaired=True)).warnings
+    assert "There is no value in column 'stress', row 4." in warnings

@@ -23,7 +23,7 @@ def example_path(name: str) -> Path:
     ----------
     name : str
         "pair", "unpaired", "long", "strengths", "censored", "life-test", "binned", "progressive",
-        "shasta", "censored-minima" or "outlasted".
+        "proof-loaded", "shasta", "censored-minima", "outlasted" or "plain-components".
 
     Returns
     -------

@@ -80,6 +80,19 @@ def _outlasted() -> Columns:
     )
 
 
+def _plain_components() -> Columns:
+    """Each component has one strength."""
+    strengths = FIRST.sample(30 * SYSTEM.k, seed=10)
+    return _components(LOAD.sample(30, seed=11), strength=strengths.round(1))
+
+
+def _proof_loaded() -> Columns:
+    """Every other part had to survive a proof load, and those that broke were never recorded."""
+    strengths, proofs = STRENGTH.sample(80, seed=12).round(1), np.tile([-np.inf, 490], 40)
+    kept = strengths > proofs
+    return {"strength": strengths[kept], "entry": np.where(proofs[kept] > 0, "490", "")}
+
+
 def _stopped_at(limit: int, values: Array) -> list[str]:
     return [f">{limit}" if value > limit else f"{value:.1f}" for value in values]
 
@@ -99,6 +112,8 @@ RECIPES: dict[str, Callable[[], Columns]] = {
     "progressive": _progressive,
     "censored-minima": _censored_minima,
     "outlasted": _outlasted,
+    "plain-components": _plain_components,
+    "proof-loaded": _proof_loaded,
 }
 
 

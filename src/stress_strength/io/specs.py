@@ -44,10 +44,6 @@ def read_known(option_name: str, spec: str | None, files: Sequence[Path]) -> Mar
     return read_spec(flag, spec, lambda name: find_margin(name, files))
 
 
-def read_known_stress(spec: str | None, files: Sequence[Path]) -> Margin | float | None:
-    return read_known("known_stress", spec, files)
-
-
 def read_fixed(settings: Sequence[str]) -> dict[str, float]:
     """The values of each --fix NAME=VALUE, by name."""
     fixed: dict[str, float] = {}

@@ -61,8 +61,11 @@ def counts_rows(table: InputTable, position: int) -> bool:
 
 def is_serial(table: InputTable, position: int) -> bool:
     """Whether a column rises by one from row to row, with a few gaps at most, as 101, 102, 104."""
-    values = np.array([read_number(cell, ".") for cell in table.head(position, 200)], float)
-    values = values[~np.isnan(values)]
+    if table.holds_numbers(position):
+        values = table.columns[position][:200].astype(float)
+    else:
+        values = np.array([read_number(cell, ".") for cell in table.head(position, 200)], float)
+    values = values[np.isfinite(values)]
     steps = np.diff(values)
     if len(values) < _FEWEST_SERIAL or (values != np.floor(values)).any():
         return False

@@ -35,7 +35,7 @@ _QUANTITIES = frozenset(
 )
 _AT_FAILURE = re.compile(
     r"fail(ure|ing|ed)?|yield|ultimate|ult|break(ing|down)?|fracture|rupture|burst(ing)?|collapse"
-    r"|buckling|crush(ing)?|critical|pullout|uts|ucs"
+    r"|buckling|crush(ing)?|critical|pullout|allowable|permissible|uts|ucs"
 )
 _IN_SERVICE = frozenset(["applied", "service", "operating", "working", "acting", "imposed"])
 
@@ -95,7 +95,8 @@ def role_in(name: str) -> str | None:
     if len(words) == 1 or _QUANTITIES.intersection(words):
         if _IN_SERVICE.intersection(words):
             return "stress"
-        if any(map(_AT_FAILURE.fullmatch, words)):
+        # A proof stress is a yield strength, but a proof load is applied.
+        if any(map(_AT_FAILURE.fullmatch, words)) or {"proof", "stress"} <= set(words):
             return "strength"
     return "stress" if set(words) & set(STRESS_NAMES) else None
 

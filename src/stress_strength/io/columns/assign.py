@@ -15,7 +15,7 @@ from stress_strength.io.cells.contents import (
     present_cells,
     sampled_numbers,
 )
-from stress_strength.io.cells.headings import is_unit, name_key, role_in
+from stress_strength.io.cells.headings import is_unit, name_key, name_words, role_in
 from stress_strength.io.cells.values import spelling
 from stress_strength.io.columns.fields import (
     Field,
@@ -58,11 +58,27 @@ def assign_fields(
             raise InputError(_no_clear_choice(table, open_parts, spare, len(parts), used))
         guessed = dict(zip(open_parts, spare, strict=True))
         chosen |= guessed
+        _refuse_two_stresses(table, chosen, parts)
         doubts = [*_doubts(table, guessed)] or [*_about_roles(table, chosen, guessed, parts)]
         table.warnings += [*doubts, *_passed_over(table, guessed, used)]
         if len(guessed) == 2:
             table.notes.append("The strength and the stress were told by the order of the columns.")
     return {part: chosen[part] for part in parts}
+
+
+def _refuse_two_stresses(
+    table: InputTable, fields: Mapping[str, Field], given: Mapping[str, str | None]
+) -> None:
+    """Beside a plain "Load", a "Maximum stress" is as likely to be the strength."""
+    if len(fields) < 2 or any(given.values()):
+        return
+    strength, stress = (name_words(fields[part].stem) for part in ("strength", "stress"))
+    if "stress" in stress and len(stress) > 1 and strength in (("load",), ("demand",)):
+        titles = " and ".join(field_title(table, field) for field in sorted(fields.values()))
+        raise InputError(
+            f"{titles} are both named as a stress. Say which is which, with {option('strength')} "
+            f"and {option('stress')}"
+        )
 
 
 def choosing(part: str, name: str | None = None) -> str:
@@ -208,7 +224,9 @@ def _passed_over(
         if position in table.unsaved:
             cells = unsaved_formulas({position: table.unsaved[position]})
             yield Caveat("unsaved-formulas", f"The {title} was passed over: {cells}.", name)
-        elif not is_numeric(table, position) and is_spelt(table, position):
+        elif is_numeric(table, position) or is_named_as_label(table, position):
+            continue
+        elif is_spelt(table, position):
             yield Caveat(
                 "values-as-labels",
                 f"The cells of {title}, such as {quoted(present_cells(table, position)[0])}, were "

@@ -9,6 +9,8 @@ from collections import defaultdict
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from stress_strength.io.cells.contents import (
     code_of,
     counts_rows,
@@ -17,6 +19,7 @@ from stress_strength.io.cells.contents import (
     is_serial,
     is_spelt,
     present_cells,
+    sampled_numbers,
 )
 from stress_strength.io.cells.headings import (
     STRENGTH_NAMES,
@@ -58,7 +61,7 @@ _NOT_A_STATUS = frozenset(
 ) | {"grade", "class", "size", "season", "sex", "scale", "unit", "units", "condition", "polarity"}
 # R and pandas write row labels with no name.
 _LABELS = frozenset(["id", "index", "no", "row", "unnamed0", "rowname", "rownames"])
-_NUMBERED = frozenset(["specimen", "serial", "rowid", "batch", "lot", "year", "season"])
+_NUMBERED = frozenset(["specimen", "serial", "rowid", "batch", "lot", "year", "season", "date"])
 _ITEMS = frozenset(
     ["sample", "coupon", "test", "run", "trial", "part", "item", "unit", "obs", "sn"]
 )
@@ -78,6 +81,8 @@ class Role(NamedTuple):
 def named_role(name: str) -> Role | None:
     """The role in a name, whatever the column holds."""
     words = name_words(without_unit(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)))
+    if name.startswith("<"):
+        words = ("below", *words)
     if words[:1] == ("is",):
         words = words[1:]
     if words == ("number", "in", "state"):  # As Weibull++ calls a count.
@@ -208,7 +213,7 @@ def _owner_named_in(table: InputTable, position: int) -> str:
     """The variable in a heading such as "Stress qualifier"."""
     words = name_words(without_unit(table.names[position]))
     runs = {"".join(words[i:j]) for j in range(len(words) + 1) for i in range(j)}
-    others = {name_key(without_unit(table.names[p])) for p in table.positions if p != position}
+    others = {name_key(without_unit(name)) for name in table.names} - {"".join(words)}
     return max(sorted(runs & (others | _PARTS)), key=len, default="")
 
 
@@ -231,20 +236,20 @@ def _with_neighbours_as_owners(table: InputTable, roles: dict[int, Role]) -> dic
 
 
 def is_named_as_label(table: InputTable, position: int) -> bool:
-    """Whether a column's heading says that its whole numbers name the specimens."""
+    """Whether a column's heading says that its numbers name the specimens."""
     name = table.names[position]
     words, key = name_words(name), name_key(name)
-    if key == "date":
+    if key in _NUMBERED:
         return True
     if any(table.names) and not name:
         return counts_rows(table, position)
-    numbered = name.endswith("#") or (len(words) > 1 and words[-1] in ("id", "no", "nr", "number"))
-    if not (numbered or key in _LABELS | _NUMBERED or key in _ITEMS):
-        return False
-    if key in _ITEMS or words[-1:] == ("number",):  # A "sample" or a "Brinell number" is measured.
-        first = words[0] in _ITEMS | _NUMBERED and len(words) > 1
-        return (first and holds_whole_numbers(table, position)) or counts_rows(table, position)
-    return holds_whole_numbers(table, position)
+    if key in _ITEMS:  # A "sample" may be measured, but then its values have no order.
+        values = sampled_numbers(table, position)
+        return holds_whole_numbers(table, position) and bool((np.diff(values) >= 0).all())
+    # A "specimen number" is a label, and a "Brinell number" a hardness.
+    of_an_item = words[1:] == ("number",) and words[0] in _ITEMS | _NUMBERED
+    is_an_id = name.endswith("#") or key in _LABELS or words[-1:] in (("id",), ("no",), ("nr",))
+    return (of_an_item or is_an_id) and holds_whole_numbers(table, position)
 
 
 def is_likely_label(table: InputTable, position: int) -> bool:

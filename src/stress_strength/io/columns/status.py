@@ -29,6 +29,7 @@ from stress_strength.io.cells.status_words import (
     status_word,
 )
 from stress_strength.io.cells.values import is_dashes, is_missing, read_number, spelling
+from stress_strength.io.columns.fields import Field
 from stress_strength.io.columns.roles import auxiliary_roles, named_role
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
@@ -239,6 +240,17 @@ def found_status(
     status = read_status(table, position, censored_value)
     if status is None and len(codes) == 2:
         raise unclear_codes(table, position)
+    if status and contest and not role.owner and _are_signs_of_the_stress(position, codes, contest):
+        table.warnings.append(
+            Caveat(
+                "status-guessed",
+                f"The signs in {table.title(position)} stand beside the stresses, but were taken "
+                f"to be about the strengths. If that is right, give "
+                f"{option('status', table.name(position))}; if not, "
+                f"{option('stress_status', table.name(position))}.",
+                table.name(position),
+            )
+        )
     if status is None or is_sure:
         return status
     # Under a heading that the manual names, only a perfect match with the outcomes is a doubt.
@@ -247,7 +259,8 @@ def found_status(
         return None
     if not is_usual and _are_the_strongest(table, status, values):
         return None
-    speaks = _SPEAKS_OF_STATUS.intersection(name_words(table.names[position]))
+    heading = set(name_words(table.names[position]))
+    speaks = heading & _SPEAKS_OF_STATUS or codes <= heading
     if not role.word and not legend and not speaks and not _tells_of_survival(words):
         table.warnings.append(
             Caveat(
@@ -258,6 +271,12 @@ def found_status(
             )
         )
     return status
+
+
+def _are_signs_of_the_stress(position: int, codes: set[str], contest: Contest) -> bool:
+    beside = {position - 1, position + 1}
+    follows_strength = position - 1 in contest.strengths
+    return contest.stress in beside and not follows_strength and not any(map(str.isalnum, codes))
 
 
 def _tells_of_survival(words: Collection[Word | None]) -> bool:
@@ -340,8 +359,6 @@ def with_side(
         ends = [read_number((end.upper or "").replace(",", "."), ".") for end in limits if end]
         if (numbers[plain] <= max(filter(None, ends), default=-np.inf)).any():
             raise _speaks_for_the_left(table, status, values[0], below)
-        if not plain.any() and table.sampled.step == 1:
-            return status.on_side(LEFT) if (below == flagged).all() else status
     exact = (status.kinds[table.sampled] == EXACT) & (own == EXACT)
     for position in others:
         if (rows := _left_by(table, position, values[0], flagged, exact)).any():
@@ -404,16 +421,37 @@ def check_agreement(table: InputTable, status: Status, position: int, marked: Ar
         )
 
 
-def apply_status(table: InputTable, status: Status, lower: Array, upper: Array, name: str) -> None:
-    """Open the ends of the censored values, in place. A cell's own spelling comes first."""
+def apply_status(
+    table: InputTable, status: Status, lower: Array, upper: Array, field: Field
+) -> Status:
+    """Open the ends of the censored values, in place, and give the status as it then applies.
+
+    A cell's own spelling comes first.
+    """
+    if field.is_interval:
+        # Weibull++ writes a suspension as it does a failure: from the last inspection to the end.
+        survivors = [cell for cell, kind in status.meanings.items() if _survived(cell, kind)]
+        rows = np.isin(table.text(status.position).tolist(), survivors) & np.isfinite(upper)
+        lower[rows] = upper[rows]
     kinds, exact = status.kinds, lower == upper
     conflicts = (np.isposinf(upper) & np.isin(kinds, [EXACT, LEFT])) | (exact & (kinds == INTERVAL))
     if conflicts.any():
         index = int(np.argmax(conflicts))
         raise InputError(
             f"{table.place(index, status.position)}: {quoted(table.cell(index, status.position))} "
-            f"contradicts that row's value of {quoted(name)}, which is "
+            f"contradicts that row's value of {quoted(field.name)}, which is "
             f"{'exact' if exact[index] else 'right-censored'}. Correct one of the two"
         )
     upper[exact & (kinds == RIGHT)] = np.inf
     lower[exact & (kinds == LEFT)] = -np.inf
+    flagged = (kinds == RIGHT) & ~np.isnan(lower)
+    if np.isposinf(upper[flagged]).all():
+        return status
+    side = LEFT if np.isneginf(lower[flagged]).all() else CENSORED
+    meanings = {cell: side if kind == RIGHT else kind for cell, kind in status.meanings.items()}
+    return status._replace(meanings=meanings)
+
+
+def _survived(cell: str, kind: int) -> bool:
+    """Whether a word says that a unit did not fail, and not merely that its value is censored."""
+    return kind == RIGHT and status_word(cell) is not None and not code_of(cell).startswith("c")

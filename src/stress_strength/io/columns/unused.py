@@ -73,6 +73,9 @@ def about_unused(
                     f"{option('count', argument)}; if not, {option('count', 'none')}.",
                     name,
                 )
+        elif words & {"truncation", "truncated", "trunc"} and words & {"right", "upper"}:
+            said = f"{unused} Right truncation is not supported, so the fit does not allow for it."
+            yield Caveat("unused-entry", said, name)
         elif any(_precedes(table, position, other) for other in values):
             if choices.entry is None:
                 yield Caveat(

@@ -8,13 +8,20 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, takewhile
 
 import numpy as np
 
 from stress_strength.errors import Caveat
 from stress_strength.io.cells.contents import is_serial
-from stress_strength.io.cells.values import is_missing, is_remark, is_value, read_number
+from stress_strength.io.cells.status_words import status_word
+from stress_strength.io.cells.values import (
+    is_infinite,
+    is_missing,
+    is_remark,
+    is_value,
+    read_number,
+)
 from stress_strength.io.table import InputTable
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
@@ -25,6 +32,7 @@ _SUMMARY = re.compile(
     r"|mittelwert|moyenne|ortalama|x̄)[.:]?",
     re.I,
 )
+_QUANTILE = re.compile(r"Q[1-3]|P(0?5|10|25|50|75|9[059])")
 _FOOT_ROWS = 10
 _NUMBERED_SHARE = 0.7
 # Longer tables come from loggers, which add no statistics, and are judged by their labels alone.
@@ -33,6 +41,7 @@ _MOST_ROWS, _MOST_COLUMNS = 5000, 60
 # apart from the others and for rows that do not. Below the first they are left out, and below the
 # second questioned.
 _CHANCES = {True: (2e-3, 0.02), False: (1e-5, 5e-4)}
+_CHANCE_UNDER_WORDS = 0.01  # For rows that have a word where the specimens have a number.
 
 
 def without_summaries(
@@ -61,10 +70,7 @@ def without_summaries(
         table = table.take(np.flatnonzero(~left_out))
     if (end := _end_of_data(table)) < len(table.rows):
         table = table.take(np.arange(end))
-    # With two columns or one, the first holds values and not labels.
-    if len(table.names) < 3 or table.holds_numbers(0):
-        return table
-    return _without_odd_labels(table)
+    return table if table.holds_numbers(0) else _without_odd_labels(table)
 
 
 def _row(table: InputTable, index: int) -> list[str]:
@@ -100,16 +106,20 @@ def _without_odd_labels(table: InputTable) -> InputTable:
     """Leave out the summaries among numbered rows, and question the labels that may be such."""
     labels = table.text(0)
     is_number = np.strings.isdigit(labels)
-    if is_number.mean() <= _NUMBERED_SHARE:
-        foot = range(len(labels))[-_FOOT_ROWS:]
-        summaries = []
-        doubtful = [
-            i for i in foot if _SUMMARY.fullmatch(labels[i]) and _is_lone(labels[i], labels)
-        ]
-    else:
+    # With two columns or one, the first may hold values and not labels.
+    if is_number.mean() > _NUMBERED_SHARE and len(table.names) > 2:
         words = [i for i in np.flatnonzero(~is_number).tolist() if _is_a_word(labels[i])]
         summaries = [i for i in words if _SUMMARY.fullmatch(labels[i])]
         doubtful = [i for i in words if not _SUMMARY.fullmatch(labels[i])]
+    else:
+        foot, summaries = range(len(labels))[-_FOOT_ROWS:], []
+        doubtful = [
+            i for i in foot if _SUMMARY.fullmatch(labels[i]) and _is_lone(labels[i], labels)
+        ]
+        first = table.head(0, min(20, len(labels) - len(foot) // 2))
+        if all(re.search(r"\d", label) for label in first):
+            doubtful += takewhile(lambda i: _is_a_word(labels[i]), reversed(foot))
+        doubtful = sorted(set(doubtful))
     if doubtful:
         table.warnings.append(
             Caveat(
@@ -132,7 +142,9 @@ def _without_odd_labels(table: InputTable) -> InputTable:
 
 
 def _is_a_word(label: str) -> bool:
-    return not re.search(r"\d", label) and not is_missing(label)
+    if re.search(r"\d", label) or is_missing(label) or is_infinite(label):
+        return False
+    return len(label) == 1 or status_word(label) is None
 
 
 def _shape(cell: str) -> str:
@@ -159,10 +171,13 @@ class _Foot:
             named = [i for i in range(start, stop) if self._is_named(i)]
             starts = range(start, min(stop, start + _FOOT_ROWS))
             cut, chance = self._best_cut(first, starts, stop, apart=True)
-            if named or chance < _CHANCES[True][0]:
-                if not named or chance < _CHANCES[True][1]:
-                    named.append(cut)
-                found[min(named) : stop], first = True, stop
+            if chance < _CHANCE_UNDER_WORDS:
+                named.append(cut)
+            if named:
+                cut = min(named)
+                while cut > start and self._has_no_number(cut - 1):  # The block's own heading.
+                    cut -= 1
+                found[cut:stop], first = True, stop
         if found[-1]:
             return found
         starts = range(max(first, self.size - _FOOT_ROWS), self.size)
@@ -194,7 +209,11 @@ class _Foot:
             usual = set(shapes[:3])
             if len(usual) == 1 and (not shapes[0] or "9" in shapes[0]):
                 for i, shape in enumerate(shapes):
-                    odd[i] |= "a" in shape and shape not in usual
+                    # The quartile Q1 looks like the specimen T1.
+                    is_quantile = _QUANTILE.fullmatch(labels[i]) and labels[i][0] != labels[0][:1]
+                    odd[i] |= "a" in shape and (
+                        shape not in usual or bool(is_quantile and odd[i - 1])
+                    )
         return odd
 
     def _odd_runs(self) -> Iterator[tuple[int, int]]:
@@ -205,15 +224,27 @@ class _Foot:
             if is_odd and has_word and len(rows) <= 3 * _FOOT_ROWS:
                 yield rows[0], rows[-1] + 1
 
+    def _has_no_number(self, index: int) -> bool:
+        return all(np.isnan(values[index]) for values in self._measured.values())
+
     def _is_named(self, index: int) -> bool:
         labels = (labels[index] for labels in self.labels)
         return any(len(label) > 1 and _SUMMARY.fullmatch(label) for label in labels)
 
     def _stands_apart(self, index: int) -> bool:
-        """Whether a row follows a gap, has a statistic's name, or is the first with no label."""
-        if self.table.rows[index] > self.table.rows[index - 1] + 1 or self._is_named(index):
+        """Whether a row follows a gap, or stands out by its label or by its many decimals."""
+        table = self.table
+        if table.rows[index] > table.rows[index - 1] + 1 or self._is_named(index):
             return True
-        return not self.table.cell(index, 0) and all(self.table.head(0, index))
+        if not table.cell(index, 0) and all(table.head(0, index)):
+            return True
+        return index >= 5 and any(
+            not np.isnan(values[index])
+            and values[index] != np.round(values[index], digits)
+            and np.array_equal(values[:index], values[:index].round(digits), equal_nan=True)
+            for values in self._measured.values()
+            for digits in range(4)
+        )
 
     @cached_property
     def _measured(self) -> dict[int, Array]:
@@ -269,7 +300,9 @@ class _Statistics:
             return
         n, low, high = len(self.values), self.values[0], self.values[-1]
         self.mean, sd = float(self.values.mean()), float(self.values.std(ddof=1))
-        self.scale = min(sd, (self.values[3 * n // 4] - self.values[n // 4]) / 1.35 or sd) or 1.0
+        # Skewed values crowd more closely than their standard deviation suggests.
+        quartiles = self.values[3 * n // 4] - self.values[n // 4]
+        self.scale = float(np.clip(quartiles / 1.35, sd / 2, sd)) or 1.0
         self.spreads = [sd, sd * (1 - 1 / n) ** 0.5, sd * sd, sd / n**0.5]
         if self.mean:
             self.spreads += [sd / self.mean, 100 * sd / self.mean]
@@ -280,7 +313,8 @@ class _Statistics:
     def chance(self, value: float, cell: str, apart: bool) -> float | None:
         """The chance that an observation lies as near a statistic as this; None if it is near none.
 
-        An observation may well equal the least, the greatest or the median, so those show nothing.
+        An observation may well equal the least, the greatest or the median, so those show something
+        only in a row that stands `apart`.
         """
         tolerance = max(0.51 * _last_digit(value, cell), 1e-9 * abs(value))
         targets = [(self.mean, 1), *((spread, 8) for spread in self.spreads)]
@@ -294,7 +328,10 @@ class _Statistics:
                         return 1.0
                     beyond = abs(value - self.mean) > 2 * (self.values[-1] - self.values[0])
                     return min(1.0, rivals * width / self.scale * (0.01 if beyond else 0.8))
-        return 1.0 if any(abs(value - plain) <= tolerance for plain in self.plain) else None
+        if not any(abs(value - plain) <= tolerance for plain in self.plain):
+            return None
+        is_tied = np.sum(self.values == value) > 1
+        return min(1.0, 4 * tolerance / self.scale) if apart and not is_tied else 1.0
 
 
 def _last_digit(value: float, cell: str) -> float:

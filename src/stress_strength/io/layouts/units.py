@@ -43,7 +43,11 @@ def check_units(drafts: Sequence[Draft]) -> None:
     """Refuse variables whose cells state different units."""
     stated = {unit_key(draft.unit): draft for draft in drafts if draft.unit}
     if len(stated) > 1:
-        found = " and ".join(f"{d.title} is in {quoted(d.unit)}" for d in stated.values())
+        is_long = len({(draft.table, draft.title) for draft in stated.values()}) == 1
+        found = " and ".join(
+            f"{f'the {d.variable.name}' if is_long else d.title} is in {quoted(d.unit)}"
+            for d in stated.values()
+        )
         raise InputError(f"{found}. Nothing is converted, so write both in one unit")
     durations = list(filter(is_duration, drafts))
     if durations and (bare := [draft for draft in drafts if not draft.unit]):

@@ -110,7 +110,7 @@ def _draft(
     if source.status:
         needed = lower == upper  # A cell such as >500 says its own status.
         gaps[table.title(source.status.position)] = (source.status.kinds == MISSING) & needed
-        apply_status(table, source.status, lower, upper, field.name)
+        source = replace(source, status=apply_status(table, source.status, lower, upper, field))
     variable = Variable.between(field.name, lower, upper)
     if source.count is not None:
         gaps[table.title(source.count)] = np.isnan(numbers[source.count])

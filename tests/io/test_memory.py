@@ -1,3 +1,6 @@
+import doctest
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,6 +19,12 @@ LONG = pd.DataFrame(
         "stress": STRESS[OWNER],
     }
 )
+
+
+def test_the_manuals_examples_run():
+    page = Path(__file__).parents[2] / "docs/files.md"
+    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert (failed, tried > 0) == (0, True)
 
 
 def replaced(values, position, value):
@@ -78,6 +87,7 @@ def test_a_bad_pair_is_refused_with_its_cause(arguments, options, message):
         MODEL.fit(*arguments, **options)
 
 
+@pytest.mark.slow
 def test_every_form_of_a_system_gives_one_fit():
     model = SystemModel(2)
     expected = model.fit(x1=X1, x2=X2, stress=STRESS)
