@@ -1,12 +1,23 @@
 """Families as users write them: the textbook's formulas, with no care for rounding."""
 
+import re
 from math import inf
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from stress_strength.copulas import Copula
 from stress_strength.families import Range
+
+# One mechanism rotates every family, so quick tests rotate only Clayton's. Student's t is
+# costly, and so is the check that fits both models.
+_SLOW_CASES = re.compile(r"(?<!\[clayton)-(90|180|270)\b|\[student\b|recovery of theta")
+
+
+def pytest_itemcollected(item):
+    if item.path.parent == Path(__file__).parent and _SLOW_CASES.search(item.name):
+        item.add_marker(pytest.mark.slow)
 
 
 def pytest_runtest_setup(item):
@@ -82,7 +93,7 @@ class PlainFrank(Copula):
 class Plackett(Copula):
     """0/0 at θ = 1, in the middle of a range that is open at both ends."""
 
-    name = "plackett"
+    name = "plain-plackett"
     parameters = {"theta": Range(0, inf, search=(0.01, 100))}
 
     def cdf(self, u, v):

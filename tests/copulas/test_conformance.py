@@ -16,10 +16,14 @@ def test_every_family_found(family, check):
     COPULA_CHECKS[check](family)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "degrees"),
     [
-        *((name, 0) for name in ("amh", "plain-clayton", "plain-gumbel", "plackett", "lopsided")),
+        *(
+            (name, 0)
+            for name in ("amh", "plain-clayton", "plain-gumbel", "plain-plackett", "lopsided")
+        ),
         ("amh", 180),
         ("lopsided", 90),
     ],
@@ -59,6 +63,7 @@ FAULTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", FAULTS)
 def test_each_check_catches_its_fault(user_families, check):
     faulty = type("Faulty", (user_families["amh"],), {"name": "faulty", **FAULTS[check]})
@@ -66,6 +71,7 @@ def test_each_check_catches_its_fault(user_families, check):
         COPULA_CHECKS[check](faulty)
 
 
+@pytest.mark.slow
 def test_a_search_box_wider_than_the_formulas_can_serve(user_families):
     class Narrowed(user_families["plain-frank"]):
         parameters = {"theta": Range(search=(-20, 20))}
@@ -76,6 +82,7 @@ def test_a_search_box_wider_than_the_formulas_can_serve(user_families):
     assert Narrowed(5).tau() == pytest.approx(Frank(5).tau(), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_the_report_lists_each_failed_check_and_no_other(user_families):
     faulty = type("Faulty", (user_families["amh"],), {"name": "faulty", **FAULTS["density"]})
     with pytest.raises(AssertionError, match=r"the faulty copula fails \d of 10 checks") as caught:

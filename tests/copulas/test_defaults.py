@@ -64,7 +64,7 @@ def test_tau_both_ways(user_families, name, exact, theta):
 def test_tails_of_a_formula_that_cancels_near_zero(user_families, theta):
     # Within 1e-10 of an edge the density is constant, and Plackett's is simple on the edge.
     u = np.array([1e-9, 1e-4, 0.3, 0.9, 1 - 1e-9])
-    copula = user_families["plackett"](theta)
+    copula = user_families["plain-plackett"](theta)
     lower = np.exp(copula.log_conditional_at(np.log(u), np.log(1e-10)))
     upper = -copula.log_conditional_at(np.log1p(-u), -1e-10)
     np.testing.assert_allclose(
@@ -80,7 +80,13 @@ def test_tau_range_of_ali_mikhail_haq(user_families):
 def test_independence_is_found(user_families):
     found = {name: family.independence() for name, family in user_families.items()}
     assert found.pop("plain-frank") == 0
-    assert found == {"amh": 0, "plain-clayton": 0, "plain-gumbel": 1, "plackett": 1, "lopsided": 0}
+    assert found == {
+        "amh": 0,
+        "plain-clayton": 0,
+        "plain-gumbel": 1,
+        "plain-plackett": 1,
+        "lopsided": 0,
+    }
 
 
 def morgenstern(valid, weight):

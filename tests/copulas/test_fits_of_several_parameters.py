@@ -64,6 +64,7 @@ def test_methods_that_need_one_parameter_say_so():
     assert ([fit.copula for fit in ranked], list(ranked.failures)) == (["frank"], ["bb1"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["mle", "joint", "lse", "wlse", "mps"])
 def test_a_users_bb1_fits_a_pair_as_the_built_in_one_does(method):
     x, y = pairs(ss.BB1(0.8, 1.6))
@@ -74,6 +75,7 @@ def test_a_users_bb1_fits_a_pair_as_the_built_in_one_does(method):
         assert plain.interval(kind=kind) == pytest.approx(exact.interval(kind=kind), abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", [PlainBB1, ss.BB1.rotated(180), ss.Student])
 @pytest.mark.parametrize("minima_only", [False, True])
 def test_a_system_has_every_interval(family, minima_only):
@@ -88,6 +90,7 @@ def test_a_system_has_every_interval(family, minima_only):
     assert fit.bootstrap(10, seed=1).failures == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["mle", "joint"])
 @pytest.mark.parametrize(
     ("family", "truth", "parameter", "simpler"),
@@ -137,11 +140,12 @@ def test_a_name_that_is_taken_gets_a_prefix():
     assert list(row[["copula.alpha", "copula.upper", "upper"]]) == pytest.approx(expected, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_comparison_lists_each_model_once_and_keeps_a_users_name():
     x, y = pairs(ss.Student(0.5, 2), 150)
     ranked = ss.compare(model("frank"), x, y, copulas=[*rotated_copulas(), PlainBB1])
     fits = {fit.copula: fit for fit in ranked}
-    assert len(fits) == len(ranked) == 20
+    assert len(fits) == len(ranked) == 22
     assert type(fits["bb1"].distribution.copula) is PlainBB1
     frame = ranked.to_frame()
     assert frame.loc["student", "df"] == fits["student"].parameters["df"]
@@ -211,6 +215,7 @@ class BB10(ss.Copula):
         return np.log(numerator) - (1 / t + 2) * np.log1p(-product)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["mle", "joint"])
 def test_a_parameter_that_acts_next_to_its_bound_is_fitted(method):
     x, y = pairs(ss.Clayton(2), 50)

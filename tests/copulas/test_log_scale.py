@@ -21,7 +21,7 @@ ON_THE_LOG_SCALE = [
     if issubclass(family, LogScaleCopula)
     for degrees in (0, 90, 180, 270)
 ]
-WRITTEN_BY_USERS = ["amh", "plain-clayton", "plain-gumbel", "plackett", "lopsided"]
+WRITTEN_BY_USERS = ["amh", "plain-clayton", "plain-gumbel", "plain-plackett", "lopsided"]
 FUNCTIONS = ["log_cdf_at", "log_density_at", "log_conditional_at", "log_conditional_quantile_at"]
 LOGS = np.array([-1e7, -800, -30, -2, np.log(0.5), -1e-3, -1e-10, -1e-18])
 

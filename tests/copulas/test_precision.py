@@ -48,6 +48,15 @@ def frank(u, v, theta):
     return -ln((whole + a * b - a - b) / (whole - 1)) / theta
 
 
+def plackett(u, v, theta):
+    total = 1 + (theta - 1) * (u + v)
+    return (total - (total**2 - 4 * theta * (theta - 1) * u * v).sqrt()) / (2 * (theta - 1))
+
+
+def fgm(u, v, theta):
+    return u * v * (1 + theta * (1 - u) * (1 - v))
+
+
 def exact_logs(formula, theta, degrees, log_u, log_v):
     """log C, log ∂C/∂u and log c; nan where even these digits do not resolve them."""
 
@@ -74,6 +83,8 @@ CASES = [
     *product([clayton], [1e-12, 2, 100], [0]),
     *product([gumbel, joe], [1, 1 + 1e-9, 2.5, 100], [0]),
     *product([frank], [-200, -3, -1e-9, 1e-9, 3, 200], [0]),
+    *product([plackett], [1e-4, 0.3, 1 - 1e-9, 1 + 1e-12, 5, 1e4], [0]),
+    *product([fgm], [-1, -0.4, 0, 1e-9, 0.7, 1], [0]),
     *product([clayton, gumbel, joe], [3], [90, 180, 270]),
     *product([clayton, gumbel], [50], [90, 180]),
 ]

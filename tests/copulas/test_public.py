@@ -133,10 +133,16 @@ def test_a_family_in_a_users_file_is_found(tmp_path):
 
 def test_no_model_is_listed_twice(user_families):
     families = [Independence, Frank, Gaussian, Clayton]
-    families += [user_families[name] for name in ("plain-clayton", "amh", "plackett")]
+    families += [user_families[name] for name in ("plain-clayton", "amh", "plain-plackett")]
     kept = distinct_copulas(f.rotated(d) for f in families for d in (0, 90, 180, 270))
     rotated = [f"{name}{end}" for name in ("clayton", "amh") for end in ("", "-90", "-180", "-270")]
-    assert [f.name for f in kept] == ["independence", "frank", "gaussian", *rotated, "plackett"]
+    assert [f.name for f in kept] == [
+        "independence",
+        "frank",
+        "gaussian",
+        *rotated,
+        "plain-plackett",
+    ]
 
 
 def test_sign_advice_names_families_that_can(user_families):

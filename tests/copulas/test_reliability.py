@@ -42,6 +42,7 @@ def assert_reliable(copula, reference):
         assert result.failure_probability == close, (copula, stress)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
 def test_every_family_over_its_range(family):
     taus = np.unique(np.clip([-0.98, -0.5, 0, 1e-12, 0.5, 0.98], *family.tau_range()))
@@ -53,6 +54,7 @@ def in_long_doubles(*values):
     return pytest.param(*values, marks=pytest.mark.long_double)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("degrees", [0, 90, 180, 270])
 @pytest.mark.parametrize(
     ("name", "exact", "theta"),

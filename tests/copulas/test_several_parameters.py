@@ -86,6 +86,7 @@ class ScipyClayton(Copula):
         return np.log1p(a) - (1 + a) * np.log(u * v) + (1 + 2 * a) * np.log(self.cdf(u, v))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("check", COPULA_CHECKS)
 @pytest.mark.parametrize("family", [PlainBB1, Tawn, Tawn.rotated(90), BB10, ScipyClayton])
 def test_they_pass_the_checks(family, check):
@@ -94,6 +95,7 @@ def test_they_pass_the_checks(family, check):
     COPULA_CHECKS[check](family)
 
 
+@pytest.mark.slow
 def test_a_slip_off_the_curve_of_from_tau_is_caught():
     class Slipped(PlainBB1):
         def log_density(self, u, v):
@@ -181,6 +183,7 @@ def test_rotations_pickle():
     assert (type(copy), copy.values) == (Student.rotated(90), (0.5, 4))
 
 
+@pytest.mark.slow
 def test_one_model_under_several_names(user_families):
     class Reordered(PlainBB1):
         name = "reordered"
@@ -193,7 +196,7 @@ def test_one_model_under_several_names(user_families):
 
 @pytest.mark.parametrize("search", [None, (0.1, 200), (1e-3, 50)])
 def test_plackett_holds_its_rotations_whatever_its_box(user_families, search):
-    class Plackett(user_families["plackett"]):
+    class Plackett(user_families["plain-plackett"]):
         parameters = {"theta": Range(0, search=search)}
 
     assert distinct_copulas(Plackett.rotated(d) for d in (0, 90, 180, 270)) == [Plackett]

@@ -3,6 +3,7 @@
 from stress_strength.copulas.bb1 import BB1
 from stress_strength.copulas.clayton import Clayton
 from stress_strength.copulas.core.base import Copula
+from stress_strength.copulas.fgm import FGM
 from stress_strength.copulas.frank import Frank
 from stress_strength.copulas.gaussian import Gaussian
 from stress_strength.copulas.gumbel import Gumbel
@@ -16,10 +17,12 @@ from stress_strength.copulas.lookup import (
     sign_advice,
     simpler_family,
 )
+from stress_strength.copulas.plackett import Plackett
 from stress_strength.copulas.student import Student
 
 __all__ = [
     "BB1",
+    "FGM",
     "Clayton",
     "Copula",
     "Frank",
@@ -27,6 +30,7 @@ __all__ = [
     "Gumbel",
     "Independence",
     "Joe",
+    "Plackett",
     "Student",
     "copula_families",
     "distinct_copulas",
