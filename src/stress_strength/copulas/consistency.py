@@ -9,6 +9,7 @@ import numpy as np
 
 from stress_strength.copulas.core.base import Copula
 from stress_strength.copulas.core.box import typical
+from stress_strength.errors import Caveat
 from stress_strength.numerics.arrays import Array
 
 _EDGES = np.array([0.05, 0.3, 0.65, 0.95])
@@ -16,7 +17,7 @@ _EDGES = np.array([0.05, 0.3, 0.65, 0.95])
 _TOLERANCE = 2e-4
 
 
-def about_formulas(fitted: Copula) -> Iterator[str]:
+def about_formulas(fitted: Copula) -> Iterator[Caveat]:
     """Warn if a user's family contradicts itself at the estimates, or at a typical member.
 
     The second is there because a fit may end at independence, where a slip does not show.
@@ -28,7 +29,7 @@ def about_formulas(fitted: Copula) -> Iterator[str]:
 
     Yields
     ------
-    str
+    Caveat
         At most one warning.
     """
     family = getattr(fitted, "_unrotated", type(fitted))
@@ -37,9 +38,10 @@ def about_formulas(fitted: Copula) -> Iterator[str]:
     with np.errstate(all="ignore"):
         fault = _contradiction(family.unchecked(*fitted.values)) or _contradiction(typical(family))
     if fault:
-        yield (
+        yield Caveat(
+            "inconsistent-formulas",
             f"The cdf and the density of the {family.name} copula disagree, so this fit cannot be "
-            f"trusted: {fault}. stress_strength.testing.check_copula runs more checks."
+            f"trusted: {fault}. stress_strength.testing.check_copula runs more checks.",
         )
 
 
