@@ -2,18 +2,18 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from stress_strength.numerics.differences import by_differences, jacobian
+from stress_strength.numerics.differences import by_differences, jacobian, local_derivatives
 from stress_strength.numerics.linear import solve_positive
-from stress_strength.numerics.newton import Minimum, best_of, minimise
+from stress_strength.numerics.newton import Minimum, Rivals, best_of, minimise
 
 OPEN = np.array([[-np.inf] * 2, [np.inf] * 2])
 
 
-def search(function, start, bounds=OPEN):
+def search(function, start, bounds=OPEN, rivals=None):
     start = np.atleast_2d(start).astype(float)
     scales = np.ones_like(start)
     objective = by_differences(lambda rows: lambda p: function(p, rows), scales, bounds, 1)
-    return minimise(objective, start, bounds, scales, 1, tolerance=1e-12)
+    return minimise(objective, start, bounds, scales, 1, tolerance=1e-12, rivals=rivals)
 
 
 def test_follows_rosenbrocks_valley_from_many_starts():
@@ -58,6 +58,36 @@ def test_leaves_a_saddle_whose_gradient_is_zero():
 )
 def test_a_problem_without_a_minimum_is_reported(function):
     assert not search(function, [0, 0]).converged[0]
+
+
+def test_eager_rivals_reach_each_problems_lowest_minimum_with_one_search_left():
+    problem = np.repeat([0, 1], 4)
+
+    def two_wells(p, rows):
+        tilt = np.where(problem[rows], -0.5, 0.5)
+        return (p[:, 0] ** 2 - 1) ** 2 + tilt * p[:, 0] + p[:, 1] ** 2
+
+    starts = np.tile([[-1.5, 1], [-0.8, -1], [0.7, 0.5], [1.6, -2]], (2, 1))
+    alone, raced = (search(two_wells, starts, rivals=r) for r in (None, Rivals(problem, True)))
+    assert alone.converged.all()
+    assert problem[raced.converged].tolist() == [0, 1]
+    lowest = alone.value.reshape(2, -1).min(axis=1)
+    np.testing.assert_allclose(raced.value[raced.converged], lowest, atol=1e-9)
+
+
+@pytest.mark.parametrize(("rough", "points", "rtol"), [(False, 13, 1e-6), (True, 10, 1e-3)])
+def test_local_derivatives_of_an_exponential(rough, points, rtol):
+    rates, copies = np.array([1.0, -2.0, 0.5]), []
+
+    def function(moved, count):
+        copies.append(count)
+        return np.exp(np.tensordot(rates, moved, 1))
+
+    at = [np.zeros((1, 1))] * 3
+    _, slopes, curvatures = local_derivatives(function, at, [2e-4] * 3, [None] * 3, 1, rough)
+    assert sum(copies) == points
+    np.testing.assert_allclose(slopes.ravel(), rates, rtol=1e-7)
+    np.testing.assert_allclose(curvatures[..., 0, 0], np.outer(rates, rates), rtol=rtol)
 
 
 def test_an_unconverged_search_never_wins():

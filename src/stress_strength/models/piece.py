@@ -28,7 +28,13 @@ _PADDED_TO = 16
 
 
 class Piece:
-    """A sample with fewer such observations than others of its batch is padded with weight 0."""
+    """A sample with fewer such observations than others of its batch is padded with weight 0.
+
+    A weight may be negative, which divides the likelihood by that observation's probability.
+    """
+
+    # Whether the curvatures need only steer a search: see `local_derivatives`.
+    rough = False
 
     def __init__(self, model: Model, block: Block, ways: Mapping[str, str], unit: Array) -> None:
         self.model, self.weight, self.unit = model, block.weights, unit
@@ -83,7 +89,9 @@ class Piece:
         """Each observation's log probability, and the weighted sums of its derivatives."""
         weight, densities, local = self.weight[rows], {}, list[Local]()
         for position, (way, margins) in enumerate(zip(self.ways, self.margins, strict=True)):
-            methods = [ETA] * bool(self.factors) + [LOG_DENSITY] * (way == EXACT)
+            methods = [ETA] if self.factors else []
+            if way == EXACT:
+                methods.append(LOG_DENSITY)
             found = [at.locals(methods, point, rows, scales) for at in margins]
             if way == EXACT:
                 densities[position] = found[0].pop()
@@ -143,7 +151,7 @@ class Piece:
         steps += [step] * len(columns)
         bounds = [None] * count + list(coordinates.bounds.T[: len(columns)])
         values = [variable.value for variable in local]
-        return local_derivatives(evaluate, values, steps, bounds, self.weight.shape[1])
+        return local_derivatives(evaluate, values, steps, bounds, self.weight.shape[1], self.rough)
 
 
 @cache

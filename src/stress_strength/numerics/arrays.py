@@ -8,9 +8,13 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
-# A likelihood's temporaries of this size stay in the cache, and just below the 128 KiB at which the
-# C library fetches fresh pages for each one.
+# A likelihood's temporaries of this size stay in the cache.
 BLOCK_ELEMENTS = 16_000
+
+# glibc hands freed memory back to the system once it exceeds twice the largest block freed so far
+# (see mallopt(3)), so each step of a search would fetch fresh pages. Freeing one block of 8 MB,
+# which is never touched, prevents that.
+np.empty(1_000_000)
 
 
 def spans(count: int, size: int) -> Iterator[slice]:

@@ -26,18 +26,22 @@ def local_derivatives(
     steps: Sequence[Any],
     bounds: Sequence[Any],
     width: int,
+    rough: bool = False,
 ) -> Derivatives:
     """The value, slopes (p, ...) and curvatures (p, p, ...) of an elementwise function.
 
     Each of the p variables is (rows, n) or (rows, 1), and its bounds are a pair or None. With few
     rows of this `width`, several points of the stencil share a call: `function(moved, copies)`
     gets that many copies of the rows end to end, and returns (..., copies · rows, n).
+
+    With `rough`, the mixed curvatures are one-sided differences. They take half the points and have
+    about four digits, which is enough to steer a search but not for a standard error.
     """
     centres = [
         x if ends is None else np.clip(x, ends[0] + step, ends[1] - step)
         for x, step, ends in zip(variables, steps, bounds, strict=True)
     ]
-    stencil, rows = _stencil(len(variables)), len(variables[0])
+    stencil, rows = _stencil(len(variables), rough), len(variables[0])
 
     def evaluate() -> Iterator[Array]:
         for span in spans(len(stencil), max(1, BLOCK_ELEMENTS // (rows * width))):
@@ -49,7 +53,7 @@ def local_derivatives(
             values = function(moved, copies)
             yield from (values[..., i * rows : (i + 1) * rows, :] for i in range(copies))
 
-    value, slopes, curvatures = _from_stencil(evaluate(), steps)
+    value, slopes, curvatures = _from_stencil(evaluate(), steps, rough)
     # Next to a bound the stencil sits one step inside: carry its results back to the point.
     for i, (x, centre) in enumerate(zip(variables, centres, strict=True)):
         if centre is not x and (offset := x - centre).any():
@@ -58,18 +62,22 @@ def local_derivatives(
     return value, slopes, curvatures
 
 
-def _from_stencil(values: Iterator[Array], steps: Sequence[Any]) -> Derivatives:
+def _from_stencil(values: Iterator[Array], steps: Sequence[Any], rough: bool) -> Derivatives:
     value, size = next(values), len(steps)
     slopes, curvatures = np.empty((size, *value.shape)), np.empty((size, size, *value.shape))
-    twice, bends = 2 * value, []
+    twice, bends, aheads = 2 * value, [], []
     for i, step in enumerate(steps):
         ahead, behind = next(values), next(values)
+        aheads.append(ahead)
         bends.append(ahead + behind - twice)
         np.multiply(ahead - behind, 0.5 / step, out=slopes[i])
         np.multiply(bends[i], 1 / step**2, out=curvatures[i, i])
     for i, j in combinations(range(size), 2):
-        across = next(values) + next(values) - twice - bends[i] - bends[j]
-        curvatures[j, i] = np.multiply(across, 0.5 / (steps[i] * steps[j]), out=curvatures[i, j])
+        if rough:
+            across = next(values) + value - aheads[i] - aheads[j]
+        else:
+            across = (next(values) + next(values) - twice - bends[i] - bends[j]) / 2
+        curvatures[j, i] = np.multiply(across, 1 / (steps[i] * steps[j]), out=curvatures[i, j])
     return value, slopes, curvatures
 
 
@@ -113,8 +121,9 @@ def jacobian(
 
 
 @cache
-def _stencil(size: int) -> Array:
-    """The centre, then both ways along each axis, then both ways along each diagonal."""
-    axes = np.eye(size)
-    moves = [*axes, *(axes[i] + axes[j] for i, j in combinations(range(size), 2))]
-    return np.array([np.zeros(size), *(sign * move for move in moves for sign in (1, -1))])
+def _stencil(size: int, rough: bool) -> Array:
+    """The centre, then both ways along each axis, then along each diagonal: one way if `rough`."""
+    axes, signs = np.eye(size), (1,) if rough else (1, -1)
+    along = [sign * axis for axis in axes for sign in (1, -1)]
+    across = [sign * (one + other) for one, other in combinations(axes, 2) for sign in signs]
+    return np.array([np.zeros(size), *along, *across])

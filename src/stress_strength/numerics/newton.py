@@ -21,8 +21,12 @@ _FORESIGHT = 1e-3
 _GENTLE_SLOPE = 0.1
 # A search that travels this many scales has run away, and only rounding has stopped it.
 _RUNAWAY = 1e10
-# A search may be given up after this many steps, if as many again would leave it this far behind.
-_PATIENCE, _FAR_BEHIND = 8, 0.1
+# A search is given up if several more steps like its next would leave it this far behind a rival.
+_FAR_BEHIND = 0.1
+# The number of those steps, for patient and for eager rivals.
+_PATIENCE, _EAGER_PATIENCE = 8, 5
+# Two searches have met when they are this near, in units of the scales.
+_MET = 0.4
 
 
 class Minimum(NamedTuple):
@@ -38,6 +42,25 @@ class Minimum(NamedTuple):
             whole[rows] = new
 
 
+class Rivals(NamedTuple):
+    """Searches of the same `problem` from different starts, of which only the lowest is wanted.
+
+    A slow search is given up once it is far behind a finished one. If they are `eager`, a search
+    must keep up with the leader from its first step, and it is dropped when it meets the leader.
+    """
+
+    problem: Array
+    eager: bool = False
+
+    def leaders(self, value: Array) -> Array:
+        """For each search, the one with the lowest value among its rivals and itself."""
+        lowest = np.full(self.problem.max() + 1, np.inf)
+        np.fmin.at(lowest, self.problem, value)
+        leading, leader = np.flatnonzero(value == lowest[self.problem]), np.zeros(len(lowest), int)
+        np.maximum.at(leader, self.problem[leading], leading)
+        return leader[self.problem]
+
+
 def minimise(
     objective: Objective,
     start: Array,
@@ -45,14 +68,14 @@ def minimise(
     scales: Array,
     width: int,
     tolerance: float = 1e-8,
-    rivals: int = 1,
+    rivals: Rivals | None = None,
 ) -> Minimum:
     """Minimise each row's objective inside `bounds`, a row of lower and a row of upper ends.
 
     A row stops when Newton's step promises to gain less than `tolerance`, and is then evaluated no
     more. `scales` are natural step lengths; `width` is the array length that one problem needs.
-    With `rivals`, the batch is that many copies of the same problems from different starts, and a
-    slow search is given up once it is far behind a finished one.
+    A search that is given up among its `rivals` has not converged, and one that is dropped has an
+    infinite value too.
     """
     lower, upper = bounds
 
@@ -91,11 +114,17 @@ def minimise(
             # A gain that is small only because the region has collapsed proves nothing.
             steep = (length >= radius[rows]) & (gain > _GENTLE_SLOPE * length)
             converged[rows[finished & ~steep & np.isfinite(gain)]] = True
-            if rivals > 1 and iteration >= _PATIENCE:
-                leader = np.where(converged, value, np.inf).reshape(rivals, -1).min(axis=0)
-                finished |= (
-                    value[rows] - _PATIENCE * gain > leader[rows % len(leader)] + _FAR_BEHIND
-                )
+            if rivals and rivals.eager:
+                leader, aim = rivals.leaders(value)[rows], point.copy()
+                aim[rows] = trial
+                met = (np.abs(aim[leader] - trial) < _MET * scale).all(axis=1) & (leader != rows)
+                behind = value[rows] - _EAGER_PATIENCE * gain > value[leader] + _FAR_BEHIND
+                finished |= met | (behind & (iteration > 0))
+                value[rows[met]], converged[rows[met]] = np.inf, False
+            elif rivals and iteration >= _PATIENCE:
+                final = np.where(converged, value, np.inf)
+                best = final[rivals.leaders(final)[rows]]
+                finished |= value[rows] - _PATIENCE * gain > best + _FAR_BEHIND
 
             rows, trial, gain, length = (a[~finished] for a in (rows, trial, gain, length))
             if not rows.size:

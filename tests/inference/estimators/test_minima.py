@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from statsmodels.tools.numdiff import approx_fprime, approx_hess
@@ -14,12 +16,14 @@ from stress_strength import (
     SystemModel,
     Weibull,
 )
+from stress_strength.copulas import find_copula
 from stress_strength.inference.estimators import minima as summary_search
 from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimators.estimator import Estimator
 from stress_strength.inference.estimators.minima import DENSE_STARTS, MinimaSearch, starting_points
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.system import system_model
+from stress_strength.numerics.newton import best_of
 from stress_strength.numerics.streams import Stream
 from stress_strength.studies.run import system_study
 
@@ -153,6 +157,7 @@ def test_the_general_search_finds_the_fast_ones_maxima(study, monkeypatch):
     assert np.mean(gaps < 0.01) >= 0.9
 
 
+@pytest.mark.slow
 def test_the_default_starts_rarely_miss_the_highest_maximum(study):
     sample = study.samples(0, 300)
     found, dense = (
@@ -214,11 +219,58 @@ def test_only_a_symmetric_copula_lets_the_elements_change_places(study, copula, 
 
 def test_a_poor_summary_still_leads_to_the_whole_samples_maximum(study, monkeypatch):
     sample = study.samples(0, 10)
-    monkeypatch.setattr(summary_search, "_FEWEST_MINIMA", 10**6)
+    monkeypatch.setattr(summary_search, "_FULL", summary_search._FULL._replace(fewest_minima=10**6))
     whole = study.estimator.fit(sample)
     monkeypatch.undo()
-    monkeypatch.setattr(summary_search, "_NODES", 3)
+    monkeypatch.setattr(summary_search, "_FULL", summary_search._FULL._replace(nodes=3))
     found = study.estimator.fit(sample)
     assert found.converged.all()
     # The likelihood has several maxima, so a few searches may end at another one.
     assert np.sum(np.abs(found.value - whole.value) < 1e-5) >= 8
+
+
+def test_the_papers_model_is_known_by_its_structure_and_not_by_its_names(study):
+    model, sample = study.model, study.example
+    renamed = replace(model, renamed={key: name.upper() for key, name in model.renamed.items()})
+    assert ClaytonMinima.serves(model, sample)
+    assert ClaytonMinima.serves(renamed, sample)
+    for other in (
+        system_model((Weibull, Weibull, Clayton), sample, 2, 4, separate_shape=True),
+        system_model((Weibull, Weibull, Clayton.rotated(180)), sample, 2, 4),
+        model.constrained({"theta": (0, 5)}, {}),
+    ):
+        assert not ClaytonMinima.serves(other, sample)
+
+
+def study_under(family, n):
+    truth = System(Weibull(7, 3), Weibull(4, 3), Weibull(4, 3), family.from_tau(0.5), 2, 4)
+    return system_study(truth, n, Stream(3), (Weibull, Weibull, family))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["frank", "gaussian", "plackett", "joe"])
+def test_a_race_ends_as_high_as_a_full_search(name):
+    own = study_under(find_copula(name), 30)
+    sample = own.samples(0, 40)
+    raced, full = own.estimator.fit(sample), best_of(*own.estimator.maxima(sample))
+    likelihood = Likelihood(own.model, sample)
+    assert raced.converged.all()
+    np.testing.assert_allclose(-raced.value, likelihood.value(raced.point), atol=1e-4)
+    assert np.sum(raced.value > full.value + 0.01) <= 2
+
+
+def test_a_samples_race_is_the_same_in_any_batch():
+    own = study_under(Frank, 12)
+    together, alone = (own.estimator.fit(own.samples(first, 4)) for first in (0, 3))
+    np.testing.assert_array_equal(together.point[3], alone.point[0])
+
+
+@pytest.mark.slow
+def test_a_race_survives_minima_with_too_few_distinct_values_for_a_summary():
+    own = study_under(Frank, 20)
+    x1, x2, stress = own.truth.sample(20, seed=1)
+    fit = SystemModel(2, copula=Frank).fit(z=np.ceil(np.minimum(x1, x2) * 7) / 7, stress=stress)
+    search, sample = MinimaSearch(fit._model), fit._solution.sample
+    raced, full = search.fit(sample), best_of(*search.maxima(sample))
+    assert raced.converged.all()
+    assert raced.value < full.value + 0.01

@@ -190,7 +190,8 @@ class Copula(Primitives):
 
     def transposed(self) -> "Copula":
         """Return the copula of (V, U)."""
-        return rotation.transposed_family(type(self), Copula).unchecked(*self.values)
+        family = rotation.transposed_family(type(self), Copula)
+        return self if family is type(self) else family.unchecked(*self.values)
 
     @classmethod
     def from_tau(cls, tau: Any) -> Self:

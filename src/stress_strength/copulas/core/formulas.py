@@ -1,6 +1,7 @@
 """Evaluate the plain formulas that a family states, in extended precision where they need it."""
 
 from collections.abc import Callable
+from operator import is_
 from typing import Any
 
 import numpy as np
@@ -75,6 +76,14 @@ def rounding_gain(copula: Primitives) -> Array:
 
 def _weakness(copula: Primitives) -> tuple[Any, Any]:
     """By how much the CDF magnifies rounding errors, and whether it underflows near (1, 1)."""
+    values, weakness = vars(copula).get("_weakness", ((), None))
+    if weakness is None or not all(map(is_, values, copula.values)):
+        # A search asks one batch several times.
+        vars(copula)["_weakness"] = copula.values, (weakness := _interpolated_weakness(copula))
+    return weakness
+
+
+def _interpolated_weakness(copula: Primitives) -> tuple[Any, Any]:
     gain, underflows = np.float64(1), np.False_
     for parameter, value in zip(copula.parameters, copula.values, strict=True):
         grid, log_gains, at_risk = _weakness_along(type(copula), parameter)

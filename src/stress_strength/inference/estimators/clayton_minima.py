@@ -18,16 +18,24 @@ equation 18 gives λ̂₃, and the search runs over (γ, α, d) alone. The likel
 import numpy as np
 
 from stress_strength.copulas import Clayton
+from stress_strength.margins import Weibull
 from stress_strength.models.coordinates import Coordinates
 from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot, row_sum
 from stress_strength.numerics.linear import outer
-from stress_strength.numerics.newton import Derivatives, Minimum, minimise
+from stress_strength.numerics.newton import Derivatives, Minimum, Rivals, minimise
 
 # Below γ = −8 the model is a plain Weibull for all purposes; at |d| = 1 one rate is zero.
 _BOUNDS = np.array([[-8.0, 1e-5, -0.9999], [9.0, np.inf, 0.9999]])
 _LARGEST_THETA = Clayton.search_range("theta")[1]
+# Each part's family and its columns of a point. The three margins share the column of their shape.
+_PAPERS_MODEL = {
+    "x1": (Weibull, 0, 3),
+    "x2": (Weibull, 1, 3),
+    "stress": (Weibull, 2, 3),
+    COPULA: (Clayton, 4),
+}
 
 
 class ClaytonMinima:
@@ -44,9 +52,10 @@ class ClaytonMinima:
 
     @staticmethod
     def serves(model: Model, sample: Sample) -> bool:
+        """Whether this is the paper's model, with nothing constrained or censored."""
         return (
-            model.estimated == ("lambda1", "lambda2", "lambda3", "alpha", "theta")
-            and model.parts[COPULA].family is Clayton
+            {name: (own.family, *model.columns[name]) for name, own in model.parts.items()}
+            == _PAPERS_MODEL
             and all(type(part) is Coordinates for part in model.parts.values())
             and not sample.is_censored
         )
@@ -58,7 +67,9 @@ class ClaytonMinima:
         half = level - np.log(2)
         return weibull._replace(point=np.column_stack([half, half, stress, shape, 0 * shape]))
 
-    def climb(self, start: Array, rows: Array, _: Array, tolerance: float, rivals: int) -> Minimum:
+    def climb(
+        self, start: Array, rows: Array, _: Array, tolerance: float, rivals: Rivals | None
+    ) -> Minimum:
         alpha, width = start[:, 3], self.s.shape[1]
         scales = np.column_stack([np.ones_like(alpha), alpha / 3, np.full_like(alpha, 0.3)])
 

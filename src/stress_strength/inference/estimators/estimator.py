@@ -10,7 +10,7 @@ from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, in_blocks
-from stress_strength.numerics.newton import Derivatives, Minimum, Objective, minimise
+from stress_strength.numerics.newton import Derivatives, Minimum, Objective, Rivals, minimise
 
 # In log L. A search from a parent fit stops sooner, within about 1e-4 standard errors.
 TOLERANCE, TOLERANCE_OF_A_DRAW = 1e-8, 1e-5
@@ -65,7 +65,7 @@ def maximise(
     rows: Array | None = None,
     scales: Array | None = None,
     tolerance: float = TOLERANCE,
-    rivals: int = 1,
+    rivals: Rivals | None = None,
     penalty: Objective | None = None,
     bounds: Array | None = None,
 ) -> Minimum:

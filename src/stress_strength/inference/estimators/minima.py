@@ -1,24 +1,25 @@
 """Maximum likelihood from minima: the starts, and the search from each.
 
-Where to start the search of a likelihood of minima.
+The likelihood has several maxima: weak or strong dependence, with like or unlike elements. A start
+is given as (τ, the smaller hazard over the larger), which means the same for any family.
 
-It has several maxima: weak or strong dependence, with like or unlike elements. A start is given as
-(|τ|, the smaller hazard over the larger), which means the same for any family.
+A search runs on short summaries of the sample, and its result is checked on the whole. Exact values
+of one variable add Σ g(t) to log L, for some smooth g. The Gauss rule of their own distribution
+gives nearly the same sum from a few weighted values, under any margins and copula.
 
-Search on a short summary of the sample, and check each result on the whole of it.
-
-Exact values of one variable add Σ g(t) to log L, for some smooth g. The Gauss rule of their own
-distribution gives nearly the same sum from a few weighted values, under any margins and copula.
+A *full* search follows every start to its maximum. A *race* wants only the highest maximum: the
+starts compete on a rough summary, and only those still in the running go on to a finer one.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, partial
-from itertools import product
-from typing import Protocol
+from itertools import pairwise, product
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from stress_strength.copulas import Copula
 from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimators.estimator import Estimator, maximise
 from stress_strength.inference.estimators.margins import can_be_fitted, start_from
@@ -29,7 +30,7 @@ from stress_strength.models.model import COPULA, Model
 from stress_strength.models.sample import MINIMUM, Block, Sample, Values
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.gauss_rule import gauss_rule
-from stress_strength.numerics.newton import Minimum, best_of
+from stress_strength.numerics.newton import Minimum, Rivals, best_of
 
 Starts = Sequence[tuple[float, float]]
 _WEAK, _STRONG = (0.4, 0.75), (0.93, 0.95)
@@ -37,6 +38,10 @@ STARTS: Starts = (_WEAK, (0.7, 0.95), (0.96, 0.5), _STRONG)
 DENSE_STARTS: Starts = tuple(
     product((0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.95, 0.975), (0.03, 0.1, 0.25, 0.5, 0.75, 0.98))
 )
+# Under negative dependence like elements fit very badly, so a race has this one start instead.
+_NEGATIVE = (-0.7, 0.04)
+# Other families race from this start too, since a rough summary can hide a sharp ridge's maximum.
+_SHARP = (0.96, 0.4)
 # Up to this many minima, the maxima differ enough in R that a bootstrap needs all the starts.
 _FEW_COMPONENTS = 100
 
@@ -46,13 +51,22 @@ def starts_of_a_draw(components: int) -> Starts:
     return STARTS if components <= _FEW_COMPONENTS else (_WEAK, _STRONG)
 
 
+def signed_starts(family: type[Copula], starts: Starts, race: bool) -> Starts:
+    """The `starts`, whose τ is positive, for each sign of dependence that the family has."""
+    lowest, highest = family.tau_range()
+    if lowest > -0.01:
+        return [*starts, _SHARP] if race else starts
+    mirrored = [(-tau, ratio) for tau, ratio in starts]
+    if highest < 0.01:
+        return mirrored
+    return [*starts, _NEGATIVE] if race else [*starts, *mirrored]
+
+
 def starting_points(
     model: Model, fitted: dict[str, Array], minima: Array, starts: Starts, symmetric: bool
 ) -> list[Array]:
     """Around the `fitted` margins, of which the first element has the minima's distribution."""
     copula, first = model.parts[COPULA], model.joined[0]
-    lowest, highest = copula.family.tau_range()
-    signs = [sign for sign, reach in ((1, highest), (-1, -lowest)) if reach > 0.01] or [1]
     of_minima = model.parts[first].member(fitted[first])
 
     @cache
@@ -65,21 +79,59 @@ def starting_points(
         return own.start(of_minima.coordinate_at(eta - np.log(share)))
 
     points = []
-    for sign, side, (tau, ratio) in product(signs, [1] if symmetric else [1, -1], starts):
+    for side, (tau, ratio) in product([1] if symmetric else [1, -1], starts):
         # The minimum's hazard is about the larger one, plus (1 − τ) times the smaller.
-        larger = 1 / (1 + ratio * (1 - max(sign * tau, 0)))
+        larger = 1 / (1 + ratio * (1 - max(tau, 0)))
         shares = zip(model.joined, (larger, larger * ratio)[::side], strict=True)
         blocks = {element: with_share(element, share) for element, share in shares}
-        blocks[COPULA] = copula.point(copula.family.from_tau(sign * tau))
+        blocks[COPULA] = copula.point(copula.family.from_tau(tau))
         points.append(np.clip(model.join(fitted | blocks), *model.bounds))
     return points
 
 
-_NODES = 16
-# A summary pays from this many minima, and from this many other values, whose terms cost less.
-_FEWEST_MINIMA, _FEWEST_VALUES = 33, 200
-# A summary that is out by this much in log L may have led its search astray.
-_ASTRAY = 0.02
+class Detail(NamedTuple):
+    """A summary's size: its Gauss nodes, and how many of the largest minima it keeps as they are.
+
+    Negative dependence all but ends the support just past the largest minima, where log L is then
+    far from smooth. A summary pays from `fewest_minima`, or `fewest_values` of any other kind.
+    """
+
+    nodes: int
+    largest: int
+    fewest_minima: int
+    fewest_values: int
+
+
+_FULL, _ROUGH, _FINE = Detail(16, 0, 33, 200), Detail(10, 2, 25, 16), Detail(16, 2, 37, 37)
+
+
+def summarised(sample: Sample, detail: Detail) -> Sample:
+    """For a sample on its margins' coordinates. The summary has no units."""
+    return Sample(tuple(part for block in sample.blocks for part in _summarised(block, detail)))
+
+
+def _summarised(block: Block, detail: Detail) -> Iterator[Block]:
+    (name, values), *others = block.values.items()
+    fewest = detail.fewest_minima if name == MINIMUM else detail.fewest_values
+    if others or len(block.unit) < fewest:
+        yield block
+        return
+    t, weights = values.typical, block.weights
+    if values.upper is not None:
+        exact = values.lower == values.upper
+        yield Block(block.values, block.unit, weights * ~exact)
+        weights = weights * exact
+    kept = np.arange(len(t))[:, None], np.empty((len(t), 0), int)
+    if name == MINIMUM and detail.largest:
+        order = np.argpartition(np.where(weights > 0, -t, np.inf), detail.largest)
+        kept = kept[0], order[:, : detail.largest]
+    rest = np.array(weights, float)
+    rest[kept] = 0.0
+    nodes, rest = gauss_rule(t, rest, detail.nodes)
+    # A row with no rule keeps its weight, so that its search fails and is then made in full.
+    weights = np.hstack([np.nan_to_num(rest, nan=1.0), weights[kept]])
+    summary = Values(np.hstack([nodes, t[kept]]), logarithmic=values.logarithmic)
+    yield Block({name: summary}, np.arange(weights.shape[1]), weights)
 
 
 class Surface(Protocol):
@@ -88,70 +140,100 @@ class Surface(Protocol):
     def value(self, point: Array, rows: Array) -> Array: ...
 
     def climb(
-        self, start: Array, rows: Array, scales: Array, tolerance: float, rivals: int
+        self, start: Array, rows: Array, scales: Array, tolerance: float, rivals: Rivals | None
     ) -> Minimum: ...
 
 
 class GeneralSurface(Likelihood):
     def climb(
-        self, start: Array, rows: Array, scales: Array, tolerance: float, rivals: int
+        self, start: Array, rows: Array, scales: Array, tolerance: float, rivals: Rivals | None
     ) -> Minimum:
         return maximise(self, start, rows, scales, tolerance, rivals)
 
 
-def summarised(sample: Sample) -> Sample:
-    """For a sample on its margins' coordinates. The summary has no units."""
-    return Sample(tuple(part for block in sample.blocks for part in _summarised(block)))
+class RaceSurface(GeneralSurface):
+    def __init__(self, model: Model, sample: Sample) -> None:
+        super().__init__(model, sample)
+        for piece in self.pieces:
+            piece.rough = True
 
 
-def _summarised(block: Block) -> Iterator[Block]:
-    (name, values), *others = block.values.items()
-    if others or len(block.unit) < (_FEWEST_MINIMA if name == MINIMUM else _FEWEST_VALUES):
-        yield block
-        return
-    weights = block.weights
-    if values.upper is not None:
-        exact = values.lower == values.upper
-        yield Block(block.values, block.unit, weights * ~exact)
-        weights = weights * exact
-    nodes, weights = gauss_rule(values.typical, weights, _NODES)
-    # A row with no rule keeps its weight, so that its search fails and is then made in full.
-    summary = Values(nodes, logarithmic=values.logarithmic)
-    yield Block({name: summary}, np.arange(_NODES), np.nan_to_num(weights, nan=1.0))
+class Stage(NamedTuple):
+    """A summary or the whole sample, and the gain in log L at which a search on it stops.
+
+    An earlier stage's result stands if its log L agrees with this stage's within `accuracy`.
+    """
+
+    sample: Sample
+    tolerance: float
+    accuracy: float = 0.0
+
+
+# A summary that is out by this much in log L may have led its search astray. A search is hopeless
+# if it is further behind than that and this many times its summary's error.
+_ASTRAY, _ERRORS_BEHIND = 0.02, 20
+# A race needs only a point from which to go on, and its summaries are good in the upper tail.
+_ASTRAY_IN_A_RACE, _ERRORS_BEHIND_IN_A_RACE = 1.0, 2
 
 
 def search(
     surface: Callable[[Sample], Surface],
-    sample: Sample,
-    summary: Sample,
+    stages: Sequence[Stage],
     starts: list[Array],
     scales: Array,
-    tolerance: float,
-    accuracy: float,
+    race: bool = False,
 ) -> list[Minimum]:
     """The maximum from each batch of starts. `scales` are theirs, end to end.
 
-    Where the summary's log L is out by more than `accuracy`, the search goes on in full, unless
-    another has ended far higher.
+    Each stage checks the results of the one before. It goes on with each search that is not yet
+    accurate, unless another has ended far higher.
     """
-    start, count = np.concatenate(starts), len(starts)
-    rows = np.tile(np.arange(len(sample)), count)
-    found = surface(summary).climb(start, rows, scales, tolerance, count)
-    if summary.width < sample.width or len(summary.blocks) > len(sample.blocks):
-        whole = surface(sample)
-        value = np.nan_to_num(-whole.value(found.point, rows), nan=np.inf)
-        error = np.nan_to_num(np.abs(value - found.value), nan=np.inf)
-        best = np.where(found.converged, value, np.inf).reshape(count, -1).min(axis=0)[rows]
+    astray, errors_behind = (
+        (_ASTRAY_IN_A_RACE, _ERRORS_BEHIND_IN_A_RACE) if race else (_ASTRAY, _ERRORS_BEHIND)
+    )
+    start, first = np.concatenate(starts), stages[0]
+    rows = np.tile(np.arange(len(first.sample)), len(starts))
+
+    def lowest(value: Array) -> Array:
+        return value.reshape(len(starts), -1).min(axis=0)[rows]
+
+    found = surface(first.sample).climb(start, rows, scales, first.tolerance, Rivals(rows, race))
+    for before, stage in pairwise(stages):
+        if _size(before.sample) == _size(stage.sample) and before.tolerance == stage.tolerance:
+            continue
+        finer, value = surface(stage.sample), np.full(len(rows), np.inf)
+        # A search without a value is out of a race, unless all its rivals have failed too.
+        running = np.isfinite(found.value) | np.isinf(lowest(found.value)) | (not race)
+        value[running] = np.nan_to_num(
+            -finer.value(found.point[running], rows[running]), nan=np.inf, posinf=np.inf
+        )
+        error = np.nan_to_num(np.abs(value - found.value), nan=np.inf, posinf=np.inf)
+        behind = value - lowest(np.where(found.converged, value, np.inf))
+        hopeless = ~running | (behind > _ASTRAY + errors_behind * error)
         found = Minimum(found.point, value, found.converged & (error < _ASTRAY))
-        hopeless = value - best > _ASTRAY + 20 * error
-        if (again := np.flatnonzero((error >= accuracy) & ~hopeless)).size:
-            nearby = np.where(error[again, None] < _ASTRAY, found.point[again], start[again])
-            found.put(again, whole.climb(nearby, rows[again], scales[again], tolerance, 1))
-    return [found.take(part) for part in np.split(np.arange(len(rows)), count)]
+        if race:
+            found.value[hopeless], found.converged[hopeless] = np.inf, False
+        if (again := np.flatnonzero((error >= stage.accuracy) & ~hopeless)).size:
+            nearby = np.where(error[again, None] < astray, found.point[again], start[again])
+            rivals = Rivals(rows[again], eager=True) if race else None
+            own = nearby, rows[again], scales[again]
+            found.put(again, finer.climb(*own, stage.tolerance, rivals))
+    return [found.take(part) for part in np.split(np.arange(len(rows)), len(starts))]
 
 
-# In log L. A draw's R is then within about a hundredth of its standard error.
-_TOLERANCE, _TOLERANCE_OF_A_DRAW = 1e-7, 1e-4
+def _size(sample: Sample) -> list[int]:
+    return [len(block.unit) for block in sample.blocks]
+
+
+# A stage's tolerance and accuracy in log L, by whether the search is a race and whether it is a
+# bootstrap draw's. A draw's R is then within a few hundredths of its standard error.
+_TOLERANCES = {
+    (False, False): (1e-7, 1e-5),
+    (False, True): (1e-4, 1e-4),
+    (True, False): (1e-7, 2e-4),
+    (True, True): (5e-4, 1e-2),
+}
+_ROUGH_TOLERANCE = 3e-2
 _MOST_FOR_DENSE_STARTS = 5000
 
 
@@ -168,32 +250,49 @@ class MinimaSearch(Estimator):
         return MinimaSearch(self.model, DENSE_STARTS if quick else STARTS, thorough=True)
 
     def fit(self, sample: Sample, start: Array | None = None) -> Minimum:
-        found = best_of(*self.maxima(sample, start))
+        # A step on the paper's own likelihood costs too little for a race to pay.
+        routine = start is not None or (self.starts == STARTS and not self.thorough)
+        race = routine and not ClaytonMinima.serves(self.model, sample)
+        found = best_of(*self.maxima(sample, start, race))
         point = self.labelled_like(found.point, None if start is None else self.model.at(start))
         return Minimum(point, found.value, found.converged & can_be_fitted(self.model, sample))
 
-    def maxima(self, sample: Sample, start: Array | None = None) -> list[Minimum]:
-        """Where the search from each start ends."""
+    def maxima(
+        self, sample: Sample, start: Array | None = None, race: bool = False
+    ) -> list[Minimum]:
+        """Where the search from each start ends. Of a `race`, only the highest counts."""
         model, sample = self.model, on_coordinates(self.model, sample)
-        tolerance = _TOLERANCE if start is None else _TOLERANCE_OF_A_DRAW
-        accuracy = 0.0 if self.thorough and start is None else max(tolerance, 1e-5)
+        tolerance, accuracy = _TOLERANCES[race, start is not None]
+        if self.thorough and start is None:
+            accuracy = 0.0
         with np.errstate(all="ignore"):
-            summary, typical = summarised(sample), model.typical(sample)
+            summary, typical = summarised(sample, _FINE if race else _FULL), model.typical(sample)
+            stages = [Stage(summary, tolerance), Stage(sample, tolerance, accuracy)]
             plain = self.as_one_element(sample, summary)
-            fitted = self._without_second.split(plain.point)
-            starts = self.starts if start is None else starts_of_a_draw(sample.width)
-            points = [] if start is None else [start]
-            if start is None or model.parts[COPULA].estimated:
-                minima, symmetric = typical[model.joined[0]], self.is_symmetric
-                points[:0] = starting_points(model, fitted, minima, starts, symmetric)
+            points = self._points(plain.point, typical[model.joined[0]], start, race)
             if ClaytonMinima.serves(model, sample):
-                surface, found = ClaytonMinima, [ClaytonMinima.at_independence(plain)]
-                scales = np.concatenate(points)  # It has scales of its own.
-            else:
-                surface, found = GeneralSurface, []  # type: ignore[assignment]
-                scales = np.concatenate([model.scales(point, typical) for point in points])
-            climbed = partial(surface, model)
-            return found + search(climbed, sample, summary, points, scales, tolerance, accuracy)
+                # It has scales of its own.
+                found = search(partial(ClaytonMinima, model), stages, points, np.vstack(points))
+                return [ClaytonMinima.at_independence(plain), *found]
+            if race:
+                stages.insert(0, Stage(summarised(sample, _ROUGH), _ROUGH_TOLERANCE))
+            scales = np.concatenate([model.scales(point, typical) for point in points])
+            surface = partial(RaceSurface if race else GeneralSurface, model)
+            return search(surface, stages, points, scales, race)
+
+    def _points(self, plain: Array, minima: Array, parent: Array | None, race: bool) -> list[Array]:
+        """The starts around the `plain` fit of one element, and then any `parent`."""
+        model, copula = self.model, self.model.parts[COPULA]
+        if parent is not None and not copula.estimated:
+            return [parent]
+        starts = self.starts if parent is None else starts_of_a_draw(minima.shape[1])
+        starts = signed_starts(copula.family, starts, race)
+        fitted = self._without_second.split(plain)
+        points = starting_points(model, fitted, minima, starts, self.is_symmetric)
+        if parent is None:
+            return points
+        # Rivals can meet only if they name the elements alike.
+        return [*points, self.labelled_like(parent, model.at(points[0])) if race else parent]
 
     @cached_property
     def _without_second(self) -> Model:
@@ -214,8 +313,8 @@ class MinimaSearch(Estimator):
         samples = model.typical(sample)
         start = start_from(model, samples)
         surface, scales = partial(GeneralSurface, model), model.scales(start, samples)
-        [found] = search(surface, renamed(sample), renamed(summary), [start], scales, 1e-8, 1e-8)
-        return found
+        stages = [Stage(renamed(own), 1e-8, 1e-8) for own in (summary, sample)]
+        return search(surface, stages, [start], scales)[0]
 
     def information(self, sample: Sample, point: Array, scales: Array) -> Array:
         if not ClaytonMinima.serves(self.model, sample):
