@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import integrate, optimize, special
 
 Array = NDArray[Any]
-_POSITIVE, _THETA = (1e-5, None), (1e-5, 100)
+POSITIVE, _THETA = (1e-5, None), (1e-5, 100)
 
 
 class Draw(NamedTuple):
@@ -22,7 +22,7 @@ class Draw(NamedTuple):
     reliability: float
 
 
-def _fit(loss: Callable[[Array], float], start: Array, bounds: Sequence[Any]) -> Any:
+def fit(loss: Callable[[Array], float], start: Array, bounds: Sequence[Any]) -> Any:
     return optimize.minimize(loss, start, method="L-BFGS-B", bounds=bounds)
 
 
@@ -61,7 +61,7 @@ def pair_draw(truth: Array, uniforms: Array) -> Draw:
             hazard = a * x**b * np.exp(rate * x)
             return -np.sum(np.log(hazard * (b / x + rate)) - hazard)
 
-        return _fit(loss, start, [_POSITIVE] * 3)
+        return fit(loss, start, [POSITIVE] * 3)
 
     first, second = fit_margin(x, truth[:3]), fit_margin(y, truth[3:6])
     u, v = _cdf(x, *first.x), _cdf(y, *second.x)
@@ -71,7 +71,7 @@ def pair_draw(truth: Array, uniforms: Array) -> Draw:
         joint = (2 + 1 / theta) * np.log(u**-theta + v**-theta - 1)
         return -np.sum(np.log1p(theta) - (1 + theta) * np.log(u * v) - joint)
 
-    parameters = np.r_[first.x, second.x, _fit(copula_loss, truth[6:], [_THETA]).x]
+    parameters = np.r_[first.x, second.x, fit(copula_loss, truth[6:], [_THETA]).x]
     return Draw(parameters, first.fun + second.fun, pair_reliability(parameters))
 
 
@@ -105,5 +105,5 @@ def system_draw(truth: Array, uniforms: Array, s: int, k: int) -> Draw:
         )
         return -minima.sum() - np.sum(np.log(third * alpha * t ** (alpha - 1)) - third * t**alpha)
 
-    found = _fit(loss, truth, [_POSITIVE] * 4 + [_THETA])
+    found = fit(loss, truth, [POSITIVE] * 4 + [_THETA])
     return Draw(found.x, found.fun, system_reliability(found.x, s, k))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from draws import true_system
 
 from stress_strength import Clayton, Gaussian, ModifiedWeibull, Normal, Pair
 from stress_strength.replication.dam_record import write_monthly_means
@@ -49,6 +50,13 @@ def normal_file(folder: Path, rows: int) -> Path:
     """Many candidates fit such data about equally well, so `analyse` has much to do."""
     pair = Pair(Normal(500, 20), Normal(440, 30), Gaussian(0.3))
     return _write(pair, rows, folder / f"normal-{rows}.csv")
+
+
+def minima_file(folder: Path, systems: int) -> Path:
+    first, second, stress = true_system(Clayton).sample(systems, seed=1)
+    path, values = folder / "minima.csv", np.column_stack([np.minimum(first, second), stress])
+    np.savetxt(path, values, "%.9g", ",", header="z1,z2,z3,z4,stress", comments="")
+    return path
 
 
 def _write(pair: Pair, rows: int, path: Path) -> Path:

@@ -6,10 +6,12 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import baseline
+import baseline_copulas
 import numpy as np
-from timed_draws import DAMS, SYSTEM, true_pair, true_system
+from users_plackett import UsersPlackett
 
-from stress_strength import Clayton, ModifiedWeibull, Weibull
+from stress_strength import Clayton, Copula, ModifiedWeibull, Pair, System, Weibull
+from stress_strength.copulas import Frank, Gaussian, Plackett
 from stress_strength.inference.intervals.bootstrap import draw_estimates
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.numerics.arrays import Array
@@ -18,6 +20,31 @@ from stress_strength.studies.run import pair_study, system_study
 
 _ROUNDS = 3
 _TIGHT: dict[str, Any] = {"epsabs": 1e-10, "epsrel": 1e-10, "limit": 500}
+
+DAMS = np.array([0.98579, 2.66113, 2.11278, 0.02428, 0.45908, 6.33058, 0.5055])
+# One of the paper's designs: (λ₁, λ₂, λ₃, α), and the Kendall's τ of its Clayton θ = 2.
+MARGINS, TAU = (7.0, 4.0, 4.0, 3.0), 0.5
+PAIR = "a pair"
+# The copulas under which minima are timed, each with the baseline's formulas for it.
+MINIMA: dict[str, tuple[type[Copula], baseline_copulas.Formulas | None]] = {
+    "minima, the paper's model": (Clayton, None),
+    "minima, Frank": (Frank, baseline_copulas.Frank()),
+    "minima, Gaussian": (Gaussian, baseline_copulas.Gaussian()),
+    "minima, Plackett": (Plackett, baseline_copulas.Plackett(Plackett.search_range())),
+    "minima, a user's Plackett": (
+        UsersPlackett,
+        baseline_copulas.Plackett(UsersPlackett.search_range()),
+    ),
+}
+
+
+def true_pair() -> Pair:
+    return Pair(ModifiedWeibull(*DAMS[:3]), ModifiedWeibull(*DAMS[3:6]), Clayton(DAMS[6]))
+
+
+def true_system(family: type[Copula]) -> System:
+    first, second, stress = (Weibull(rate, MARGINS[3]) for rate in MARGINS[:3])
+    return System(first, second, stress, family(*family.from_tau(TAU).values), s=2, k=4)
 
 
 class Race(NamedTuple):
@@ -33,19 +60,26 @@ class Race(NamedTuple):
 class Workload:
     """A bootstrap around the true parameters."""
 
-    def __init__(self, model: str) -> None:
+    def __init__(self, work: str) -> None:
         stream = Stream(1, "benchmark")
         self.plain_draw: Callable[[Array], baseline.Draw]
         self.plain_reliability: Callable[[Array], float]
-        if model == "pair":
+        if work == PAIR:
             families = ModifiedWeibull, ModifiedWeibull, Clayton
             self.study = pair_study(true_pair(), 95, stream, families)
             self.plain_draw = partial(baseline.pair_draw, DAMS)
             self.plain_reliability = partial(baseline.pair_reliability, **_TIGHT)
         else:
-            self.study = system_study(true_system(), 50, stream, (Weibull, Weibull, Clayton))
-            self.plain_draw = partial(baseline.system_draw, SYSTEM, s=2, k=4)
-            self.plain_reliability = partial(baseline.system_reliability, s=2, k=4, **_TIGHT)
+            family, formulas = MINIMA[work]
+            system = true_system(family)
+            self.study = system_study(system, 50, stream, (Weibull, Weibull, family))
+            draw: Any = baseline.system_draw
+            reliability: Any = baseline.system_reliability
+            if formulas:
+                draw = partial(baseline_copulas.system_draw, formulas)
+                reliability = partial(baseline_copulas.system_reliability, formulas)
+            self.plain_draw = partial(draw, np.r_[MARGINS, system.copula.theta], s=2, k=4)
+            self.plain_reliability = partial(reliability, s=2, k=4, **_TIGHT)
         self.parent = self.study.model.point(self.study.truth.joint)
 
     def draw(self, count: int) -> Array:
@@ -73,8 +107,8 @@ def fastest(*work: Callable[[], object]) -> Iterator[float]:
     return map(float, seconds.min(axis=0))
 
 
-def race(model: str, plain_draws: int, draws: int) -> Race:
-    load = Workload(model)
+def race(work: str, plain_draws: int, draws: int) -> Race:
+    load = Workload(work)
     study = load.study
     uniforms = study.stream.uniforms(0, plain_draws, study.plan.uniforms)
     plain: list[baseline.Draw] = []
@@ -96,5 +130,5 @@ def race(model: str, plain_draws: int, draws: int) -> Race:
 def _regular(quantities: Array) -> Array:
     """The baseline's formulas divide by θ, so θ = 0 is given to it as 1e-7."""
     nudged = quantities.copy()
-    nudged[:, -2] = np.maximum(nudged[:, -2], 1e-7)
+    nudged[nudged[:, -2] == 0, -2] = 1e-7
     return nudged

@@ -16,7 +16,6 @@ from tempfile import TemporaryDirectory
 import censored
 import commands
 import draws
-import release
 
 from stress_strength.numerics.parallel import usable_cores
 
@@ -26,8 +25,8 @@ _RELIABILITY_GAP = 1e-6
 def against_the_baseline(size: float) -> bool:
     print("A bootstrap draw, against a loop over SciPy's minimize and quad")
     accurate = True
-    for model in ("pair", "system"):
-        race = draws.race(model, int(200 * size), int(4000 * size))
+    for work in draws.PAIR, *draws.MINIMA:
+        race = draws.race(work, int(100 * size), int(2000 * size))
         sound = (
             race.criterion_gain >= 0
             and race.reliability_gap <= _RELIABILITY_GAP
@@ -35,25 +34,12 @@ def against_the_baseline(size: float) -> bool:
         )
         accurate &= sound
         print(
-            f"  {model:7}{race.baseline / race.product:4.0f} times as fast "
+            f"  {work:28}{race.baseline / race.product:4.0f} times as fast "
             f"({race.product * 1e3:.3f} ms against {race.baseline * 1e3:.1f} ms); "
             f"mean log L {race.criterion_gain:+.2g}, R within {race.reliability_gap:.0e}, "
             f"{race.failures} failed: {'accurate' if sound else 'NOT ACCURATE'}"
         )
     return accurate
-
-
-def against_the_release(folder: Path, size: float) -> None:
-    print(f"A bootstrap draw, against commit {release.COMMIT}")
-    if (source := release.unpack(folder)) is None:
-        print("  not measured, since this copy lacks that commit")
-        return
-    for work, (title, _) in release.WORK.items():
-        then, now = release.race(work, source, size)
-        print(
-            f"  {title:28}{then / now:5.1f} times as fast "
-            f"({now * 1e3:.3f} ms against {then * 1e3:.3f} ms)"
-        )
 
 
 def against_scipys_censored_fit() -> bool:
@@ -84,6 +70,8 @@ def analyse(folder: Path, size: float) -> None:
     for count in 100, int(10**5 * size):
         cost = commands.cost("analyse", commands.normal_file(folder, count))
         print(f"  {count:9,}  {cost.seconds:5.1f} s  {cost.megabytes:4.0f} MB")
+    cost = commands.cost("analyse", commands.minima_file(folder, 30), "--s", 2)
+    print(f"analyse, on the minima of 30 systems  {cost.seconds:.1f} s  {cost.megabytes:.0f} MB")
 
 
 def growth(folder: Path, size: float) -> None:
@@ -118,7 +106,6 @@ def main() -> int:
     size = 0.1 if parser.parse_args().quick else 1.0
     accurate = against_the_baseline(size) & against_scipys_censored_fit()
     with TemporaryDirectory() as folder:
-        against_the_release(Path(folder), size)
         all_methods(Path(folder))
         analyse(Path(folder), size)
         growth(Path(folder), size)
