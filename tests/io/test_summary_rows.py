@@ -80,6 +80,18 @@ def test_a_formula_over_the_column_is_no_observation(workbook):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("mark", ["x", "grip slip"])
+def test_marked_specimens_at_a_tests_limit_are_not_taken_for_its_maximum(mark):
+    rng = np.random.default_rng(2)
+    for trial in range(100):
+        values = rng.normal(500, 20, 15).round(2).clip(max=515.25)
+        values = np.sort(values) if trial % 2 else values
+        marked = (values == values.max()) | (rng.random(15) < 0.1)
+        columns = {"x": values, "note": np.where(marked, mark, "")}
+        assert margin_data(pd.DataFrame(columns).iloc[:, :: rng.choice([1, -1])]).n == 15
+
+
+@pytest.mark.slow
 def test_observations_are_not_taken_for_statistics():
     rng = np.random.default_rng(1)
     for _ in range(300):

@@ -237,3 +237,9 @@ def test_any_content_gives_positive_numbers_or_an_input_error(saved, content):
         np.isfinite(v).all() and (v > 0).all()
         for v in (v.last_seen for v in sample.variables.values())
     )
+
+
+def test_a_faulty_first_row_in_long_format_is_not_taken_for_the_header(saved):
+    rows = "type,value\nstrength,about 9\nstrength,8\nstrength,7\nstress,5\nstress,6\n"
+    with pytest.raises(InputError, match="row 2, column 'value': 'about 9' is not a number"):
+        read_pair(saved(rows))

@@ -61,7 +61,9 @@ _NOT_A_STATUS = frozenset(
 ) | {"grade", "class", "size", "season", "sex", "scale", "unit", "units", "condition", "polarity"}
 # R and pandas write row labels with no name.
 _LABELS = frozenset(["id", "index", "no", "row", "unnamed0", "rowname", "rownames"])
-_NUMBERED = frozenset(["specimen", "serial", "rowid", "batch", "lot", "year", "season", "date"])
+_NUMBERED = frozenset(
+    ["specimen", "serial", "rowid", "batch", "lot", "year", "season", "date", "system"]
+)
 _ITEMS = frozenset(
     ["sample", "coupon", "test", "run", "trial", "part", "item", "unit", "obs", "sn"]
 )

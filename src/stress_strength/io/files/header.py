@@ -136,11 +136,16 @@ def _row_of_labels(top: Top, numeric: list[int]) -> int | None:
         # Words below a full row of numbers are a fault in the data, unless a gap parts them.
         candidates = [number for number in candidates if number - 1 not in top]
 
-    def merit(number: int) -> tuple[int, bool, int, bool]:
+    def merit(number: int) -> tuple[bool, int, bool, int, bool]:
         # Among equals, the first of the last block: an empty row parts a title from its table.
         block = max((n for n in top if n <= number and n - 1 not in top), default=0)
         row = top[number]
         names = set(filter(is_word, row))
-        return len(names), not is_remark(row), block, name_key(row[0]) in _USUAL_NAMES
+        # A word that recurs in its column, as "strength" does in long format, heads nothing.
+        is_data = any(
+            is_word(cell) and sum(top[n][i : i + 1] == [cell] for n in top if complete[n]) > 1
+            for i, cell in enumerate(row)
+        )
+        return not is_data, len(names), not is_remark(row), block, name_key(row[0]) in _USUAL_NAMES
 
     return max(candidates, key=merit, default=None)

@@ -41,7 +41,11 @@ _MOST_ROWS, _MOST_COLUMNS = 5000, 60
 # apart from the others and for rows that do not. Below the first they are left out, and below the
 # second questioned.
 _CHANCES = {True: (2e-3, 0.02), False: (1e-5, 5e-4)}
-_CHANCE_UNDER_WORDS = 0.01  # For rows that have a word where the specimens have a number.
+# The same for rows that have a word where the specimens have a number, or where they have nothing.
+_CHANCE_UNDER_WORDS, _CHANCE_UNDER_REMARKS = 0.01, 1e-4
+_FOR_NOTHING, _FOR_A_NUMBER = 1, 2
+# An observation may well equal the least or the greatest, so one such match never suffices.
+_CHANCE_OF_A_TIE = 0.07
 
 
 def without_summaries(
@@ -171,7 +175,15 @@ class _Foot:
             named = [i for i in range(start, stop) if self._is_named(i)]
             starts = range(start, min(stop, start + _FOOT_ROWS))
             cut, chance = self._best_cut(first, starts, stop, apart=True)
-            if chance < _CHANCE_UNDER_WORDS:
+            # Where the first rows have no label, a word is more often a remark on a specimen.
+            are_remarks = not any(self._odd[i] == _FOR_A_NUMBER for i in range(start, stop))
+            if (
+                are_remarks
+                and stop < self.size
+                and not _SUMMARY.fullmatch(self.table.cell(start, 0))
+            ):
+                continue
+            if chance < (_CHANCE_UNDER_REMARKS if are_remarks else _CHANCE_UNDER_WORDS):
                 named.append(cut)
             if named:
                 cut = min(named)
@@ -201,24 +213,24 @@ class _Foot:
         return found
 
     @cached_property
-    def _odd(self) -> list[bool]:
+    def _odd(self) -> list[int]:
         """Marks the rows with words where the first have numbers, numbered labels or nothing."""
-        odd = [False] * self.size
+        odd = [0] * self.size
         for labels in self.labels:
             shapes = list(map(_shape, labels))
-            usual = set(shapes[:3])
-            if len(usual) == 1 and (not shapes[0] or "9" in shapes[0]):
-                for i, shape in enumerate(shapes):
-                    # The quartile Q1 looks like the specimen T1.
-                    is_quantile = _QUANTILE.fullmatch(labels[i]) and labels[i][0] != labels[0][:1]
-                    odd[i] |= "a" in shape and (
-                        shape not in usual or bool(is_quantile and odd[i - 1])
-                    )
+            usual = shapes[0]
+            if set(shapes[:3]) != {usual} or (usual and "9" not in usual):
+                continue
+            for i, shape in enumerate(shapes):
+                # The quartile Q1 looks like the specimen T1.
+                is_quantile = _QUANTILE.fullmatch(labels[i]) and labels[i][0] != labels[0][:1]
+                if "a" in shape and (shape != usual or (is_quantile and odd[i - 1])):
+                    odd[i] = max(odd[i], _FOR_A_NUMBER if usual else _FOR_NOTHING)
         return odd
 
     def _odd_runs(self) -> Iterator[tuple[int, int]]:
         """The runs of such rows. Labels that merely change their pattern all have digits."""
-        for is_odd, run in groupby(range(self.size), self._odd.__getitem__):
+        for is_odd, run in groupby(range(self.size), lambda i: self._odd[i] > 0):
             rows = list(run)
             has_word = any(_is_a_word(labels[i]) for labels in self.labels for i in rows)
             if is_odd and has_word and len(rows) <= 3 * _FOOT_ROWS:
@@ -295,6 +307,7 @@ class _Statistics:
 
     def __init__(self, values: Array) -> None:
         self.values = np.sort(values[~np.isnan(values)])
+        self.seen: set[float] = set()
         self.vary = len(self.values) >= 3 and self.values[0] < self.values[-1]
         if not self.vary:
             return
@@ -313,10 +326,11 @@ class _Statistics:
     def chance(self, value: float, cell: str, apart: bool) -> float | None:
         """The chance that an observation lies as near a statistic as this; None if it is near none.
 
-        An observation may well equal the least, the greatest or the median, so those show something
-        only in a row that stands `apart`.
+        The least, the greatest and their like show something only in a row that stands `apart`.
         """
         tolerance = max(0.51 * _last_digit(value, cell), 1e-9 * abs(value))
+        is_repeated = value in self.seen
+        self.seen.add(value)
         targets = [(self.mean, 1), *((spread, 8) for spread in self.spreads)]
         if apart:
             targets.append((self.plain[-1], 1))
@@ -324,14 +338,16 @@ class _Statistics:
         for width in tolerance, max(tolerance, 0.01 * self.scale) if apart else tolerance:
             for target, rivals in targets:
                 if abs(value - target) <= width:
-                    if value in self.values:
+                    if value in self.values or is_repeated:
                         return 1.0
                     beyond = abs(value - self.mean) > 2 * (self.values[-1] - self.values[0])
                     return min(1.0, rivals * width / self.scale * (0.01 if beyond else 0.8))
         if not any(abs(value - plain) <= tolerance for plain in self.plain):
             return None
         is_tied = np.sum(self.values == value) > 1
-        return min(1.0, 4 * tolerance / self.scale) if apart and not is_tied else 1.0
+        if not apart or is_tied or is_repeated:
+            return 1.0
+        return float(np.clip(4 * tolerance / self.scale, _CHANCE_OF_A_TIE, 1))
 
 
 def _last_digit(value: float, cell: str) -> float:
