@@ -2,6 +2,9 @@
 
 from typing import Any, Self
 
+import numpy as np
+
+from stress_strength.errors import InputError
 from stress_strength.margins.base import Margin
 from stress_strength.margins.scipy_family import PREFIX, scipy_family
 from stress_strength.numerics.arrays import Array
@@ -17,6 +20,19 @@ class ScipyVariable(Margin):
     def __init__(self, variable: Any) -> None:
         self.variable = variable
         self.name = f"{PREFIX}{type(variable).__name__}"  # type: ignore[misc]
+        # SciPy does not refuse invalid parameters, but answers every question with NaN.
+        with np.errstate(all="ignore"):
+            answers = np.broadcast_arrays(*variable.support(), variable.cdf(0.0))
+        if answers[0].size != 1:
+            raise InputError(
+                f"the parameters of {self.name} are arrays, which make {answers[0].size} "
+                "distributions; give one number for each parameter, and loop over the others"
+            )
+        if np.isnan(answers).any():
+            raise InputError(
+                f"SciPy does not accept the parameters of this {self.name}; check that each is in "
+                "its range, such as a standard deviation above 0"
+            )
 
     def __repr__(self) -> str:
         return repr(self.variable)

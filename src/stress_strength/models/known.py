@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stress_strength.errors import InputError
+from stress_strength.families import Family
 from stress_strength.margins import Margin, as_margin
 from stress_strength.models.joint import Joint
 from stress_strength.numerics.arrays import Array, spans
@@ -48,7 +49,14 @@ class KnownModel(ABC):
         """Check these fields, and turn any distribution of SciPy's among them into a margin."""
         for part in parts:
             object.__setattr__(self, part, as_margin(getattr(self, part)))
-            check_member(part, getattr(self, part), Margin, "Weibull(shape=2, scale=500)")
+            _check_kind(part, getattr(self, part), Margin, "Weibull(shape=2, scale=500)")
+            _refuse_arrays(part, getattr(self, part), allow_batch=True)
+
+    def _require_single(self) -> None:
+        """Refuse a batch, which only `integrate` takes."""
+        for part, member in vars(self).items():
+            if isinstance(member, Family):
+                _refuse_arrays(part, member, allow_batch=False)
 
     def integrate(self, rows: int, tolerance: float) -> Probability:
         """R for each row of a batch."""
@@ -62,6 +70,7 @@ class KnownModel(ABC):
         -------
         Reliability
         """
+        self._require_single()
         return Reliability(*(float(part[0]) for part in self.integrate(1, PRECISE)))
 
     def monte_carlo(self, draws: int = 100_000, seed: Seed = None) -> Reliability:
@@ -78,6 +87,7 @@ class KnownModel(ABC):
         -------
         Reliability
         """
+        self._require_single()
         draws, stream = whole_number("draws", draws, 2), Stream.seeded(seed)
         sums, squares = np.zeros(2), np.zeros(2)
         for span in spans(draws, 100_000):
@@ -91,6 +101,27 @@ class KnownModel(ABC):
 
 
 def check_member(argument: str, value: object, kind: type, example: str) -> None:
+    """Refuse an argument that is not of this `kind`, or that has arrays for its parameters."""
+    _check_kind(argument, value, kind, example)
+    if isinstance(value, KnownModel):
+        value._require_single()
+    elif isinstance(value, Family):
+        # A copula is only ever given as part of a known model, which may be a batch.
+        _refuse_arrays(argument, value, allow_batch=not isinstance(value, Margin))
+
+
+def _refuse_arrays(argument: str, member: Family, allow_batch: bool) -> None:
+    """A batch has columns of shape (rows, 1). Fits build their known models from such."""
+    for value in member.values:
+        is_column = np.shape(value)[1:] == (1,)
+        if np.size(value) != 1 and not (allow_batch and is_column):
+            raise InputError(
+                f"{argument} must have one number for each parameter, but this {member.name} has "
+                f"an array of {np.size(value)}; loop over the values, with one model for each"
+            )
+
+
+def _check_kind(argument: str, value: object, kind: type, example: str) -> None:
     if not isinstance(value, kind):
         raise InputError(
             f"{argument} must be a {kind.__name__.lower()} with its parameters, such as "
