@@ -47,6 +47,7 @@ def test_a_fit_is_the_maximum_of_scipys_likelihood(own, name, kind):
     assert fit.loglik > -better.fun - 1e-5
 
 
+@pytest.mark.slow
 def test_an_unbounded_censored_likelihood_does_not_advise_mps():
     x = ss.Weibull3(0.6, 100, 400).sample(40, seed=1)
     censored = ss.Censored(np.r_[x, 300, 450], np.r_[x, np.inf, np.inf])
@@ -54,6 +55,7 @@ def test_an_unbounded_censored_likelihood_does_not_advise_mps():
         ss.MarginModel("weibull3").fit(censored)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copula", [ss.Student(0.6, 3), ss.BB1(0.7, 1.5)], ids=repr)
 def test_a_censored_pair_with_two_parameters_in_its_copula(copula):
     x, y = ss.Pair(ss.Normal(5, 1), ss.Normal(4, 1), copula).sample(150, seed=1)

@@ -15,6 +15,7 @@ def said(model, *data, **options):
         return str(error)
 
 
+@pytest.mark.slow
 def test_burr_on_shasta_ends_at_the_weibull_and_names_what_ran_away(own, shasta):
     x1, x2 = shasta.x1.ravel(), shasta.x2.ravel()
     fit = ss.MarginModel(own.Burr).fit(x1)
@@ -30,6 +31,7 @@ def test_burr_on_shasta_ends_at_the_weibull_and_names_what_ran_away(own, shasta)
     assert "x1.d, x1.scale" in said(system, x1=shasta.x1, x2=shasta.x2, stress=shasta.stress)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_burr_runs_away_just_when_it_does_no_better_than_the_weibull(own, seed):
     x = ss.Weibull(shape=8, scale=500).sample(30 * (1 + seed), seed)
@@ -39,6 +41,7 @@ def test_burr_runs_away_just_when_it_does_no_better_than_the_weibull(own, seed):
     assert ("run away" in said(ss.MarginModel(own.Burr), x)) == (slope < 0)
 
 
+@pytest.mark.slow
 def test_other_limits_are_named_too(own):
     light = stats.uniform(1, 1).rvs(40, random_state=1)
     assert "df runs away" in said(ss.MarginModel(stats.t), light)
@@ -65,6 +68,7 @@ def profile_of_the_threshold(x, gap):
     return stats.weibull_min.logpdf(y, shape, scale=scale).sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [0.6, 1.2, 1.5, 2.5])
 @pytest.mark.parametrize("seed", range(3))
 def test_weibull3_takes_the_interior_maximum_or_points_to_mps(shape, seed):
@@ -74,7 +78,7 @@ def test_weibull3_takes_the_interior_maximum_or_points_to_mps(shape, seed):
     if peaks.size:
         assert model.fit(x).loglik == pytest.approx(peaks.max(), abs=5e-3)
     else:
-        with pytest.raises(ss.FitError, match=r"no interior maximum.*--method mps"):
+        with pytest.raises(ss.FitError, match=r"no interior maximum.*method='mps'"):
             model.fit(x)
     assert model.fit(x, "mps").parameters["threshold"] < x.min()
 
@@ -97,6 +101,7 @@ def test_shape_and_scale_serve_as_starts_and_bounds():
     assert "scale is on a bound of its search range." in held.warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [40, 41])
 def test_a_corner_is_reached_and_reported(n):
     x = stats.laplace(500, 30).rvs(n, random_state=1)
@@ -106,6 +111,7 @@ def test_a_corner_is_reached_and_reported(n):
     assert "corner" not in said(ss.MarginModel(stats.cauchy), x)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "truth", [("laplace_asymmetric", 2), ("gennorm", 1.3), ("dpareto_lognorm", 3, 1.2, 1.5, 2)]
 )

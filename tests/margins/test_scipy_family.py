@@ -63,6 +63,7 @@ def test_the_ranges_are_scipys():
     assert find_margin("scipy:skewcauchy").parameters["a"] == Range(-1, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [1e-7, 1e7])
 @pytest.mark.parametrize(
     ("truth", "fixed"),

@@ -30,6 +30,7 @@ def test_a_location_is_found_wherever_it_lies(own, mean, sd):
     assert fitted.derived()["sd"] == pytest.approx(x.std(), rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_burr_and_a_threshold_reach_scipys_maximum(own, seed):
     for family, truth, fixed in [
@@ -73,6 +74,7 @@ def test_every_built_in_margin_passes_its_checks(name):
     assert check_margin(name) == list(MARGIN_CHECKS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["GenExp", "Bell", "Shifted"])
 def test_a_sound_margin_passes(own, name):
     assert check_margin(getattr(own, name)) == list(MARGIN_CHECKS)
@@ -139,6 +141,7 @@ def test_a_users_family_keeps_a_name_that_is_built_in(tmp_path):
         find_margin("weibull", [first, second])
 
 
+@pytest.mark.slow
 @pytest.mark.long_double
 @pytest.mark.parametrize(("sd", "sound"), [(20, False), (28, True)])
 def test_a_huge_exponent_does_not_drown_a_plain_formula_in_rounding(own, sd, sound):
