@@ -1,11 +1,14 @@
 """What a fit, a method or a test requires of the data, and the message when that is lacking."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from stress_strength.data.arguments import FEWEST_ROWS, check_varies, refuse
 from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.data.samples import called, named_variables
 from stress_strength.errors import InputError, NoSoundForm
+from stress_strength.families import Range
 from stress_strength.margins import Margin
 from stress_strength.models.model import Model
 from stress_strength.models.sample import MINIMUM
@@ -44,14 +47,15 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
     """Refuse data to which these families cannot be fitted, whatever their parameters."""
     for part, variable in named_variables(data).items():
         family, name = stress if part == "stress" else strength, called(part, variable)
-        if family.positive:
-            fault = f"must be in (0, inf) under a {family.name} margin, but is zero or negative"
-            refuse(name, variable.upper <= 0, fault, "correct it, or use the normal margin")
+        support = family.fixed_support()
+        for where, faulty in beyond_support(variable, support).items():
+            fault = f"must be in {support} under a {family.name} margin, but is {where}"
+            refuse(name, faulty, fault, "correct it, or use the normal margin")
         fewest = max(FEWEST_ROWS, len(family.parameters))
         if variable.size < fewest:
             raise InputError(f"{name} has {variable.size} value(s); a fit needs at least {fewest}")
         if variable.censored:
-            _check_bounded(name, variable.unfolded(), family, part in ELEMENTS)
+            _check_bounded(name, _opened(variable.unfolded(), support), family, part in ELEMENTS)
         else:
             check_varies(name, variable.lower, 1)
     groups = [v.group for v in data.variables.values() if v.group is not None]
@@ -59,6 +63,34 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
         raise InputError(f"group has {fewest} different label(s); it needs {FEWEST_ROWS}")
     if method not in ("mle", "joint"):
         require_exact(data, f"the method {method}", "the method mle")
+
+
+def beyond_support(variable: Variable, support: Range) -> dict[str, Array]:
+    """The rows that cannot occur within `support`, under the words for where they lie.
+
+    A censored row can occur if any part of its interval is inside.
+    """
+    possible = variable.exact & support.contains(variable.lower)
+    below = (variable.upper <= support.lower) & ~possible
+    above = (variable.lower >= support.upper) & ~possible
+    above |= (variable.removed > 0) & (variable.last_seen >= support.upper)
+    low, high = f"{support.lower:g} or less", f"{support.upper:g} or more"
+    if support.includes_lower:
+        low = f"below {support.lower:g}"
+    if support.includes_upper:
+        high = f"above {support.upper:g}"
+    found = {
+        "zero or negative" if low == "0 or less" else f"outside the support ({low})": below,
+        f"outside the support ({high})": above,
+    }
+    return {where: rows for where, rows in found.items() if rows.any()}
+
+
+def _opened(variable: Variable, support: Range) -> Variable:
+    """An interval that reaches an end of the support says no more than one that is open there."""
+    lower = np.where(~variable.exact & (variable.lower <= support.lower), -np.inf, variable.lower)
+    upper = np.where(~variable.exact & (variable.upper >= support.upper), np.inf, variable.upper)
+    return replace(variable, lower=lower, upper=upper)
 
 
 def _check_bounded(name: str, variable: Variable, family: type[Margin], element: bool) -> None:

@@ -3,6 +3,7 @@
 from stress_strength.margins.base import Margin
 from stress_strength.margins.exponential import Exponential
 from stress_strength.margins.gamma import Gamma
+from stress_strength.margins.kumaraswamy import Kumaraswamy
 from stress_strength.margins.largest_extreme_value import LargestExtremeValue
 from stress_strength.margins.log_logistic import LogLogistic
 from stress_strength.margins.lognormal import Lognormal
@@ -16,6 +17,7 @@ from stress_strength.margins.weibull3 import Weibull3
 __all__ = [
     "Exponential",
     "Gamma",
+    "Kumaraswamy",
     "LargestExtremeValue",
     "LogLogistic",
     "Lognormal",

@@ -1,6 +1,7 @@
 """What a margin must state, and all that follows from it."""
 
 from collections.abc import Mapping
+from inspect import unwrap
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -10,6 +11,12 @@ from stress_strength.families import POSITIVE, PROBABILITY, REAL, Family, Range
 from stress_strength.margins import starts
 from stress_strength.margins.moments import moments_from_quantiles
 from stress_strength.margins.precision import carefully
+from stress_strength.margins.support import (
+    confine_formulas,
+    fixed_ends,
+    possible_values,
+    pulled_inside,
+)
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.logspace import log_cdf_of, log_cumulative_hazard_of
 from stress_strength.numerics.streams import Seed, Stream, whole_number
@@ -32,7 +39,8 @@ class Margin(Family):
     Attributes
     ----------
     positive : bool
-        Whether only values above zero can occur. A family on the whole line sets it to False.
+        Whether only values above zero can occur. A family on the whole line sets it to False,
+        and a fixed `support` that reaches below zero implies that.
     moving_support : bool
         Whether an end of `support` moves with a parameter. The usual intervals are then not valid.
 
@@ -60,6 +68,14 @@ class Margin(Family):
 
     positive: ClassVar[bool] = True
     moving_support: ClassVar[bool] = False
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        # The built-in formulas, and SciPy's, are right outside their supports as they stand.
+        if cls.support is not Margin.support and super().is_users():
+            confine_formulas(cls)
+            if fixed_ends(cls)[0] < 0:
+                cls.positive = False
 
     def cdf(self, x: Any) -> Array:
         """The distribution function.
@@ -219,7 +235,8 @@ class Margin(Family):
             The x with F(x) = p.
         """
         with np.errstate(all="ignore"):
-            return self.value(self.quantile_at(np.log(PROBABILITY.check("p", p))))[()]
+            x = self.value(self.quantile_at(np.log(PROBABILITY.check("p", p))))
+        return np.clip(x, *self.support())[()]
 
     def sample(self, n: int, seed: Seed = None) -> Array:
         """Draw independent values.
@@ -239,7 +256,7 @@ class Margin(Family):
         return self.quantile(Stream.seeded(seed).uniforms(0, 1, whole_number("n", n, 1))[0])
 
     def support(self) -> tuple[Any, Any]:
-        """The ends of the range of values. A family with `moving_support` states them.
+        """The ends of the range of values. A family's formulas need only be right between them.
 
         Returns
         -------
@@ -247,6 +264,24 @@ class Margin(Family):
             By default (0, ∞) for a positive family, and otherwise the whole line.
         """
         return 0.0 if self.positive else -np.inf, np.inf
+
+    @classmethod
+    def fixed_support(cls) -> Range:
+        """The range outside which no member of the family has a value, whatever its parameters.
+
+        Returns
+        -------
+        Range
+            It has the ends of `support` that no parameter moves. An end belongs to it if the
+            density there is finite and positive, so that a fit can take a value that lies on it.
+
+        Examples
+        --------
+        >>> from stress_strength.margins import Kumaraswamy, Weibull, Weibull3
+        >>> print(Kumaraswamy.fixed_support(), Weibull.fixed_support(), Weibull3.fixed_support())
+        (0, 1) (0, inf) (-inf, inf)
+        """
+        return possible_values(cls)
 
     def moments(self) -> tuple[Array, Array]:
         """The mean and the standard deviation. The default integrates the quantile function.
@@ -319,20 +354,14 @@ class Margin(Family):
 
     def log_cumulative_hazard_at(self, t: Array) -> Array:
         """log H at the coordinate t. It holds both tails, since F = 1 − exp(−H)."""
-        x, (lower, upper) = self.value(t), self.support()
-        inside = carefully(self._log_cumulative_hazard_from_cdf, x, self.values)
-        if self.moving_support:
-            inside = np.where(x <= lower, -np.inf, np.where(x >= upper, np.inf, inside))
+        inside = carefully(self._log_cumulative_hazard_from_cdf, self.value(t), self.values)
         return np.where(t == -np.inf, -np.inf, inside)
 
     def log_density_at(self, t: Array) -> Array:
         """The log density of the coordinate t. For t = log x it exceeds that of x by t."""
-        x, (lower, upper) = self.value(t), self.support()
+        x = np.clip(self.value(t), *self.support())  # exp(log x) can round to beyond an end.
         inside = carefully(self.log_density, x, self.values) + self.positive * t
-        inside = np.fmax(inside, -np.inf)  # NaN becomes −∞
-        if self.moving_support:
-            return np.where((x < lower) | (x > upper), -np.inf, inside)
-        return inside
+        return np.fmax(inside, -np.inf)  # NaN becomes −∞
 
     def coordinate_at(self, log_cumulative_hazard: Array) -> Array:
         """The inverse of `log_cumulative_hazard_at`. The default bisects asinh t."""
@@ -344,7 +373,7 @@ class Margin(Family):
             middle += np.where(above, -half, half)
         lowest, highest = map(self.coordinate, self.support())
         ends = [log_cumulative_hazard == -np.inf, log_cumulative_hazard == np.inf]
-        return np.select(ends, [lowest, highest], np.sinh(middle))
+        return np.select(ends, [lowest, highest], np.clip(np.sinh(middle), lowest, highest))
 
     def log_cdf_at(self, t: Array) -> Array:
         """log F at the coordinate t."""
@@ -364,12 +393,12 @@ class Margin(Family):
 
         The default takes `starting_values`, and matches the sample's quantiles for the rest.
         """
-        return starts.match_quantiles(cls, t)
+        return starts.match_quantiles(cls, pulled_inside(cls, t))
 
     @classmethod
     def search_scales(cls, point: Array, t: Array) -> Array:
         """How far each search coordinate must move from `point` to change the fit to `t` much."""
-        return starts.measured_scales(cls, point, t)
+        return starts.measured_scales(cls, point, pulled_inside(cls, t))
 
     @classmethod
     def origin(cls, t: Array) -> float:
@@ -397,7 +426,7 @@ class Margin(Family):
 
     def _require(self, formula: str, unless: str) -> None:
         """The two have defaults in terms of each other, so a family must state one."""
-        if getattr(type(self), unless) is getattr(Margin, unless):
+        if unwrap(getattr(type(self), unless)) is getattr(Margin, unless):
             raise InputError(f"the margin {self.name} must define {formula}(self, x)")
 
     def _log_cumulative_hazard(self, x: Any) -> Array:

@@ -12,6 +12,7 @@ from stress_strength.copulas import (
     find_copula,
 )
 from stress_strength.data.dataset import Dataset
+from stress_strength.data.requirements import beyond_support
 from stress_strength.data.samples import called
 from stress_strength.errors import Caveat, InputError
 from stress_strength.margins import Margin, Weibull, find_margin
@@ -119,17 +120,26 @@ def able_to_hold(
 
     If there are none, all are kept, so that the usual check can name the value at fault.
     """
-    names = [
-        called(part, variable)
-        for part, variable in data.variables.items()
-        if (part == "stress") == of_stress and (variable.upper <= 0).any()
-    ]
-    able = [family for family in families if not (names and family.positive)]
-    if not able or able == families:
+    variables = [(p, v) for p, v in data.variables.items() if (p == "stress") == of_stress]
+    able, unable = [], dict[str, list[str]]()
+    for family in families:
+        faults = {
+            called(part, variable): found
+            for part, variable in variables
+            if (found := beyond_support(variable, family.fixed_support()))
+        }
+        if faults:
+            places = dict.fromkeys(where for found in faults.values() for where in found)
+            reason = f"Some values of {' and '.join(faults)} are {' or '.join(places)}"
+            unable.setdefault(reason, []).append(family.name)
+        else:
+            able.append(family)
+    if not able:
         return families, []
-    others = ", ".join(family.name for family in families if family not in able)
-    text = (
-        f"Some values of {' and '.join(names)} are zero or negative, so these margins were not "
-        f"tried there: {others}."
-    )
-    return able, [Caveat("margins-not-tried", text)]
+    return able, [
+        Caveat(
+            "margins-not-tried",
+            f"{reason}, so these margins were not tried there: {', '.join(names)}.",
+        )
+        for reason, names in unable.items()
+    ]
