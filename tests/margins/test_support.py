@@ -10,6 +10,7 @@ from scipy import integrate, optimize, stats
 from stress_strength import (
     Censored,
     Clayton,
+    FitError,
     Gaussian,
     Independence,
     InputError,
@@ -266,6 +267,16 @@ def test_a_system_is_fitted_alike_by_the_plain_and_the_careful_formulas(minima_o
 def test_data_that_the_support_rules_out_are_refused(family, values, message):
     with pytest.raises(InputError, match=message):
         MarginModel(family).fit(values)
+
+
+@pytest.mark.parametrize("method", ["reliability", "monte_carlo"])
+def test_a_support_that_is_not_stated_is_named_as_the_cause_of_a_nan(method):
+    formulas = {name: getattr(Proportion, name).unconfined for name in ("cdf", "log_density")}
+    stated = {"name": "unstated", "parameters": Proportion.parameters, **formulas}
+    unstated = type("Unstated", (Margin,), stated)
+    pair = Pair(Weibull(1, 2), unstated(2, 2.5))
+    with pytest.raises(FitError, match=r"of Unstated.* \(the stress\) gives NaN.* support\(\)"):
+        getattr(pair, method)()
 
 
 def test_a_value_may_lie_on_an_end_that_has_a_density():

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stress_strength.errors import InputError
+from stress_strength.errors import FitError, InputError
 from stress_strength.families import Family
 from stress_strength.margins import Margin, as_margin
 from stress_strength.models.joint import Joint
@@ -71,7 +71,7 @@ class KnownModel(ABC):
         Reliability
         """
         self._require_single()
-        return Reliability(*(float(part[0]) for part in self.integrate(1, PRECISE)))
+        return self._checked(*(float(part[0]) for part in self.integrate(1, PRECISE)))
 
     def monte_carlo(self, draws: int = 100_000, seed: Seed = None) -> Reliability:
         """Estimate R as the mean of the same integrand at random points.
@@ -97,7 +97,20 @@ class KnownModel(ABC):
             sums, squares = sums + chances.sum(axis=1), squares + (chances**2).sum(axis=1)
         variance = (squares - sums**2 / draws)[sums.argmin()] / (draws - 1)
         holds, fails = map(float, sums / draws)
-        return Reliability(holds, fails, float(np.sqrt(max(variance, 0) / draws)))
+        return self._checked(holds, fails, float(np.sqrt(max(variance, 0) / draws)))
+
+    def _checked(self, holds: float, fails: float, error: float) -> Reliability:
+        """R, unless it is NaN. The likely cause is then a user's formula, so name those."""
+        if not np.isnan(holds + fails):
+            return Reliability(holds, fails, error)
+        members = {part: m for part, m in vars(self).items() if isinstance(m, Family)}
+        suspects = {part: m for part, m in members.items() if m.is_users()} or members
+        named = " or ".join(f"{member!r} (the {part})" for part, member in suspects.items())
+        raise FitError(
+            f"R cannot be computed, since a formula of {named} gives NaN for some values that its "
+            "integral needs. A margin whose values have an end must state it in support(); "
+            "check_margin and check_copula of stress_strength.testing look for other faults"
+        )
 
 
 def check_member(argument: str, value: object, kind: type, example: str) -> None:
