@@ -4,6 +4,7 @@ import sys
 
 import matplotlib
 import pytest
+from matplotlib.text import Text
 
 from stress_strength.errors import InputError
 from stress_strength.plots import style
@@ -59,3 +60,15 @@ def test_a_data_uri_holds_the_picture():
 def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(InputError, match="pdf, png, svg"):
         style.save_figure(style.new_figure()[0], tmp_path / "figure.doc")
+
+
+def test_panels_are_lettered_and_a_letter_clears_a_legend_on_top():
+    figure, (titled, crowned) = style.new_figure(1, 2)
+    titled.set_title("August", loc="left")
+    crowned.plot([0, 1], label="A long name\non two lines")
+    key = crowned.legend(loc="lower left", bbox_to_anchor=(0, 1))
+    style.letter_panels(figure.axes)
+    figure.draw_without_rendering()
+    assert [axes.get_title("left") for axes in figure.axes] == ["(a) August", "(b)"]
+    [letter] = crowned.findobj(lambda part: isinstance(part, Text) and part.get_text() == "(b)")
+    assert letter.get_window_extent().y0 >= key.get_window_extent().y1

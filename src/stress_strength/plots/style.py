@@ -11,11 +11,12 @@ Nothing here touches pyplot or leaves a setting changed.
 """
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
+from string import ascii_lowercase
 from typing import Any
 
 import matplotlib.style
@@ -43,6 +44,7 @@ FITTED, DATA, GUIDE, FILL = COLOURS[0], "#222222", "#777777", "#D9D9D9"
 
 # Inches: one column of a journal's page, and its whole text block.
 COLUMN_WIDTH, PAGE_WIDTH = 3.4, 7.0
+_TITLE_PAD = 6.0
 
 _SETTINGS: dict[str, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS, linestyle=LINE_STYLES),
@@ -103,6 +105,23 @@ def new_figure(
     height = height or rows * min(max(0.8 * width / columns, 2.2), 3.6)
     figure = JournalFigure(figsize=(width, height), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **subplots).flat)
+
+
+@journal_style()
+def letter_panels(panels: Iterable[Axes]) -> None:
+    """Letter finished panels (a), (b) and so on, in front of any title."""
+    for letter, axes in zip(ascii_lowercase, panels, strict=False):
+        set_title(axes, f"({letter}) {axes.get_title('left')}".strip())
+
+
+@journal_style()
+def set_title(axes: Axes, title: str) -> None:
+    """A title that clears a legend which stands on top of its panel."""
+    pad = _TITLE_PAD
+    if legend := axes.get_legend():
+        pixels = legend.get_window_extent().y1 - axes.get_window_extent().y1
+        pad = max(pad, 72 * pixels / axes.figure.dpi + 3)
+    axes.set_title(title, pad=pad)
 
 
 def series(index: int, *, line: bool = True, marker: bool = True) -> dict[str, Any]:

@@ -8,7 +8,14 @@ from matplotlib.lines import Line2D
 
 from stress_strength.margins import Weibull
 from stress_strength.plots.panels import draw_ecdf, draw_pp
-from stress_strength.plots.style import GUIDE, journal_style, new_figure, save_figure, series
+from stress_strength.plots.style import (
+    GUIDE,
+    journal_style,
+    letter_panels,
+    new_figure,
+    save_figure,
+    series,
+)
 from stress_strength.replication.cai import records
 from stress_strength.replication.cai.designs import PRINTED_SYSTEM, TABLE5_SIZE
 from stress_strength.replication.cai.records import Record, select
@@ -25,7 +32,7 @@ def draw_simulation(*, summary: Path, figure1: list[Path]) -> None:
 def draw_shasta(*, shasta: Path, analysis: Path, figure2: list[Path], figure3: list[Path]) -> None:
     """The step for Figures 2 and 3."""
     data, fits = read_shasta(shasta), records.read(analysis)["margins"]
-    _save(weibull_panels(data, fits, draw_ecdf, "Share of capacity"), figure2)
+    _save(weibull_panels(data, fits, draw_ecdf, "Storage (share of capacity)"), figure2)
     _save(weibull_panels(data, fits, draw_pp, "Data"), figure3)
 
 
@@ -72,4 +79,5 @@ def weibull_panels(data: Shasta, fits: Record, draw: Callable[..., None], label:
         draw(axes, values, Weibull(fits[name]["lambda"], fits[name]["alpha"]).cdf, label)
         axes.set_title(title)
         axes.label_outer()
+    letter_panels(panels)
     return figure

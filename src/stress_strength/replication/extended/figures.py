@@ -18,6 +18,7 @@ from stress_strength.plots.style import (
     FITTED,
     GUIDE,
     journal_style,
+    letter_panels,
     literal,
     new_figure,
     save_figure,
@@ -25,7 +26,7 @@ from stress_strength.plots.style import (
 from stress_strength.replication.audit import printed_intervals
 from stress_strength.replication.audit.printed_intervals import PrintedInterval
 from stress_strength.replication.audit.published import read_published
-from stress_strength.replication.datasets import read_dams
+from stress_strength.replication.datasets import Dams, read_dams
 from stress_strength.replication.extended.fits import (
     DAM_NAMES,
     fit_dams,
@@ -38,6 +39,8 @@ Rows = Sequence[dict[str, str]]
 
 _INCHES_PER_ROW = 0.2
 _PRINTED = COLOURS[4]
+_PRINTED_KEY = "Printed estimate and 95% interval"
+_DAM_UNIT = "share of capacity"
 _LEGEND: dict[str, Any] = {"loc": "outside upper center", "ncols": 3}
 
 
@@ -71,7 +74,7 @@ def draw_dams(
     dams_reanalysis: list[Path],
 ) -> None:
     label = "$R$ = P(Terkos > Omerli)"
-    _save(fit_dams(read_dams(dams)).plot(DAM_NAMES), dams_fit)
+    _save(dams_figure(read_dams(dams)), dams_fit)
     _save(copula_figure(Table.read(copulas).rows(), label, level), dams_copulas)
     printed = printed_intervals.for_dams(read_published(published))
     _save(reanalysis_figure(_ours(reanalysis, analysed), printed, label, level), dams_reanalysis)
@@ -92,6 +95,20 @@ def draw_studies(*, table: list[Path], level: float, studies: list[Path]) -> Non
 
 
 @journal_style()
+def dams_figure(dams: Dams) -> Figure:
+    """The library's picture of the fit, with the unit that the library cannot know."""
+    figure = fit_dams(dams).plot(DAM_NAMES)
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            label = axis.get_label_text()
+            if label in DAM_NAMES:
+                axis.set_label_text(f"{label} ({_DAM_UNIT})")
+            elif label.startswith("Value"):
+                axis.set_label_text(f"Occupancy ({_DAM_UNIT})")
+    return figure
+
+
+@journal_style()
 def copula_figure(rows: Rows, label: str, level: float) -> Figure:
     """How far R depends on the copula, beside how well each fits."""
     figure, (left, right) = _forest_figure(len(rows), 2, width_ratios=[2, 1])
@@ -107,7 +124,8 @@ def copula_figure(rows: Rows, label: str, level: float) -> Figure:
     texts = ["no fit" if np.isnan(value) else f"{value:.1f}" for value in excess]
     right.bar_label(bars, texts, padding=2, fontsize=8)
     right.set_xlabel("AIC above the best")
-    right.margins(x=0.2)
+    right.margins(x=0.25)
+    letter_panels([left, right])
     figure.legend(**_LEGEND)
     return figure
 
@@ -124,11 +142,12 @@ def reanalysis_figure(
     figure, [axes] = _forest_figure(len(printed) + len(rows) + len(blocks) + 1, 1)
     theirs, places = np.split(_name_rows(axes, blocks), [len(printed)])
     _, centres, lowers, uppers = zip(*printed, strict=True)
-    axes.axvspan(lowers[0], uppers[0], color=_PRINTED, alpha=0.15, linewidth=0)
+    band = f"Printed: {printed[0].name}"
+    axes.axvspan(lowers[0], uppers[0], color=_PRINTED, alpha=0.15, linewidth=0, label=band)
     axes.hlines(theirs, lowers, uppers, color=_PRINTED, linewidth=1.8)
-    axes.plot(centres, theirs, "s", color=_PRINTED, markersize=4.5, label="Printed 95% interval")
+    axes.plot(centres, theirs, "s", color=_PRINTED, markersize=4.5, label=_PRINTED_KEY)
     estimates, *ends = (_numbers(rows, column) for column in ("estimate", "lower", "upper"))
-    names = f"Our default {percent(level)} interval", "Our other intervals"
+    names = f"Our estimate and default {percent(level)} interval", "Our other intervals"
     _draw_marked(axes, places, estimates, ends, [row["default"] == "true" for row in rows], names)
     bounds = _numbers(rows, "lower_bound")
     axes.plot(bounds, places, "|", color=DATA, markersize=7, label="One-sided lower bound")
@@ -153,18 +172,19 @@ def study_figure(rows: Rows, level: float) -> Figure:
     }
     for axes, (column, label), aim in zip(panels, columns.items(), (0, 0, level), strict=True):
         values, reach = _numbers(rows, column), ndtri(0.975) * _numbers(rows, f"{column}_se")
-        axes.axvline(aim, color=GUIDE, linestyle="--", linewidth=0.9)
+        axes.axvline(aim, color=GUIDE, linestyle="--", linewidth=0.9, label="Ideal value")
         ends = values - reach, values + reach
         _draw_marked(axes, places, values, ends, is_true, ("True copula fitted", "Another copula"))
         axes.set_xlabel(label)
         axes.locator_params("x", nbins=4)
+    letter_panels(panels)
     title = "Bars, where wider than the dots, span 1.96 Monte Carlo errors each way"
     figure.legend(*panels[0].get_legend_handles_labels(), title=title, title_fontsize=8, **_LEGEND)
     return figure
 
 
 def _forest_figure(lines: int, columns: int, **subplots: Any) -> tuple[Figure, list[Axes]]:
-    height = 0.9 + _INCHES_PER_ROW * lines
+    height = 1.1 + _INCHES_PER_ROW * lines
     width = 5.6 if columns == 1 else None
     figure, panels = new_figure(1, columns, width=width, height=height, sharey=True, **subplots)
     for axes in panels:
@@ -175,11 +195,11 @@ def _forest_figure(lines: int, columns: int, **subplots: Any) -> tuple[Figure, l
 
 def _name_rows(axes: Axes, blocks: dict[str, list[str]]) -> Array:
     """Label the lines from the top, each block under its heading; return the rows' heights."""
-    lines = [
-        line
-        for heading, names in blocks.items()
-        for line in [(heading, True)] * bool(heading) + [(name, False) for name in names]
-    ]
+    lines: list[tuple[str, bool]] = []
+    for heading, names in blocks.items():
+        if heading:
+            lines.append((heading, True))
+        lines += [(name, False) for name in names]
     axes.set_yticks(range(len(lines)), [literal(text) for text, _ in lines])
     axes.set_ylim(len(lines) - 0.4, -0.6)
     for tick, (_, is_heading) in zip(axes.get_yticklabels(), lines, strict=True):

@@ -5,9 +5,17 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator, StrMethodFormatter
 
-from stress_strength.plots.style import COLOURS, GUIDE, journal_style, new_figure, save_figure
+from stress_strength.plots.style import (
+    COLOURS,
+    GUIDE,
+    journal_style,
+    letter_panels,
+    new_figure,
+    save_figure,
+)
 from stress_strength.replication.audit import places
 from stress_strength.replication.audit.published import CAI, KIZILASLAN, Key
 from stress_strength.replication.audit.table import read_entries
@@ -18,7 +26,7 @@ Series = tuple[str, str, str, tuple[str, ...]]
 
 _R13: Series = "$R_{1,3}$", COLOURS[0], "o", ("R13",)
 _R24: Series = "$R_{2,4}$", COLOURS[4], "s", ("R24",)
-_SHASTA: Series = "Shasta", COLOURS[2], "*", ("R25",)
+_SHASTA: Series = "$R_{2,5}$, Shasta", COLOURS[2], "*", ("R25",)
 _ANY_R: Series = "$R$", COLOURS[0], "o", ("R", "R13", "R24", "R25", "R_monte_carlo")
 _THETA: Series = r"$\theta$", COLOURS[2], "x", ("theta", "kendall_theta")
 _PARAMETERS: list[Series] = [
@@ -49,7 +57,7 @@ def printed_against_rebuilt(entries: list[Entry]) -> Figure:
     def where(document: str, wanted: Callable[[Key], bool]) -> list[Entry]:
         return [entry for entry in entries if entry.key.document == document and wanted(entry.key)]
 
-    figure, (vignette, reliabilities, parameters, lengths) = new_figure(2, 2, width=5.4, height=5.5)
+    figure, (vignette, reliabilities, parameters, lengths) = new_figure(2, 2, width=5.8, height=6)
     replayed = where(KIZILASLAN, lambda key: not places.is_length(key))
     _panel(vignette, "Kızılaslan: estimates and bounds", replayed, [_MARGINS, _THETA, _ANY_R])
     estimates = where(CAI, lambda key: key.row == "MLE" or key.item == "true_reliability")
@@ -64,7 +72,9 @@ def printed_against_rebuilt(entries: list[Entry]) -> Figure:
             axis.set_minor_locator(NullLocator())
     parameters.set(xticks=[1, 2, 5, 10, 20], yticks=[1, 2, 5, 10, 20])
     for axes in figure.axes:
-        _draw_diagonal(axes)
+        diagonal = _draw_diagonal(axes)
+    figure.legend([diagonal], ["The printed number equals ours"], loc="outside lower center")
+    letter_panels(figure.axes)
     return figure
 
 
@@ -97,8 +107,9 @@ def _quantity(key: Key) -> str:
     return "theta" if key.item == "table5" else key.column
 
 
-def _draw_diagonal(axes: Axes) -> None:
+def _draw_diagonal(axes: Axes) -> Line2D:
     ends = [*axes.get_xlim(), *axes.get_ylim()]
     span = min(ends), max(ends)
-    axes.plot(span, span, color=GUIDE, linestyle="-", linewidth=0.7, zorder=1)
+    [line] = axes.plot(span, span, color=GUIDE, linestyle="-", linewidth=0.7, zorder=1)
     axes.set(xlim=span, ylim=span)
+    return line
