@@ -30,6 +30,24 @@ rule audit_paper_checks:
         STEP
 
 
+rule audit_random_starts:
+    output:
+        table=table_files("extended/cai_random_starts"),
+    params:
+        **step(
+            "cai.random_starts:render",
+            seed=config["seed"],
+            samples=min(config["cai"]["search"]["local_samples"], config["cai"]["replications"]),
+        ),
+    log:
+        log_file("audit_random_starts"),
+    benchmark:
+        benchmark_file("audit_random_starts")
+    localrule: True
+    shell:
+        STEP
+
+
 rule audit:
     input:
         published=PRINTED,
@@ -54,3 +72,4 @@ rule audit:
 
 target(rules.audit.output, dams="optional")
 target(rules.audit_paper_checks.output)
+target(rules.audit_random_starts.output)

@@ -1,7 +1,7 @@
-"""The paper's own search: Newton's method from the true values, to the nearest maximum (C5).
+"""A search like the paper's: Newton's method from the true values, to the nearest maximum (C5).
 
-The paper starts "around" the true values and states no limits, so three limits are tried. The
-samples are the first ones of Tables 1–5.
+The paper starts at random "around" the true values; `random_starts` shows how much that matters.
+It states no limits, so three limits are tried. The samples are the first ones of Tables 1–5.
 """
 
 import numpy as np
@@ -22,6 +22,11 @@ SMALLEST = 0.001
 _SAMPLES_AT_ONCE = 500
 
 
+def true_parameters(design: Design) -> Array:
+    """(λ₁, λ₂, λ₃, α, θ)."""
+    return np.array([*design["margins"], design["theta"]], float)
+
+
 def limits(truth: Array) -> dict[str, Array]:
     """For each search, a row of lower and a row of upper limits on (λ₁, λ₂, λ₃, α, θ)."""
     widest = np.array([[SMALLEST] * 5, [np.inf] * 4 + [Clayton.search_range("theta")[1]]])
@@ -35,25 +40,36 @@ def limits(truth: Array) -> dict[str, Array]:
 
 def estimate(design: Design, replications: range, *, seed: int) -> dict[str, Array]:
     """For each search, the parameters, R and R̃ of each replication; NaN where it failed."""
-    truth = np.array([*design["margins"], design["theta"]], float)
+    truth = true_parameters(design)
     found: dict[str, list[Array]] = {search: [] for search in limits(truth)}
     for block in spans(len(replications), _SAMPLES_AT_ONCE):
-        log_z, log_t = _log_samples(design, replications[block], seed)
+        log_z, log_t = log_samples(design, replications[block], seed)
         for search, box in limits(truth).items():
             parameters, converged = nearest_maximum(log_z, log_t, truth, box)
-            quantities = np.column_stack([parameters, *_reliabilities(parameters, design)])
+            system = systems(parameters, design)
+            both = (
+                reliabilities(each, len(parameters))
+                for each in (system, system.ignoring_dependence())
+            )
+            quantities = np.column_stack([parameters, *both])
             found[search].append(np.where(converged[:, None], quantities, np.nan))
     return {search: np.concatenate(parts) for search, parts in found.items()}
 
 
-def nearest_maximum(log_z: Array, log_t: Array, truth: Array, box: Array) -> tuple[Array, Array]:
-    """Where Newton's method ends for each sample, and whether that is a maximum within `box`."""
+def nearest_maximum(
+    log_z: Array, log_t: Array, truth: Array, box: Array, start: Array | None = None
+) -> tuple[Array, Array]:
+    """Where Newton's method ends for each sample, and whether that is a maximum within `box`.
+
+    It starts at the truth, unless `start` has a row for each sample.
+    """
 
     def objective(parameters: Array, rows: Array) -> tuple[Array, Array, Array]:
         value, gradient, hessian = equation_15.log_likelihood(parameters, log_z[rows], log_t[rows])
         return -value, -gradient, -hessian
 
-    start = np.tile(truth, (len(log_z), 1))
+    if start is None:
+        start = np.tile(truth, (len(log_z), 1))
     # A first step moves no parameter by more than half of its value.
     found = minimise(objective, start, box, start / 2, log_z.shape[1])
     parameters = found.point.copy()
@@ -63,16 +79,19 @@ def nearest_maximum(log_z: Array, log_t: Array, truth: Array, box: Array) -> tup
     return parameters, found.converged
 
 
-def _log_samples(design: Design, replications: range, seed: int) -> tuple[Array, Array]:
+def log_samples(design: Design, replications: range, seed: int) -> tuple[Array, Array]:
     """The logarithms of the minima and of the stresses, with one row for each replication."""
     sample = study_of(design, seed).samples(replications.start, replications.stop)
     return sample[MINIMUM].lower, sample["stress"].lower
 
 
-def _reliabilities(parameters: Array, design: Design) -> list[Array]:
-    """R and R̃ for each row of parameters."""
+def systems(parameters: Array, design: Design) -> System:
+    """A batch of systems, with one for each row of parameters."""
     *rates, alpha, theta = parameters.T[:, :, None]
     first, second, stress = (Weibull.unchecked(rate, alpha) for rate in rates)
-    system = System(first, second, stress, Clayton.unchecked(theta), design["s"], design["k"])
-    both = system, system.ignoring_dependence()
-    return [each.integrate(len(parameters), QUICK).value for each in both]
+    return System(first, second, stress, Clayton.unchecked(theta), design["s"], design["k"])
+
+
+def reliabilities(batch: System, count: int) -> Array:
+    """R for each of the `count` systems in a batch."""
+    return batch.integrate(count, QUICK).value

@@ -93,7 +93,7 @@ def _table5(found: Record) -> Table:
 _WHERE_TO_LOOK = (
     "No value is printed beyond the second digit of its Monte Carlo error. In tables/extended, "
     "cai_simulation has those errors, the medians and the roots of ER, cai_fits counts the fits on "
-    "a boundary, and cai_local_search repeats the means and risks with the paper's own search."
+    "a boundary, and cai_local_search repeats the means and risks with a search from the truth."
 )
 
 
