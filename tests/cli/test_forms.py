@@ -7,6 +7,7 @@ import pytest
 
 from stress_strength import Normal, Pair
 from stress_strength.examples import example_path, recipes
+from stress_strength.io.read import read_file
 
 APART, LOAD = Pair(recipes.STRENGTH, recipes.STRESS), 1 - Normal(500, 20).cdf(470)
 PAIR, SYSTEM = recipes.PAIR.reliability().value, recipes.SYSTEM.reliability().value
@@ -38,6 +39,7 @@ def test_an_example_is_what_its_recipe_draws(name):
 
 
 @pytest.mark.parametrize(("command", "layout", "n", "truth"), FORMS, ids=NAMES)
+@pytest.mark.slow
 def test_each_form_has_every_interval(run, command, layout, n, truth):
     document = run(f"{command} --bootstrap 40 --seed 1 --cores 1 --level 0.999 --json").json
     [fit], quantity = document["fits"], "scale" if layout == "single" else "reliability"
@@ -52,6 +54,7 @@ def test_each_form_has_every_interval(run, command, layout, n, truth):
 
 
 @pytest.mark.parametrize("command", [form[0] for form in FORMS], ids=NAMES)
+@pytest.mark.slow
 def test_each_form_takes_groups(run, command):
     name = command.split()[1]
     table, alone = pd.read_csv(name, dtype=str), run(f"{command} --json").fit
@@ -67,6 +70,13 @@ def test_each_form_takes_groups(run, command):
     ]
 
 
+@pytest.mark.parametrize(("command", "layout", "n", "truth"), FORMS, ids=NAMES)
+def test_each_example_is_read_whole(command, layout, n, truth):
+    expected = "any" if layout in ("paired", "unpaired") else layout
+    data = read_file(example_path(command.split()[1].removesuffix(".csv")), expected)
+    assert (data.layout, data.n) == (layout, n)
+
+
 def test_two_files_are_two_samples(run):
     table = pd.read_csv("unpaired.csv")
     table.strength.dropna().to_csv("bars.csv", index=False, header=["MPa"])
@@ -77,6 +87,7 @@ def test_two_files_are_two_samples(run):
     assert (apart["copula"], apart["intervals"]) == ("independence", together["intervals"])
 
 
+@pytest.mark.slow
 def test_compare_takes_censored_and_unpaired_data(run):
     def ranked(arguments):
         return run(f"compare {arguments} --json").json["fits"]
@@ -87,6 +98,7 @@ def test_compare_takes_censored_and_unpaired_data(run):
     assert [fit["copula"] for fit in ranked("unpaired.csv --unpaired")] == ["independence"]
 
 
+@pytest.mark.slow
 def test_what_has_no_censored_form_is_named_and_the_rest_stands(run):
     found = run("margin life-test.csv --margin weibull --method all --test-fit 9 --json")
     assert (found.fit["method"], set(found.json["failures"])) == ("mle", {"lse", "wlse", "mps"})
@@ -114,6 +126,7 @@ def test_options_that_do_not_fit_the_data_are_refused(run, command, message):
 
 
 @pytest.mark.parametrize("form", [0, 1, 4, 6, 9], ids=NAMES.__getitem__)
+@pytest.mark.slow
 def test_each_layout_has_a_report_with_plots(run, form):
     found = run(f"{FORMS[form][0]} --report report")
     page = Path("report/index.html").read_text(encoding="utf-8")

@@ -74,6 +74,15 @@ def test_statistics_under_each_series_and_in_a_frames_index(read_both):
         assert data.variables["column"].lower.tolist() == X.tolist()
 
 
+@pytest.mark.parametrize("step", [0.25, 5, 250, 10_000])
+def test_bins_and_levels_on_a_grid_are_not_statistics(step):
+    for size in range(4, 13):
+        edges = step * np.arange(size + 1)
+        bins = {"lower": edges[:-1], "upper": edges[1:], "count": 3}
+        for columns in bins, {"x": edges[1:] + 1}, {"x": step * 2.0 ** np.arange(size)}:
+            assert len(margin_data(pd.DataFrame(columns)).variables["column"].lower) == size
+
+
 def test_a_formula_over_the_column_is_no_observation(workbook):
     path = workbook(data=[["strength"], *([x] for x in X), ["=AVERAGE(A2:A11)-2*STDEV(A2:A11)"]])
     assert read_file(path, "single").n == 10

@@ -224,7 +224,7 @@ def _passed_over(
         if position in table.unsaved:
             cells = unsaved_formulas({position: table.unsaved[position]})
             yield Caveat("unsaved-formulas", f"The {title} was passed over: {cells}.", name)
-        elif is_numeric(table, position) or is_named_as_label(table, position):
+        elif is_numeric(table, position) or is_serial(table, position):
             continue
         elif is_spelt(table, position):
             yield Caveat(

@@ -323,6 +323,17 @@ class _Statistics:
         median = (self.values[n // 2] + self.values[(n - 1) // 2]) / 2
         self.plain = [low, high, high - low, median, n, n * self.mean]
 
+    def _step_with(self, value: float) -> float:
+        """The coarsest grid that holds a value and those above it.
+
+        On a grid, such as that of bins, exact agreement is common: 750 is the mean of 0, 250 and
+        500 plus twice their standard deviation.
+        """
+        steps = np.append(self.values, value) - self.values[0]
+        if steps.max() > 1e12 or steps.min() < -1e12:
+            return 0.0
+        return float(np.gcd.reduce(np.round(steps * 1e6).astype(np.int64))) / 1e6
+
     def chance(self, value: float, cell: str, apart: bool) -> float | None:
         """The chance that an observation lies as near a statistic as this; None if it is near none.
 
@@ -340,8 +351,15 @@ class _Statistics:
                 if abs(value - target) <= width:
                     if value in self.values or is_repeated:
                         return 1.0
+                    width = max(width, self._step_with(value) / 2)
                     beyond = abs(value - self.mean) > 2 * (self.values[-1] - self.values[0])
-                    return min(1.0, rivals * width / self.scale * (0.01 if beyond else 0.8))
+                    return min(
+                        1.0,
+                        rivals
+                        * width
+                        / self.scale
+                        * (0.01 if beyond and width < self.scale / 20 else 0.8),
+                    )
         if not any(abs(value - plain) <= tolerance for plain in self.plain):
             return None
         is_tied = np.sum(self.values == value) > 1
