@@ -18,8 +18,12 @@ import commands
 import draws
 
 from stress_strength.numerics.parallel import usable_cores
+from stress_strength.numerics.quadrature import QUICK
 
 _RELIABILITY_GAP = 1e-6
+# At the limit of negative dependence R's integrand has a kink, and a draw's quadrature is then only
+# as accurate as its own tolerance.
+_GAP_WITH_A_KINK = QUICK
 
 
 def against_the_baseline(size: float) -> bool:
@@ -27,11 +31,9 @@ def against_the_baseline(size: float) -> bool:
     accurate = True
     for work in draws.PAIR, *draws.MINIMA:
         race = draws.race(work, int(100 * size), int(2000 * size))
-        sound = (
-            race.criterion_gain >= 0
-            and race.reliability_gap <= _RELIABILITY_GAP
-            and not race.failures
-        )
+        kinked = work in draws.MINIMA and draws.MINIMA[work][0].tau_range()[0] < 0
+        gap = _GAP_WITH_A_KINK if kinked else _RELIABILITY_GAP
+        sound = race.criterion_gain >= 0 and race.reliability_gap <= gap and not race.failures
         accurate &= sound
         print(
             f"  {work:28}{race.baseline / race.product:4.0f} times as fast "

@@ -15,6 +15,8 @@ from stress_strength.numerics.newton import Derivatives, Objective
 
 # Balances truncation (step²) and rounding (1e-16 / step²) in a second difference.
 STEP = 2e-4
+# A call costs a user's family many checks, so longer calls pay even beyond the cache.
+_ELEMENTS_A_CALL = 3 * BLOCK_ELEMENTS
 
 # Points of shape (rows, p) -> values of shape (rows, ...)
 Function = Callable[[Array], Array]
@@ -44,7 +46,7 @@ def local_derivatives(
     stencil, rows = _stencil(len(variables), rough), len(variables[0])
 
     def evaluate() -> Iterator[Array]:
-        for span in spans(len(stencil), max(1, BLOCK_ELEMENTS // (rows * width))):
+        for span in spans(len(stencil), max(1, _ELEMENTS_A_CALL // (rows * width))):
             copies = span.stop - span.start
             moved = [
                 (centre + move[:, None, None] * step).reshape(copies * rows, -1)

@@ -129,6 +129,9 @@ def _invert_conditional(copula: Primitives, log_u: Array, log_w: Array) -> Array
         return log_p - log_q - target, np.exp(log_slope)
 
     target = np.broadcast_to(log_odds(log_w), copula._shape(log_u, log_w))
-    tolerance = copula._inversion_tolerance
-    odds = solve_increasing(equation, target, log_u, target, *copula.values, tolerance=tolerance)
+    # Start as if the log odds were normal, with the correlation that Blomqvist's β then implies.
+    half, tolerance = np.log([0.5]), copula._inversion_tolerance
+    angle = np.pi / 2 * np.nan_to_num(4 * np.exp(copula.log_cdf_at(half, half)) - 1)
+    start = np.sin(angle) * log_odds(log_u).clip(-10, 10) + np.cos(angle) * target
+    odds = solve_increasing(equation, start, log_u, target, *copula.values, tolerance=tolerance)
     return -softplus(-odds)

@@ -20,6 +20,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from stress_strength.copulas import Copula
+from stress_strength.families.family import per_family
 from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimators.estimator import Estimator, maximise
 from stress_strength.inference.estimators.margins import can_be_fitted, start_from
@@ -62,6 +63,11 @@ def signed_starts(family: type[Copula], starts: Starts, race: bool) -> Starts:
     return [*starts, _NEGATIVE] if race else [*starts, *mirrored]
 
 
+@per_family
+def _member_with(family: type[Copula], tau: float) -> Copula:
+    return family.from_tau(tau)
+
+
 def starting_points(
     model: Model, fitted: dict[str, Array], minima: Array, starts: Starts, symmetric: bool
 ) -> list[Array]:
@@ -84,7 +90,7 @@ def starting_points(
         larger = 1 / (1 + ratio * (1 - max(tau, 0)))
         shares = zip(model.joined, (larger, larger * ratio)[::side], strict=True)
         blocks = {element: with_share(element, share) for element, share in shares}
-        blocks[COPULA] = copula.point(copula.family.from_tau(tau))
+        blocks[COPULA] = copula.point(_member_with(copula.family, tau))
         points.append(np.clip(model.join(fitted | blocks), *model.bounds))
     return points
 
