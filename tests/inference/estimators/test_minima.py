@@ -274,3 +274,11 @@ def test_a_race_survives_minima_with_too_few_distinct_values_for_a_summary():
     raced, full = search.fit(sample), best_of(*search.maxima(sample))
     assert raced.converged.all()
     assert raced.value < full.value + 0.01
+
+
+@pytest.mark.slow
+def test_a_full_search_follows_a_race_whose_leader_never_settles(study):
+    x1, x2, stress = study.truth.sample(30, seed=1)
+    model = SystemModel(2, strength="normal", copula="gaussian")
+    fit = model.fit(z=np.minimum(x1, x2), stress=stress)
+    assert MinimaSearch(fit._model).fit(fit._solution.sample).converged.all()

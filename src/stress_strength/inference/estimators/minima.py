@@ -260,6 +260,10 @@ class MinimaSearch(Estimator):
         routine = start is not None or (self.starts == STARTS and not self.thorough)
         race = routine and not ClaytonMinima.serves(self.model, sample)
         found = best_of(*self.maxima(sample, start, race))
+        # A leader that never settles has put its rivals out of the race for nothing.
+        if race and (lost := np.flatnonzero(~found.converged)).size:
+            parents = None if start is None else start[lost]
+            found.put(lost, best_of(*self.maxima(sample.take(lost), parents)))
         point = self.labelled_like(found.point, None if start is None else self.model.at(start))
         return Minimum(point, found.value, found.converged & can_be_fitted(self.model, sample))
 
