@@ -45,10 +45,12 @@ def replaced(values, position, value):
         (("b", "a"), {"data": pd.DataFrame({"a": Y, "b": X})}),
     ],
 )
+@pytest.mark.slow
 def test_every_form_of_a_pair_gives_one_fit(arguments, options):
     assert MODEL.fit(*arguments, **options).parameters == MODEL.fit(X, Y).parameters
 
 
+@pytest.mark.slow
 def test_a_group_may_be_a_column_of_dates():
     table = pd.DataFrame({"limit": X, "load": Y, "day": pd.to_datetime(OWNER, unit="D")})
     assert MODEL.fit(table, group="day").interval() == MODEL.fit(X, Y, group=OWNER).interval()
@@ -104,6 +106,7 @@ def test_every_form_of_a_system_gives_one_fit():
     assert model.fit(minima).parameters == model.fit(LONG, minima_only=True).parameters
 
 
+@pytest.mark.slow
 def test_systems_of_unequal_sizes_use_every_component():
     uneven = LONG.drop([0, 1, 7])
     with pytest.raises(InputError, match=r"from 1 to 3 components.*k="):

@@ -202,7 +202,9 @@ def test_systems_of_plain_components_in_every_form(read_both):
     rows = {"system": np.arange(8) // 2, "strength": X, "stress": Y[:4].repeat(2)}
     wide = {"strength_1": X[::2], "strength_2": X[1::2], "stress": Y[:4]}
     for data in [
-        *(read_both(form, expected) for form in (rows, wide) for expected in ("system", "any")),
+        read_both(rows, "system"),
+        read_both(wide, "system"),
+        read_both(wide, "any"),
         system_data(None, {"strength": X.reshape(4, 2), "stress": Y[:4]}),
         system_data({"strength": X.reshape(4, 2), "stress": Y[:4]}, {}),
         system_data(None, rows),
@@ -210,14 +212,16 @@ def test_systems_of_plain_components_in_every_form(read_both):
         assert (data.layout, data.components.tolist()) == ("system", [2] * 4)
         found = {part: variable.lower.tolist() for part, variable in data.variables.items()}
         assert found == {"strength": X.tolist(), "stress": Y[:4].tolist()}
-    as_pairs = read_both(rows, "pair")
-    assert (as_pairs.layout, codes(as_pairs)) == ("paired", ["systems-as-pairs"])
+    for as_pairs in read_both(rows, "pair"), read_both(rows, "any"):
+        assert (as_pairs.layout, codes(as_pairs)) == ("paired", ["systems-as-pairs"])
+    assert "say with s= how many" in as_pairs.warnings[0]
 
 
-@pytest.mark.parametrize("system", [np.arange(8), np.arange(8) // 4])
+@pytest.mark.parametrize("system", [np.arange(8), 1 + np.arange(8) // 4])
 def test_pairs_that_name_their_system_stay_pairs(read_both, system):
     data = read_both({"system": system, "strength": X, "stress": Y}, "any")
     assert (data.layout, data.unused_columns) == ("paired", ["system"])
+    assert codes(data) == []
 
 
 def test_the_manual_lists_every_warning_of_the_readers():

@@ -14,7 +14,12 @@ from stress_strength.io.files.grid import read_table
 from stress_strength.io.layouts.assemble import Request, assemble, check_positive
 from stress_strength.io.layouts.pairs import read_pair
 from stress_strength.io.layouts.single import read_alone
-from stress_strength.io.layouts.systems import holds_plain_systems, holds_systems, read_systems
+from stress_strength.io.layouts.systems import (
+    holds_plain_systems,
+    holds_systems,
+    read_systems,
+    wide_fields,
+)
 from stress_strength.io.options import Choices, ReadOptions, is_none
 from stress_strength.io.table import InputTable
 from stress_strength.text.escaping import terminal_text
@@ -50,15 +55,17 @@ def read_layout(table: InputTable, expected: Expected, request: Request) -> Data
         return assemble(
             KNOWN[expected][0], {measured: read_alone(table, measured, request)}, request
         )
+    if expected == "any" and "strength_1" in (wide_fields(table, choices) or {}):
+        return read_systems(table, request)
     if choices.strength is None and holds_plain_systems(table, choices):
+        instead = f"use {either(command='the command system', python='SystemModel')}"
         if expected == "any":
-            return read_systems(table, request)
+            instead = f"say with {option('s')} how many components must hold"
         table.warnings.append(
             Caveat(
                 "systems-as-pairs",
                 "The rows seem to be components that share their system's stress, but were taken "
-                "for independent pairs. To fit the systems, use "
-                f"{either(command='the command system', python='SystemModel')}; for the R of one "
+                f"for independent pairs. For the R of a system, {instead}; for that of one "
                 f"component, give {option('group', 'system')}.",
             )
         )

@@ -112,8 +112,6 @@ def holds_plain_systems(table: InputTable, choices: Choices) -> bool:
     """
     if choices.unpaired or choices.column is not None:
         return False
-    if wide := wide_fields(table, choices):
-        return "strength_1" in wide
     if not matching("system", table.names, loosely=True) or not any(table.names):
         return False
     found = None
