@@ -252,6 +252,7 @@ def study_under(family, n):
 def test_a_race_ends_as_high_as_a_full_search(name):
     own = study_under(find_copula(name), 30)
     sample = own.samples(0, 40)
+    assert own.estimator.can_race(sample)
     raced, full = own.estimator.fit(sample), best_of(*own.estimator.maxima(sample))
     likelihood = Likelihood(own.model, sample)
     assert raced.converged.all()
@@ -277,8 +278,11 @@ def test_a_race_survives_minima_with_too_few_distinct_values_for_a_summary():
 
 
 @pytest.mark.slow
-def test_a_full_search_follows_a_race_whose_leader_never_settles(study):
+def test_a_full_search_follows_a_race_whose_leader_never_settles(study, monkeypatch):
     x1, x2, stress = study.truth.sample(30, seed=1)
     model = SystemModel(2, strength="normal", copula="gaussian")
     fit = model.fit(z=np.minimum(x1, x2), stress=stress)
-    assert MinimaSearch(fit._model).fit(fit._solution.sample).converged.all()
+    search, sample = MinimaSearch(fit._model), fit._solution.sample
+    assert not search.can_race(sample)
+    monkeypatch.setattr(search, "can_race", lambda _: True)
+    assert search.fit(sample).converged.all()

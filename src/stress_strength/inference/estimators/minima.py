@@ -255,10 +255,20 @@ class MinimaSearch(Estimator):
         quick = ClaytonMinima.serves(self.model, sample) and sample.width <= _MOST_FOR_DENSE_STARTS
         return MinimaSearch(self.model, DENSE_STARTS if quick else STARTS, thorough=True)
 
+    def can_race(self, sample: Sample) -> bool:
+        """For uncensored minima of elements that differ only in their rates.
+
+        Elements with shapes of their own have more maxima, and a race misses the highest too often.
+        A step on the paper's own likelihood costs too little for a race to pay.
+        """
+        model = self.model
+        first, second = (set(model.columns[name]) for name in model.joined)
+        alike = is_linear(model.parts[model.joined[0]]) and len(first - second) == 1
+        return alike and not sample.is_censored and not ClaytonMinima.serves(model, sample)
+
     def fit(self, sample: Sample, start: Array | None = None) -> Minimum:
-        # A step on the paper's own likelihood costs too little for a race to pay.
         routine = start is not None or (self.starts == STARTS and not self.thorough)
-        race = routine and not ClaytonMinima.serves(self.model, sample)
+        race = routine and self.can_race(sample)
         found = best_of(*self.maxima(sample, start, race))
         # A leader that never settles has put its rivals out of the race for nothing.
         if race and (lost := np.flatnonzero(~found.converged)).size:
