@@ -10,12 +10,13 @@ from pathlib import Path
 import pytest
 
 from stress_strength.replication.audit.published import published_files
-from stress_strength.replication.audit.verdicts import VERDICTS
+from stress_strength.replication.audit.verdicts import AGREEING, VERDICTS
 from stress_strength.replication.cai.records import select
 from stress_strength.replication.pipeline.checksums import sha256
 from stress_strength.replication.pipeline.step import find
 from stress_strength.replication.report import further, pages, prose
 from stress_strength.replication.report.materials import Materials
+from stress_strength.report.tables import Table
 
 LABELS = [*(f"C{number}" for number in range(1, 9)), *(f"K{number}" for number in range(1, 7))]
 
@@ -170,7 +171,7 @@ def test_the_report_records_its_inputs_and_no_path_of_this_machine(quick_build):
     text = re.sub(r"data:image[^\"]*", "", report) + text_of(quick_build, "docs/replication.md")
     assert quick_build.root.name not in text
     without_code = re.sub(r"<pre.*?</pre>|```.*?```", "", text, flags=re.DOTALL)
-    assert not re.search(r"\bnan\b|\binf\b|\{\{|>None<", without_code)
+    assert not re.search(r"\bnan\b|\binf\b|\{\{|>None<|&lt;/?code|&amp;\w+;", without_code)
 
 
 def test_a_full_run_does_not_call_itself_quick(changed):
@@ -225,7 +226,7 @@ def test_the_simulated_conclusions_follow_the_simulation(changed, sign, outcome)
     for row in changed.simulation["ignoring"]:
         row |= {"excess_risk": sign, "excess_risk_se": 1e-9}
     outcomes = {name: each.outcome for name, each in changed.conclusions.items()}
-    del outcomes["weibull"]
+    del outcomes["weibull"], outcomes["stable"]
     assert outcomes == dict.fromkeys(outcomes, outcome)
     assert ("θ is well estimated" in headline(changed)) == (outcome == "holds")
 
@@ -249,6 +250,54 @@ def test_mean_intervals_that_miss_the_truth_never_count_as_holding(changed, erro
     text = prose.as_markdown(found["text"])
     assert "all 12 mean bootstrap intervals for θ exclude the truth" in text
     assert says in text
+
+
+@pytest.mark.parametrize(
+    ("of_theta", "of_the_rest", "outcome"),
+    [
+        (1000, 1000, "holds"),
+        (800, 1000, "holds in part"),
+        (800, 800, "does not hold"),
+        (950, 1000, "undecided"),
+    ],
+)
+def test_the_verdict_on_random_starts_follows_the_stable_samples(
+    changed, of_theta, of_the_rest, outcome
+):
+    rows = [
+        row | {"samples": 1000, "stable": of_theta if row["quantity"] == "theta" else of_the_rest}
+        for row in changed.rows("extended/cai_random_starts")
+    ]
+    changed.tables["extended/cai_random_starts"] = Table.of(rows, caption="Starts")
+    [found] = select(pages.words(changed)["conclusions"].entries, name="stable")
+    assert found["tested"].outcome == outcome
+    assert ("clearly too low" in prose.as_markdown(found["text"])) == (of_theta == 800)
+
+
+def test_the_headline_counts_what_rests_on_recorded_inputs_and_both_works(quick_build, materials):
+    recorded = ["simulated_bootstrap_mps", *(f"dams_bootstrap_{m}" for m in ("lse", "wlse", "mps"))]
+    agreeing = [row for row in audit_of(quick_build.results) if row["verdict"] in AGREEING]
+    count = sum(row["item"] in recorded for row in agreeing)
+    assert f"Of those, {count} are in 4 tables" in headline(materials)
+    count = sum(row["document"] == "cai2023" for row in agreeing)
+    assert f"We get {count} of the 965 numbers" in headline(materials)
+
+
+def test_grouping_the_dams_is_judged_with_one_method(materials):
+    assert "from 0.146 to 0.288" in headline(materials)
+
+
+@pytest.mark.parametrize("name", ["docs/replication.md", "report.html"])
+def test_a_page_states_its_scope_and_cites_its_sources(quick_build, name):
+    text = text_of(quick_build, name)
+    assert re.search("arXiv:2604.12130, [^.]* is not replicated. We have not contacted", text)
+    assert "https://doi.org/10.3934/mbe.2023416" in text.rpartition("References")[2]
+    assert all(f"Figure {number}, redrawn" in text for number in (1, 2, 3))
+
+
+def test_markup_in_a_table_is_rendered_and_html_stays_text():
+    html = prose.as_html("| Verdict |\n|:--|\n| `matches` <b> |")
+    assert "<code>matches</code> &lt;b&gt;" in html
 
 
 def test_c5_counts_the_verdicts_that_a_search_would_change(changed):

@@ -37,7 +37,9 @@ def test_it_opens_with_the_outcome_and_one_picture(open_report):
     for part in (".lead", ".notice", "#summary img"):
         assert page.locator(part).first.bounding_box()["y"] < 400
     assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)")
-    targets = page.eval_on_selector_all("a", "links => links.map(a => a.getAttribute('href'))")
+    targets = page.eval_on_selector_all(
+        "a[href^='#']", "links => links.map(a => a.getAttribute('href'))"
+    )
     assert all(page.locator(target).count() == 1 for target in set(targets))
 
 

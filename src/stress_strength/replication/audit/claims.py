@@ -12,7 +12,7 @@ TEST_LEVEL = 0.05
 class Case(NamedTuple):
     """`margin` is positive where the conclusion is right. `figure` is what a reader is shown.
 
-    `quantity` is a symbol, such as "θ". `measure` is "ER", "ACI" or "BCI", where that matters.
+    `quantity` is a symbol, such as "θ". `measure` tells like cases apart, as "ER" and "ACI" do.
     """
 
     quantity: str
@@ -49,6 +49,11 @@ class Conclusion(NamedTuple):
 
     def votes(self, **labels: str) -> Counter[str]:
         return Counter(map(self.vote, self.where(**labels)))
+
+    @property
+    def supported(self) -> list[bool]:
+        """For each comparison, whether it speaks for the claim beyond Monte Carlo error."""
+        return [self.vote(each) == "for" for each in self.comparisons]
 
     def figures(self, **labels: str) -> list[float]:
         return [each.figure for each in self.where(**labels)]

@@ -11,16 +11,20 @@ from stress_strength.replication.audit.claims import TEST_LEVEL, Case, Conclusio
 from stress_strength.replication.cai.records import Record, select
 from stress_strength.report.tables import header
 
-# The paper's "close", "small" and "cover" have no measure of their own. These are ours.
+# The paper's "close", "small", "cover" and "stable" have no measure of their own. These are ours.
 CLOSE_SHARE = 0.1
 THETA_ERROR_SHARE = 0.5
 LEAST_COVERAGE = 0.925
+LEAST_STABLE = 0.95
 LARGEST_CLAIMED_THETA = 4
 _place = itemgetter("item", "design", "row", "column")
 
 
-def conclusions(simulation: Record, shasta: Record) -> dict[str, Conclusion]:
-    """By the names under which report/templates/text/conclusions.md words them."""
+def conclusions(simulation: Record, shasta: Record, starts: list[Record]) -> dict[str, Conclusion]:
+    """By the names under which report/templates/text/conclusions.md words them.
+
+    `starts` are the rows of the table cai_random_starts.
+    """
     cells = _as_tabled(simulation["cells"])
     modelled = _modelled(cells)
     points = list(_neighbours(select(simulation["cells"], item="figure1", row="MLE")))
@@ -35,6 +39,7 @@ def conclusions(simulation: Record, shasta: Record) -> dict[str, Conclusion]:
         "rising": Conclusion([_true_rise(*pair) for pair in points]),
         "rising_estimate": Conclusion([_estimated_rise(*pair) for pair in points]),
         "weibull": Conclusion(list(_weibull_fits(shasta))),
+        "stable": Conclusion(list(_stable(starts))),
     }
 
 
@@ -161,6 +166,13 @@ def _neighbours(points: Iterable[Record]) -> Iterator[tuple[Record, Record]]:
 def _weibull_fits(shasta: Record) -> Iterator[Case]:
     for name, fit in shasta["margins"].items():
         yield _above(name, fit["bootstrap_p_value"], TEST_LEVEL, shasta["settings"]["resamples"])
+
+
+def _stable(starts: list[Record]) -> Iterator[Case]:
+    for row in starts:
+        samples = int(row["samples"])
+        case = _above(header(row["quantity"]), row["stable"] / samples, LEAST_STABLE, samples)
+        yield case._replace(measure=f"starts within {row['distance']:.0%}")
 
 
 def _above(quantity: str, share: float, yardstick: float, trials: int) -> Case:

@@ -64,7 +64,7 @@ def expected_lengths(truth: System) -> Array:
 
 
 def several_maxima(truth: System, n: int, samples: int, stream: Stream) -> dict[str, Any]:
-    """Compare the paper's search, which starts at the truth, with a dense one."""
+    """Compare a search that starts at the truth with a dense one."""
     study = _study(truth, n, stream)
     model, start = _at_truth(study)
     sample = study.samples(0, samples)

@@ -32,6 +32,7 @@ _ASYMPTOTIC = (
     "0.001."
 )
 _REPLAY = "A replay of the R package's computation; tables/extended has the corrected analysis."
+_RECORDED = "Recorded input:"
 
 
 def render(
@@ -77,15 +78,20 @@ def _bootstrap_note(method: str, recorded: Recorded) -> str:
         parts.append("Each is fitted as in the table of estimates (K1 to K3).")
     if method == "mps":
         parts.append(
-            f"Recorded input: the resamples are drawn with the printed θ = {recorded.mps_theta:.5f}"
+            f"{_RECORDED} the resamples are drawn with the printed θ = {recorded.mps_theta:.5f}"
             " (K3; data/recorded/mps_theta.csv)."
         )
     if kept[-1] > DRAWS:
         parts.append(
-            f"Recorded input: the R package kept the draws {', '.join(map(str, kept))} and replaced"
+            f"{_RECORDED} the R package kept the draws {', '.join(map(str, kept))} and replaced"
             " the others (K5; data/recorded/kept_draws.csv)."
         )
     return " ".join(parts)
+
+
+def takes_recorded_input(table: Table) -> bool:
+    """Whether a replayed table rests on data/recorded/, as its note then says."""
+    return _RECORDED in table.note
 
 
 def render_reference_values(

@@ -54,9 +54,13 @@ def dams(m: Materials) -> Topic:
     if not m.has_dams:
         return Topic({"ours": None})
     tests = m.rows("extended/dams_ks", method="mle")
+    ours = m.row("extended/dams_reanalysis", recommended="true")
+    by_month = ours["analysis"].replace("by year", "months independent")
     values = {
         "printed": m.printed_intervals("dams")[0],
-        "ours": m.row("extended/dams_reanalysis", recommended="true"),
+        "ours": ours,
+        # The same estimator and kind of interval, so that only the grouping differs.
+        "by_month": m.row("extended/dams_reanalysis", analysis=by_month, interval=ours["interval"]),
         "level": m.level_of_reanalyses,
         "years": m.row("dams/k6_share", resampled="years")["units"],
         "analysed": _analysed(m, "dams"),

@@ -55,7 +55,7 @@ class Materials:
 
     @cached_property
     def conclusions(self) -> dict[str, Conclusion]:
-        return conclusions(self.simulation, self.shasta)
+        return conclusions(self.simulation, self.shasta, self.rows("extended/cai_random_starts"))
 
     @cached_property
     def searches(self) -> dict[str, Search]:

@@ -2,13 +2,12 @@
 
 import base64
 import json
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from stress_strength.replication.audit import sizes, verdicts
+from stress_strength.replication.audit import verdicts
 from stress_strength.replication.audit.table import our_texts
 from stress_strength.replication.pipeline.checksums import sha256
 from stress_strength.replication.report import further, prose, sheets, summary
@@ -60,9 +59,9 @@ def words(m: Materials) -> dict[str, Any]:
     return {
         "headline": prose.text("headline", **summary.headline(m, findings)),
         "terms": prose.text("terms"),
-        "sizes": prose.text(
-            "sizes", gaps=sizes.gaps(m.entries), ratios=partial(sizes.ratios, m.entries)
-        ),
+        "scope": prose.text("scope"),
+        "references": prose.text("references"),
+        "sizes": prose.text("sizes", **summary.differences(m)),
         "conclusions": prose.text("conclusions", **summary.conclusions(m)),
         "findings": [
             (finding, prose.text(f"findings/{label}", **finding.values))

@@ -14,7 +14,7 @@ from stress_strength.replication.audit.published import CAI
 from stress_strength.replication.audit.searches import under_each_search
 from stress_strength.replication.audit.tolerances import Rebuilt, tolerance
 from stress_strength.replication.audit.verdicts import is_within
-from stress_strength.replication.cai import local_search, shasta
+from stress_strength.replication.cai import local_search, random_starts, shasta
 from stress_strength.replication.cai.local_search_table import HIGHEST
 from stress_strength.replication.cai.records import select
 from stress_strength.replication.report.finding import Finding
@@ -28,6 +28,7 @@ def minima(m: Materials) -> Finding:
     searches = m.searches
     example = m.entry("table5", "ER", "theta_1", "7,4,4,3").key
     means = select(m.simulation["cells"], item="table5", row="MLE")
+    around = m.rows("extended/cai_random_starts", quantity="theta")
     values = {
         "printed_errors": [math.sqrt(e.printed.value) for e in m.where(item="table5", row="ER")],
         "our_errors": [c["root"] for c in select(m.simulation["cells"], item="table5", row="ER")],
@@ -37,6 +38,14 @@ def minima(m: Materials) -> Finding:
         "samples": m.local["replications"],
         "failed_searches": max(cell["replications"] - cell["used"] for cell in m.local["cells"]),
         "example": {name: each.at(example)[0]["root"] for name, each in searches.items()},
+        "from_the_truth": [
+            cell["root"]
+            for cell in select(searches["free"].cells, row="ER", column="theta", printed=True)
+        ],
+        "from_around": {
+            distance: [row["rmse"] for row in select(around, distance=distance)]
+            for distance in random_starts.DISTANCES
+        },
         "maxima": maxima,
         "moved": max(row["largest_move_of_R"] for row in maxima),
         "limit": m.simulation["settings"]["largest_theta"],
@@ -64,9 +73,15 @@ def minima(m: Materials) -> Finding:
             note=missed,
             digits={"equal_rates": 2, "missed": 2, "largest_theta": 1},
         ),
+        m.tables["extended/cai_random_starts"],
         m.tables["extended/cai_fits"],
     ]
-    functions = local_search.nearest_maximum, under_each_search, paper_model.several_maxima
+    functions = (
+        local_search.nearest_maximum,
+        under_each_search,
+        random_starts.estimates,
+        paper_model.several_maxima,
+    )
     return Finding("C5", values, functions, tables)
 
 

@@ -20,6 +20,7 @@ from stress_strength.report.tables import header
 from stress_strength.text.escaping import markdown_text
 
 _TEMPLATES = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
 _NUMBER = re.compile(r"-?\d[\d.]*(e[+-]\d+)?")
 _WRAPPED_LINE = re.compile(r"(?<=\S)\n(?! *- |[\n|#>]|$) *")
 
@@ -42,12 +43,16 @@ def as_markdown(filled: Any) -> Markup:
 
 
 def as_html(filled: Any) -> Markup:
-    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    return Markup(parser.render(as_markdown(filled)))
+    return Markup(_MARKDOWN.render(_source(filled)))
 
 
 def as_inline_html(filled: Any) -> Markup:
-    return Markup(MarkdownIt("commonmark", {"html": False}).renderInline(as_markdown(filled)))
+    return Markup(_MARKDOWN.renderInline(_source(filled)))
+
+
+def _source(filled: Any) -> str:
+    """A plain string: a piece of `Markup` would escape the tags that the parser joins to it."""
+    return str(as_markdown(filled))
 
 
 @cache

@@ -1,12 +1,15 @@
 """The values behind the opening of the report, and behind its tested conclusions."""
 
 from collections import Counter
+from functools import partial
 from statistics import median
 from typing import Any
 
 from stress_strength.replication.audit import attribution, places, sizes
 from stress_strength.replication.audit.claims import Conclusion
 from stress_strength.replication.audit.published import CAI, KIZILASLAN, SIMULATION_TABLES, Key
+from stress_strength.replication.cai import random_starts
+from stress_strength.replication.kizilaslan.tables import takes_recorded_input
 from stress_strength.replication.report import further, paper_findings, paper_gaps
 from stress_strength.replication.report import vignette_findings as vignette
 from stress_strength.replication.report.finding import Finding
@@ -54,7 +57,11 @@ def _kind(key: Key) -> str:
 
 def headline(m: Materials, found: dict[str, Finding]) -> dict[str, Any]:
     replayed = [e for e in m.where(document=KIZILASLAN) if e.verdict != "not-rebuilt"]
-    gaps = sizes.gaps(m.entries)
+    recorded = {
+        name.removeprefix(f"{KIZILASLAN}/")
+        for name, table in m.tables.items()
+        if takes_recorded_input(table)
+    }
     return (
         {label: finding.values for label, finding in found.items()}
         | conclusions(m)
@@ -62,16 +69,12 @@ def headline(m: Materials, found: dict[str, Finding]) -> dict[str, Any]:
             "replications": m.simulation["settings"]["replications"],
             "has_dams": m.has_dams,
             "replayed": [entry.agrees for entry in replayed],
+            "recorded_tables": len(recorded),
+            "with_recorded_input": [e.agrees for e in replayed if e.key.item in recorded],
             "replay_causes": {entry.finding for entry in replayed if not entry.agrees},
             "paper_agrees": [entry.agrees for entry in m.where(document=CAI)],
             "diagnostics": [entry.agrees for entry in m.where(item="diagnostics")],
-            "near": {column: gaps[column]["mean"] for column in WELL_DETERMINED},
-            "near_agree": [
-                entry.agrees
-                for column in WELL_DETERMINED
-                for entry in m.where(row="MLE", column=column)
-                if entry.key.item in SIMULATION_TABLES
-            ],
+            "gap_of_r13": sizes.gaps(m.entries)["R13"]["mean"],
             "risk_ratio": median(
                 ratio
                 for column in ("R13", "R24")
@@ -83,12 +86,33 @@ def headline(m: Materials, found: dict[str, Finding]) -> dict[str, Any]:
     )
 
 
+def differences(m: Materials) -> dict[str, Any]:
+    """How far Tables 1–4 are from ours."""
+    gaps = sizes.gaps(m.entries)
+    return {
+        "gaps": gaps,
+        "ratios": partial(sizes.ratios, m.entries),
+        "near": {column: gaps[column]["mean"] for column in WELL_DETERMINED},
+        "near_agree": [
+            entry.agrees
+            for column in WELL_DETERMINED
+            for entry in m.where(row="MLE", column=column)
+            if entry.key.item in SIMULATION_TABLES
+        ],
+    }
+
+
 def conclusions(m: Materials) -> dict[str, Any]:
     tested, refitted = m.conclusions, median(m.conclusions["refitted"].figures())
     of_r = [each for each in tested["close"].comparisons if each.quantity.startswith("R")]
     return {
         "tested": tested,
         "searches": m.searches,
+        "starts": {
+            "count": random_starts.STARTS,
+            "same_share": random_starts.SAME_SHARE,
+            "distances": random_starts.DISTANCES,
+        },
         "r_is_close": Conclusion(of_r).outcome,
         "refitted_ratio": refitted,
         "refit_is_as_good": abs(refitted - 1) <= SAME_RISK,
