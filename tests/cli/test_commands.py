@@ -179,7 +179,7 @@ def test_a_rare_failure_keeps_its_digits(run):
         ("pair absent.csv", "absent.csv: cannot read the file"),
         ("pair .", "cannot read the file"),
         ("pair pair.csv --strength load", "no column 'load'; the columns are 'batch'"),
-        ("pair pair.csv --copula plackett", "gumbel"),
+        ("pair pair.csv --copula placket", "gumbel"),
         ("pair pair.csv --margin beta", "one of: exponential, gamma"),
         ("pair pair.csv --method best", "'mle'"),
         ("pair pair.csv --one-step", "--one-step needs"),

@@ -10,6 +10,7 @@ from stress_strength.api.results import Interval
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (
     BB1,
+    FGM,
     Clayton,
     Copula,
     Frank,
@@ -17,6 +18,7 @@ from stress_strength.copulas import (
     Gumbel,
     Independence,
     Joe,
+    Plackett,
     Student,
 )
 from stress_strength.data.censored import Censored
@@ -26,6 +28,7 @@ from stress_strength.inference.goodness import Significance
 from stress_strength.margins import (
     Exponential,
     Gamma,
+    Kumaraswamy,
     LargestExtremeValue,
     LogLogistic,
     Lognormal,
@@ -41,6 +44,7 @@ from stress_strength.models.system import System
 
 __all__ = [
     "BB1",
+    "FGM",
     "Assessment",
     "Bootstrap",
     "Caveat",
@@ -60,6 +64,7 @@ __all__ = [
     "InputError",
     "Interval",
     "Joe",
+    "Kumaraswamy",
     "LargestExtremeValue",
     "LogLogistic",
     "Lognormal",
@@ -71,6 +76,7 @@ __all__ = [
     "Pair",
     "PairFit",
     "PairModel",
+    "Plackett",
     "Range",
     "Reliability",
     "Significance",

@@ -16,7 +16,7 @@ from stress_strength.api.results import Answer, Interval, as_notes, checked_leve
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.data import arguments
 from stress_strength.data.requirements import check_data
-from stress_strength.data.samples import known_margin
+from stress_strength.data.samples import known_margins
 from stress_strength.errors import Caveat, FitError, InputError, issue
 from stress_strength.inference.averaging.average import Average, Member, plausible_for_one
 from stress_strength.inference.averaging.candidates import (
@@ -42,7 +42,7 @@ from stress_strength.report import text
 from stress_strength.report.findings import Asked, Findings, WeightedModel
 from stress_strength.report.tables import Summary
 from stress_strength.text.numbers import probability_text
-from stress_strength.text.options import named, option
+from stress_strength.text.options import either, named, option
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -153,10 +153,10 @@ class Assessment(Answer):
         A sentence, if the models' R lies outside the 95% interval from the data alone.
     n : int
         The number of units, counts included. Unpaired samples add up.
-    layout : {"paired", "unpaired", "known-stress", "system"}
+    layout : {"paired", "unpaired", "known-stress", "known-strength", "system"}
         What the data were.
-    notes : tuple of str
-        How they were read.
+    notes, unused_columns : tuple of str
+        How they were read, and which columns of a table played no part.
     warnings : tuple of Caveat
         What the reader should know, with any conflict first. Each is issued as a `FitWarning`.
     """
@@ -169,6 +169,7 @@ class Assessment(Answer):
         self._problem = problem = averaged._problem
         self.model_free = free = ModelFree._of(problem)
         self.n, self.layout, self.notes = self.fits[0].n, problem.data.layout, self.fits[0].notes
+        self.unused_columns = tuple(problem.data.unused_columns)
         self.conflict = about_conflict(problem.outcomes, averaged.reliability)
         self._headline: Answer = averaged
         if free and speak_for_themselves(free._outcomes, averaged.reliability):
@@ -280,6 +281,7 @@ def analyse(
     data: Any = None,
     unpaired: bool = False,
     known_stress: Any = None,
+    known_strength: Any = None,
     column: str | None = None,
     s: int | None = None,
     k: int | None = None,
@@ -288,6 +290,7 @@ def analyse(
     z: Any = None,
     system: Any = None,
     minima_only: bool = False,
+    elements: int | None = None,
     margins: Families = None,
     strength_margins: Families = None,
     stress_margins: Families = None,
@@ -299,13 +302,13 @@ def analyse(
 
     Parameters
     ----------
-    strength, stress, data, unpaired, known_stress, column, **options
+    strength, stress, data, unpaired, known_stress, known_strength, column, **options
         The data, as `PairModel.fit` takes them. A table may also hold systems.
     s, k : int, optional
         For systems: how many components must hold, and of how many. By default `k` is the
         systems' common size.
-    x1, x2, z, system, minima_only
-        Systems, as `SystemModel.fit` takes them.
+    x1, x2, z, system, minima_only, elements
+        Systems, as `SystemModel` and its `fit` take them. Plain components are the `strength`.
     margins : iterable of type, str or scipy.stats.rv_continuous, optional
         The margins that each variable may take. The default is the Weibull, lognormal, gamma,
         normal, log-logistic and largest extreme value. A system's two elements take one family.
@@ -337,29 +340,37 @@ def analyse(
     >>> result.basis, round(result.model_free.lower_bound(), 2), result.lower_bound() > 0.99
     ('models', 0.93, True)
     """
-    known = None if known_stress is None else known_margin(known_stress)
-    elements = {"x1": x1, "x2": x2, "z": z, "system": system}
+    known = known_margins(strength=known_strength, stress=known_stress)
+    of_systems = {"x1": x1, "x2": x2, "z": z, "system": system}
     must_hold = f"say how many components must hold, with {option('s')}"
     if s is None:
-        if k is not None or minima_only or any(v is not None for v in elements.values()):
+        if minima_only or any(v is not None for v in (k, elements, *of_systems.values())):
             raise InputError(f"for systems, {must_hold}")
-        how: dict[str, Any] = {"unpaired": unpaired, "known_stress": known is not None}
+        how: dict[str, Any] = {"unpaired": unpaired, **{f"known_{part}": True for part in known}}
         dataset = pair_data(
             strength, stress, data=data, column=column, any_layout=True, **how, **options
         )
         if dataset.layout == "system":
             raise InputError(f"the data are systems, so {must_hold}")
-        problem = Problem.of(dataset, None if known is None else {"stress": known})
+        problem = Problem.of(dataset, known)
     else:
         if data is None and arguments.is_table(strength):
             data, strength = strength, None
-        if unpaired or any(given is not None for given in (strength, known, column)):
-            raise InputError("s is for systems: give x1 and x2, or z, with stress; or a table")
-        SystemModel(s, k)
-        dataset = system_data(data, elements | {"stress": stress}, **options)
-        problem = Problem.of_systems(dataset, s, k, minima_only)
-    if known is not None and stress_margins is not None:
-        raise InputError(f"a {named('known_stress')} is not fitted, so leave out its margins")
+        if unpaired or known or column is not None:
+            raise InputError(
+                "s is for systems: give strength, x1 and x2, or z, with stress; or a table"
+            )
+        SystemModel(s, k, elements=elements)
+        dataset = system_data(
+            data, of_systems | {"strength": strength, "stress": stress}, **options
+        )
+        problem = Problem.of_systems(dataset, s, k, minima_only, elements)
+    for part, listed in ("strength", strength_margins), ("stress", stress_margins):
+        if part in known and listed is not None:
+            its_margins = either(command=f"--{part}-margin", python=f"{part}_margins")
+            raise InputError(
+                f"a {named(f'known_{part}')} is not fitted, so leave out {its_margins}"
+            )
 
     own_margins, own_copulas = own_families(families)
     tried = partial(margins_to_try, own_margins, margins=margins)
@@ -373,9 +384,14 @@ def analyse(
     try:
         simplest = (min(each, key=lambda f: len(f.parameters)) for each in (strengths, stresses))
         check_data(problem.data, next(simplest), next(simplest), "mle")
-        loads = stresses if known is None else [known]
-        by_sign = copulas is None
-        candidates = Candidates.of(sample, strengths, loads, joining, problem.s_of_k, by_sign)
+        candidates = Candidates.of(
+            sample,
+            [known["strength"]] if "strength" in known else strengths,
+            [known["stress"]] if "stress" in known else stresses,
+            joining,
+            problem.s_of_k,
+            by_sign=copulas is None,
+        )
         members, failures = plausible_for_one(candidates, problem)
     except (InputError, FitError) as error:
         raise type(error)(f"{error}{_still_known(problem)}") from None

@@ -40,6 +40,7 @@ class Bootstrap(Estimates):
 
     def __init__(self, fit: Estimates, draws: Draws, seed: int) -> None:
         self._fit, self._model, self._estimates = fit, fit._model, fit._estimates
+        self._sample = draws.sample
         self._draws, self.seed, self.kind = draws, seed, recommended_bootstrap(self._model)
         self.resamples, self.failures = draws.values.shape[1], int(draws.failures[0])
         if self.failures == self.resamples:

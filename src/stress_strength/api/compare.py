@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from stress_strength.api.fit import DependentFit, findings_of
-from stress_strength.api.pair import PairFit, PairModel
+from stress_strength.api.pair import PairModel
 from stress_strength.api.results import Result
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (
@@ -22,7 +22,7 @@ from stress_strength.copulas import (
 from stress_strength.data.arguments import choice
 from stress_strength.errors import FitError, FitWarning, InputError, NoSuchParameter, issue
 from stress_strength.inference.averaging.candidates import listed
-from stress_strength.inference.caveats.model import about_unused_copulas
+from stress_strength.inference.caveats.model import about_shared_shapes, about_unused_copulas
 from stress_strength.inference.constraints import meant_by, parameter_names
 from stress_strength.margins import Margin, find_margin
 from stress_strength.models.model import COPULA
@@ -54,7 +54,7 @@ class Comparison(Sequence[DependentFit], Result):
         "normal/gamma/frank" for the strength, the stress and the copula. The keys of `failures`
         have the same form, without the copula where two margins failed under every one.
     warnings : tuple of Caveat
-        Those of the best fit, and one for each failure.
+        Those of the best fit, those about the ranking, and one for each failure.
     """
 
     def __init__(
@@ -65,14 +65,23 @@ class Comparison(Sequence[DependentFit], Result):
         by: str = "aic",
     ) -> None:
         self._fits, self.failures, self._by_margins = tuple(fits), failures, by_margins
-        self._by, self.warnings = by, (*fits[0].warnings, *without_a_fit(failures))
+        self._by, self._of_the_ranking = by, list(about_shared_shapes([f._model for f in fits]))
+        limited = [
+            each.reworded(f"({name}) {each}")
+            for name, fit in zip(self.names[1:], fits[1:], strict=True)
+            for each in fit.warnings
+            if each.code == "search-limit"
+        ]
+        said = *fits[0].warnings, *limited, *self._of_the_ranking, *without_a_fit(failures)
+        self.warnings = said
 
     def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
         return self[0]._bound_of(quantity, kind, tail)
 
     def _findings(self, asked: Asked) -> Findings:
         fits = dict(zip(self.names, self, strict=True))
-        return findings_of(fits, asked, self.failures, self._by)
+        findings = findings_of(fits, asked, self.failures, self._by)
+        return replace(findings, warnings=self._of_the_ranking)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -291,7 +300,7 @@ def _under_each(
         except (FitError, InputError) as error:
             failed[family.name] = error
             continue
-        if isinstance(fit, PairFit) and not fit._solution.sample.is_paired:
+        if not fit._problem.has_copula:
             break
     return fits, failed
 

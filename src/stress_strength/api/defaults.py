@@ -1,7 +1,7 @@
 """What a call leaves unsaid: a family that was not named, or that a table is the data."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -37,3 +37,8 @@ def table_first(function: F) -> F:
         return function(*given, **keywords)
 
     return cast(F, calling)
+
+
+def names_in(given: str | Iterable[str]) -> tuple[str, ...]:
+    """A single name needs no list around it."""
+    return (given,) if isinstance(given, str) else tuple(given)

@@ -20,6 +20,7 @@ from stress_strength.data.requirements import (
 from stress_strength.data.samples import named_variables, sample_of, unit_by_unit
 from stress_strength.errors import Caveat, FitError, InputError, NoSoundForm, issue
 from stress_strength.inference.caveats.checks import about_a_fit
+from stress_strength.inference.constraints import held_at, shared_in_words
 from stress_strength.inference.goodness import (
     Significance,
     cramer_von_mises,
@@ -68,11 +69,14 @@ class Fit(Estimates):
     n : int
         The number of units, counts included: values, pairs or systems. Unpaired samples add up.
     layout : str
-        What the data were: "single", "paired", "unpaired", "known-stress" or "system".
+        What the data were: "single", "paired", "unpaired", "known-stress", "known-strength" or
+        "system".
     sizes, censored : dict
         For each variable, the number of its values, and how many of them are not exact.
     notes : tuple of str
         How the data were read, such as which column gave the statuses.
+    unused_columns : tuple of str
+        The columns of a table that played no part.
     on_bound : tuple of str
         The parameters that ended on a bound of their search range.
     interval_kinds : tuple of str
@@ -88,8 +92,9 @@ class Fit(Estimates):
     def __init__(self, solution: Solution, method: str, problem: Problem) -> None:
         estimator, sample, point = self._solution = solution
         self._model = model = estimator.model
-        self._problem, data = problem, problem.data
+        self._problem, self._sample, data = problem, sample, problem.data
         self.layout, self.notes = data.layout, tuple(data.notes)
+        self.unused_columns = tuple(data.unused_columns)
         self.sizes, self.censored = data.sizes, data.censored
         self.method, self.n, self.distribution = method, sample.size, solution.fitted
         self._estimates = solution.estimates()
@@ -100,6 +105,11 @@ class Fit(Estimates):
             name for name in kinds_from("likelihood") if KINDS[name].applies(estimator, sample)
         )
         reliability = float(self._estimates[-1]) if model.rules else None
+        if reliability is not None and np.isnan(reliability):
+            raise FitError(
+                f"R cannot be computed at the estimates, {self.distribution!r}. A family's "
+                "formulas give no number for some values there: check them, and its support()"
+            )
         found = about_a_fit(problem, solution, method, reliability)
         self.warnings = tuple(dict.fromkeys([*data.warnings, *found]))
 
@@ -114,7 +124,27 @@ class Fit(Estimates):
         """The log likelihood at the estimates, whatever the method."""
         _, sample, point = self._solution
         with np.errstate(all="ignore"):
-            return float(Likelihood(self._model, sample).of_the_values(point)[0])
+            [found] = Likelihood(self._model, sample).of_the_values(point)
+        return float(found + self._problem.log_widths)
+
+    def loglik_at(self, parameters: Mapping[str, float]) -> float:
+        """The log likelihood of the same data at other values of the parameters.
+
+        Parameters
+        ----------
+        parameters : mapping
+            Values by name, as for `fix`. Those that are left out stay at their estimates.
+
+        Returns
+        -------
+        float
+            On the scale of `loglik`. It is −inf where the data are impossible.
+        """
+        _, sample, point = self._solution
+        with np.errstate(all="ignore"):
+            model = held_at(self._model, point, parameters)
+            [found] = Likelihood(model, sample).of_the_values(np.empty((1, 0)))
+        return float(found + self._problem.log_widths)
 
     @property
     def aic(self) -> float:
@@ -180,6 +210,20 @@ class Fit(Estimates):
         if derived:
             errors |= self._only_derived(self._derived_intervals.standard_errors()[0])
         return {name: float(error) for name, error in errors.items()}
+
+    def covariance(self) -> "pd.DataFrame":
+        """The estimates' covariance matrix, whose diagonal is the square of `standard_errors`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row and a column for each parameter, with NaN for one that the data do not determine.
+        """
+        import pandas as pd
+
+        with np.errstate(all="ignore"):
+            [matrix] = self._intervals.delta.covariance()
+        return pd.DataFrame(matrix, index=list(self.parameters), columns=list(self.parameters))
 
     @property
     def information_is_singular(self) -> bool:
@@ -415,7 +459,9 @@ class DependentFit(Fit):
         for part in model.known:
             other = model.margins[0]
             return f"{names[other]} {other}, independent of the known {part}"
-        shared = " with the same shape" if model.tied else ""
+        shared = f" with the same {shared_in_words(model)}" if model.tied else ""
+        if not model.joined:
+            return f"plain {names['strength']} components, {names['stress']} stress{shared}"
         tied = " on the elements' survival functions" if model.on_survival else ""
         return (
             f"{names['strength']} strength, {names['stress']} stress{shared}, "

@@ -1,18 +1,23 @@
 """Fit R = P(X > Y) to pairs, to two samples, or to strengths under a known stress."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
-from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, table_first
+from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, names_in, table_first
 from stress_strength.api.fit import DependentFit, simulation_frame
 from stress_strength.copulas import Clayton, Copula, Independence, find_copula
 from stress_strength.data import arguments
 from stress_strength.data.censored import is_scipys
 from stress_strength.data.requirements import check_data, check_failures
-from stress_strength.data.samples import known_margin
+from stress_strength.data.samples import known_margins
 from stress_strength.inference.caveats.model import about_rivals, about_unused_copulas
-from stress_strength.inference.constraints import check_common_shape, constrain, default_margin
+from stress_strength.inference.constraints import (
+    check_common_shape,
+    constrain,
+    default_margin,
+    shared_in_words,
+)
 from stress_strength.inference.estimators.choose import METHODS, estimator_for
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import solve
@@ -49,18 +54,24 @@ class PairFit(DependentFit):
     distribution: Pair
 
     def _description(self, digits: int) -> list[str]:
-        pair = self.distribution
-        strength, stress = with_article(pair.strength.name), with_article(pair.stress.name)
-        rest = {
-            "paired": f", {stress} stress and the {self.copula} copula on their CDFs",
-            "unpaired": f" and an independent {pair.stress.name} stress, from unpaired samples",
-        }.get(self.layout) or f" and {self._problem.known_in_words('stress')}"
-        return [
-            f"Reliability is P(strength > stress), with {strength} strength{rest}.",
-            *(["The two margins share their shape."] if self._model.tied else []),
-            *self._problem.data.account,
-            self._scores(digits),
-        ]
+        problem = self._problem
+        strength, stress = (
+            problem.known_in_words(part)
+            if part in problem.known
+            else f"{with_article(name)} {part}"
+            for part, name in list(self._families.items())[:2]
+        )
+        if self.layout == "paired":
+            model = f"{strength}, {stress} and the {self.copula} copula on their CDFs"
+        elif self.layout == "unpaired":
+            name = self.distribution.stress.name
+            model = f"{strength} and an independent {name} stress, from unpaired samples"
+        else:
+            model = f"{strength} and {stress}"
+        lines = [f"Reliability is P(strength > stress), with {model}."]
+        if self._model.tied:
+            lines.append(f"The two margins share their {shared_in_words(self._model)}.")
+        return [*lines, *problem.data.account, self._scores(digits)]
 
 
 @dataclass(frozen=True)
@@ -76,6 +87,8 @@ class PairModel:
         Unpaired samples and a known stress cannot show it, and are fitted as independent.
     common_shape : bool, default False
         Whether two Weibull margins share their shape.
+    share : str or list of str, optional
+        Parameters that the two margins have in common, for any family.
 
     Examples
     --------
@@ -92,9 +105,10 @@ class PairModel:
     stress: type[Margin] | str = UNNAMED
     copula: type[Copula] | str = UNNAMED
     common_shape: bool = False
+    share: str | Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        margin = default_margin(None, self.common_shape)
+        margin = default_margin(None, self.common_shape, names_in(self.share))
         fill_in_defaults(self, strength=margin, stress=margin, copula=Clayton)
         self._families()
 
@@ -105,8 +119,8 @@ class PairModel:
         """With the margins that `fix` implies, if neither was named."""
         if is_named(self, "strength") or is_named(self, "stress"):
             return self
-        margin = default_margin(fix, self.common_shape)
-        return PairModel(margin, margin, self.copula, self.common_shape)
+        margin = default_margin(fix, self.common_shape, names_in(self.share))
+        return PairModel(margin, margin, self.copula, self.common_shape, self.share)
 
     @table_first
     def fit(
@@ -118,6 +132,7 @@ class PairModel:
         data: Any = None,
         unpaired: bool = False,
         known_stress: Any = None,
+        known_strength: Any = None,
         column: str | None = None,
         one_step: bool = False,
         fix: Mapping[str, float] | None = None,
@@ -143,6 +158,8 @@ class PairModel:
             The two are independent samples, of any sizes.
         known_stress : float, Margin or frozen SciPy distribution, optional
             A fixed load or the stress's distribution, in place of a sample of stresses.
+        known_strength : float, Margin or frozen SciPy distribution, optional
+            The same for a capacity. The one sample is then of the stresses.
         column : str, optional
             The column of values in a table in long format, where that is not plain.
         one_step : bool, default False
@@ -169,8 +186,8 @@ class PairModel:
         arguments.choice("method", method, METHODS)
         arguments.check_one_step(one_step, method)
         first, second, copula = self._fixing(fix)._families()
-        known = None if known_stress is None else known_margin(known_stress)
-        if copula is Independence and known is None:  # The order of the rows does not matter then.
+        known = known_margins(strength=known_strength, stress=known_stress)
+        if copula is Independence and not known:  # The order of the rows does not matter then.
             unpaired |= any(is_scipys(x) and x.num_censored() > 0 for x in (strength, stress))
         dataset = pair_data(
             strength,
@@ -178,19 +195,21 @@ class PairModel:
             data=data,
             column=column,
             unpaired=unpaired,
-            known_stress=known is not None,
+            known_stress="stress" in known,
+            known_strength="strength" in known,
             **options,
         )
-        problem = Problem.of(dataset, None if known is None else {"stress": known})
+        problem = Problem.of(dataset, known)
         said = list(about_unused_copulas(problem, [copula] if is_named(self, "copula") else []))
         if dataset.layout != "paired":
             copula = Independence
         check_data(dataset, first, second, method)
         sample = problem.sample
-        families = first, second if known is None else known, copula
+        families = known.get("strength", first), known.get("stress", second), copula
         if self.common_shape:
             check_common_shape(*families[:2])
-        model = constrain(pair_model(families, sample, self.common_shape), fix, bounds)
+        model = pair_model(families, sample, self.common_shape, names_in(self.share))
+        model = constrain(model, fix, bounds)
         check_failures(dataset, model)
         solution = solve(estimator_for(model, sample, method, one_step), sample, start)
         if rivals:
@@ -235,5 +254,13 @@ class PairModel:
         if self.common_shape:
             check_common_shape(*families[:2])
         stream = Stream.seeded(seed)
-        study = pair_study(truth, n, stream, families, method, common_shape=self.common_shape)
+        study = pair_study(
+            truth,
+            n,
+            stream,
+            families,
+            method,
+            common_shape=self.common_shape,
+            share=names_in(self.share),
+        )
         return simulation_frame(study, replications, level)

@@ -13,9 +13,11 @@ from stress_strength.data.arguments import choice
 from stress_strength.errors import Caveat, InputError
 from stress_strength.families import Range
 from stress_strength.inference.constraints import fixed_values
+from stress_strength.inference.intervals.identifiability import undetermined
 from stress_strength.inference.intervals.kinds import KINDS, within_range
 from stress_strength.models.derived import describing, reading_order
 from stress_strength.models.model import Model
+from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import whole_number
 from stress_strength.report.findings import AnswerFindings, Asked, Bounds, Findings
@@ -238,6 +240,7 @@ class Estimates(Result):
     """The intervals and tables of all a model's quantities, from a fit or its bootstrap."""
 
     _model: Model
+    _sample: Sample
     _estimates: Array
 
     @abstractmethod
@@ -269,6 +272,14 @@ class Estimates(Result):
         """Derived quantities can cost more than the fit, so they wait until they are asked for."""
         return describing(self._model)
 
+    @cached_property
+    def _undetermined(self) -> Array:
+        return undetermined(self._model, self._sample)
+
+    @cached_property
+    def _undetermined_derived(self) -> Array:
+        return undetermined(self._described, self._sample)
+
     def _only_derived(self, values: Array) -> dict[str, Array]:
         """The derived quantities among those of `_described`, which run along the last axis."""
         named = dict(zip(self._described.ranges, values.T, strict=True))
@@ -286,6 +297,7 @@ class Estimates(Result):
         model = self._described if derived else self._model
         with np.errstate(all="ignore"):
             [bounds] = within_range(model, kind.bound(self._source(derived), tail), tail)
+        bounds[self._undetermined_derived if derived else self._undetermined] = np.nan
         if derived:
             return {name: float(bound) for name, bound in self._only_derived(bounds).items()}
         bounds = np.where(np.isnan(self._estimates), np.nan, bounds)

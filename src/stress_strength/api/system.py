@@ -1,15 +1,16 @@
 """What the fit of an s-out-of-k system offers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Unpack
 
+from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, names_in
 from stress_strength.api.fit import DependentFit, simulation_frame
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.data import arguments
 from stress_strength.data.requirements import check_data, check_failures
 from stress_strength.errors import Caveat, FitError, InputError
-from stress_strength.inference.caveats.model import about_rivals
+from stress_strength.inference.caveats.model import about_rivals, about_unused_copulas
 from stress_strength.inference.constraints import constrain
 from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.goodness import Significance, common_shape_test
@@ -27,6 +28,7 @@ from stress_strength.models.system import (
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 from stress_strength.report.findings import Asked, FitFindings
 from stress_strength.studies.run import system_study
+from stress_strength.text.sentences import with_article
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,6 +43,8 @@ class SystemFit(DependentFit):
         The fitted margins and copula.
     s, k : int
         R is the probability that at least s of k components hold.
+    elements : int
+        How many each component has: 1 or 2.
     minima_only : bool
         Whether the fit used only each component's weaker element.
 
@@ -59,7 +63,7 @@ class SystemFit(DependentFit):
     def __init__(self, solution: Solution, problem: Problem) -> None:
         super().__init__(solution, "mle", problem)
         self.s, self.k = self.distribution.s, self.distribution.k
-        self.minima_only = problem.minima_only
+        self.minima_only, self.elements = problem.minima_only, 2 if problem.has_copula else 1
 
     @property
     def reliability_ignoring_dependence(self) -> float:
@@ -90,11 +94,16 @@ class SystemFit(DependentFit):
         return found
 
     def _description(self, digits: int) -> list[str]:
-        system = self.distribution
+        strength, stress = self.distribution.first.name, with_article(self.distribution.stress.name)
+        model = f"plain {strength} components and {stress} stress"
+        if self.elements == 2:
+            model = (
+                f"{strength} elements, {stress} stress and the {self.copula} copula on the "
+                "elements' survival functions"
+            )
         return [
             f"Reliability is the chance that at least {self.s} of {self.k} components exceed the "
-            f"stress, with {system.first.name} elements, a {system.stress.name} stress and the "
-            f"{self.copula} copula on the elements' survival functions.",
+            f"stress, with {model}.",
             *self._problem.data.account,
             self._scores(digits),
         ]
@@ -102,7 +111,9 @@ class SystemFit(DependentFit):
 
 @dataclass(frozen=True)
 class SystemModel:
-    """At least s of k components must exceed one stress; each is the weaker of two elements.
+    """At least s of k components must exceed one stress.
+
+    A component is plain, with one strength, or is the weaker of two elements.
 
     Parameters
     ----------
@@ -116,6 +127,11 @@ class SystemModel:
         It joins the elements' survival functions.
     separate_shape : bool, default False
         Give a Weibull stress its own shape. Otherwise all Weibull margins share one.
+    elements : {1, 2}, optional
+        How many elements a component has. By default it is 1 if the data have a `strength`, and 2
+        if they have x1 and x2, or z. Plain components have no copula.
+    share : str or list of str, optional
+        Parameters that all the margins have in common, for any family.
 
     Examples
     --------
@@ -130,10 +146,15 @@ class SystemModel:
     k: int | None = None
     strength: type[Margin] | str = Weibull
     stress: type[Margin] | str = Weibull
-    copula: type[Copula] | str = Clayton
+    copula: type[Copula] | str = UNNAMED
     separate_shape: bool = False
+    elements: int | None = None
+    share: str | Sequence[str] = ()
 
     def __post_init__(self) -> None:
+        fill_in_defaults(self, copula=Clayton)
+        if self.elements is not None:
+            whole_number("elements", self.elements, 1, 2)
         self._families()
         whole_number("s", self.s, 1, MOST_COMPONENTS)
         if self.k is not None:
@@ -149,6 +170,7 @@ class SystemModel:
         x1: Any = None,
         x2: Any = None,
         z: Any = None,
+        strength: Any = None,
         stress: Any = None,
         system: Any = None,
         minima_only: bool = False,
@@ -162,9 +184,9 @@ class SystemModel:
         ----------
         data : table, optional
             A data frame or a mapping of columns, which is read as a file is.
-        x1, x2, z : array_like, Censored or str, optional
-            The two elements, or else their minima: as (n, k) arrays, or with one entry for each
-            component, or as the names of columns in `data`.
+        x1, x2, z, strength : array_like, Censored or str, optional
+            The two elements, their minima, or plain components' strengths: as (n, k) arrays, with
+            one entry for each component, or as the names of columns in `data`.
         stress : array_like, Censored or str, optional
             One for each system, or with `system`, for each component.
         system : array_like or str, optional
@@ -184,16 +206,28 @@ class SystemModel:
         -------
         SystemFit
         """
-        given = {"x1": x1, "x2": x2, "z": z, "stress": stress, "system": system}
+        given = {
+            "x1": x1,
+            "x2": x2,
+            "z": z,
+            "strength": strength,
+            "stress": stress,
+            "system": system,
+        }
         dataset, families = system_data(data, given, **options), self._families()
-        problem = Problem.of_systems(dataset, self.s, self.k, minima_only)
+        problem = Problem.of_systems(dataset, self.s, self.k, minima_only, self.elements)
         check_data(problem.data, *families[:2], "mle")
         assert problem.s_of_k is not None
         sample, (_, k) = problem.sample, problem.s_of_k
-        model = constrain(system_model(families, sample, self.s, k, self.separate_shape), fix)
+        share = names_in(self.share)
+        model = system_model(families, sample, self.s, k, self.separate_shape, share=share)
+        model = constrain(model, fix)
         check_failures(problem.data, model)
         solution = solve(estimator_for(model, sample), sample)
-        return SystemFit(solution, problem)._warn(about_rivals(problem, solution) if rivals else ())
+        said = list(about_unused_copulas(problem, families[2:] if is_named(self, "copula") else ()))
+        if rivals:
+            said += about_rivals(problem, solution)
+        return SystemFit(solution, problem)._warn(said)
 
     def simulate(
         self,
@@ -238,5 +272,6 @@ class SystemModel:
             s=self.s,
             k=k,
             separate_shape=self.separate_shape,
+            share=names_in(self.share),
         )
         return simulation_frame(study, replications, level)

@@ -12,6 +12,7 @@ from stress_strength.cli.options import (
     MARGINS,
     CommonShape,
     CopulaName,
+    Elements,
     FamilyFiles,
     File,
     Fix,
@@ -25,6 +26,7 @@ from stress_strength.cli.options import (
     PairColumns,
     PairMethod,
     Reading,
+    Share,
     SystemShape,
     SystemSize,
     Uncertainty,
@@ -45,6 +47,7 @@ def analyse(
     ] = None,
     k: SystemSize = None,
     minima_only: MinimaOnly = False,
+    elements: Elements = None,
     margins: MarginLists,
     copula: Annotated[
         list[str] | None,
@@ -71,8 +74,8 @@ def analyse(
       stress-strength analyse censored.csv --margin weibull,lognormal
       stress-strength analyse shasta.csv --s 2
     """
-    if s is None and (k is not None or minima_only):
-        raise InputError("--k and --minima-only are for systems, so need --s")
+    if s is None and (k is not None or minima_only or elements is not None):
+        raise InputError("--elements, --k and --minima-only are for systems, so need --s")
     if s is not None and columns != PairColumns():
         raise InputError(
             "--s is for systems, so leave out --strength, --stress and the other options for pairs"
@@ -80,7 +83,9 @@ def analyse(
     from stress_strength.cli.run import Run
 
     with Run(file, reading, Uncertainty(level), output, family_files) as run:
-        run.analyse(columns, margins, listed(copula), s=s, k=k, minima_only=minima_only)
+        run.analyse(
+            columns, margins, listed(copula), s=s, k=k, minima_only=minima_only, elements=elements
+        )
 
 
 def pair(
@@ -89,6 +94,7 @@ def pair(
     copula: CopulaName = None,
     margins: Margins,
     common_shape: CommonShape = False,
+    share: Share = None,
     method: PairMethod,
     fix: Fix = None,
     family_files: FamilyFiles = None,
@@ -116,7 +122,7 @@ def pair(
     from stress_strength.cli.run import Run
 
     with Run(file, reading, uncertainty, output, family_files, fix) as run:
-        task = run.pair(columns, margins, method, copula, common_shape)
+        task = run.pair(columns, margins, method, copula, common_shape, listed(share))
         run.fit_methods(task, method.method)
 
 
@@ -125,6 +131,7 @@ def system(
     *,
     s: Annotated[int, model_option("--s", metavar="S", help="How many components must hold.")],
     shape: SystemShape,
+    share: Share = None,
     copula: CopulaName = None,
     margins: Margins,
     method: Annotated[
@@ -139,10 +146,10 @@ def system(
 ) -> None:
     """Estimate the reliability of an s-out-of-k system.
 
-    FILE has a row for each component, with the columns system, x1, x2 and
-    stress, or system, z and stress if only the weaker of its two elements is
-    known. The margins are Weibull with one shape, and the copula joins the
-    elements' survival functions.
+    FILE has a row for each component, with the columns system, strength and
+    stress. Components of two elements have x1 and x2 in place of strength, or z
+    if only the weaker is known. The margins are Weibull with one shape, and the
+    copula joins the elements' survival functions.
 
     \b
     Examples:
@@ -153,7 +160,7 @@ def system(
     from stress_strength.cli.run import Run
 
     with Run(file, reading, uncertainty, output, family_files, fix) as run:
-        run.fit_methods(run.system(s, shape, margins, copula), "mle")
+        run.fit_methods(run.system(s, shape, margins, copula, listed(share)), "mle")
 
 
 def margin(
@@ -203,6 +210,7 @@ def compare(
     ] = "aic",
     margins: MarginLists,
     common_shape: CommonShape = False,
+    share: Share = None,
     method: PairMethod,
     s: Annotated[
         int | None,
@@ -230,7 +238,9 @@ def compare(
     if method.method == "all":
         raise InputError("compare ranks models under one --method, so it cannot be all")
     if s is None and shape != SystemShape():
-        raise InputError("--k, --minima-only and --separate-shape are for systems, so need --s")
+        raise InputError(
+            "--elements, --k, --minima-only and --separate-shape are for systems, so need --s"
+        )
     if s is not None and (columns != PairColumns() or method != PairMethod()):
         raise InputError(
             "--s is for systems, so leave out --strength, --stress, --method and the other "
@@ -243,9 +253,9 @@ def compare(
 
     with Run(file, reading, uncertainty, output, family_files, fix) as run:
         if s is None:
-            task = run.pair(columns, margins, method, None, common_shape)
+            task = run.pair(columns, margins, method, None, common_shape, listed(share))
         else:
-            task = run.system(s, shape, margins, None)
+            task = run.system(s, shape, margins, None, listed(share))
         run.rank(task, method.method, listed(copula), by)
 
 
@@ -266,8 +276,8 @@ def reliability(
       modified-weibull a, b, lambda
       lognormal mu, sigma     normal mu, sigma     gamma shape, scale
       student theta, df       bb1 theta, delta
-      clayton, gumbel, frank, joe and gaussian take theta; independence
-      takes nothing. A copula's name may end in -90, -180 or -270.
+      clayton, gumbel, frank, joe, gaussian, plackett and fgm take theta;
+      independence takes nothing. A copula's name may end in -90, -180 or -270.
 
     \b
     Examples:
@@ -313,6 +323,8 @@ def example(
       life-test        50 lives, with a column that says which are censored
       binned           200 values, as counts in intervals
       progressive      12 failures, at which 18 more units were withdrawn
+      proof-loaded     strengths that are known only above a proof load
+      plain-components 30 systems, whose components each have one strength
       shasta           6 systems of 5 components
       censored-minima  30 systems, with each component's weaker element
       outlasted        30 systems, whose stronger elements never failed

@@ -28,10 +28,10 @@ ARGUMENTS: ContextVar[Sequence[str]] = ContextVar("arguments", default=())
 FLAG = " "  # Otherwise the help shows <bool>, as if a flag took a value.
 MARGINS = (
     "weibull, weibull3, modified-weibull, exponential, gamma, lognormal, log-logistic, normal, "
-    "largest-extreme-value, or scipy:NAME for a distribution of scipy.stats"
+    "largest-extreme-value, kumaraswamy, or scipy:NAME for a distribution of scipy.stats"
 )
 COPULAS = (
-    "clayton, gumbel, frank, joe, gaussian, student, bb1 or independence; "
+    "clayton, gumbel, frank, joe, gaussian, student, bb1, plackett, fgm or independence; "
     "add -90, -180 or -270 to rotate"
 )
 
@@ -59,6 +59,18 @@ Fix = Annotated[
 CommonShape = Annotated[
     bool,
     model_option("--common-shape", metavar=FLAG, help="Two Weibull margins share their shape."),
+]
+Share = Annotated[
+    list[str] | None,
+    model_option(
+        metavar="NAME", help="The margins have this parameter in common. May be repeated."
+    ),
+]
+Elements = Annotated[
+    int | None,
+    model_option(
+        metavar="N", help="1 for components with one strength each, or 2 for two elements."
+    ),
 ]
 SystemSize = Annotated[
     int | None,
@@ -146,6 +158,7 @@ class PairMethod:
 class SystemShape:
     k: SystemSize = None
     minima_only: MinimaOnly = False
+    elements: Elements = None
     separate_shape: Annotated[
         bool,
         model_option(
@@ -187,7 +200,9 @@ class Output:
     as_json: Json = False
     report: Annotated[
         Path | None,
-        _output_option(metavar="DIR", help="Also write a page of plots, and the tables as CSV."),
+        _output_option(
+            metavar="DIR", help="Also write a page of plots, and its tables and figures."
+        ),
     ] = None
 
 
@@ -226,9 +241,19 @@ class PairColumns:
             help="The stress is known: a fixed load, or such as normal:mu=400,sigma=30.",
         ),
     ] = None
+    known_strength: Annotated[
+        str | None,
+        data_option(metavar="SPEC", help="The strength is known, and the file holds the stresses."),
+    ] = None
 
     def __post_init__(self) -> None:
-        sampled = self.stress or self.stress_file or self.stress_sheet or self.unpaired
+        apart = self.stress_file or self.stress_sheet or self.unpaired
+        if self.known_strength is not None and (self.strength or self.known_stress or apart):
+            raise InputError(
+                "--known-strength takes the place of a sample of strengths, so leave out "
+                "--strength, --known-stress, --stress-file, --stress-sheet and --unpaired"
+            )
+        sampled = self.stress or apart
         if self.known_stress is not None and sampled:
             raise InputError(
                 "--known-stress takes the place of a sample of stresses, so leave out --stress, "
@@ -246,7 +271,22 @@ class MarginReading:
     ] = None
     censored_value: Annotated[
         str | None,
-        _censoring_option(metavar="TEXT", help="The status that means right-censored, such as 0."),
+        _censoring_option(metavar="TEXT", help="The status that means censored, such as 0."),
+    ] = None
+    censored_side: Annotated[
+        Literal["left", "right"] | None,
+        _censoring_option(
+            metavar="SIDE",
+            case_sensitive=False,
+            help="left if a censored value lies below the one recorded; by default, right.",
+        ),
+    ] = None
+    entry: Annotated[
+        str | None,
+        _censoring_option(
+            help="Each unit was recorded only because it exceeded this, as after a proof load. "
+            "A column, one number for all rows, or none."
+        ),
     ] = None
     count: Annotated[
         str | None, _censoring_option(help="Says how many units each row stands for; or none.")
@@ -256,7 +296,10 @@ class MarginReading:
     ] = None
     group: Annotated[
         str | None,
-        data_option(metavar="COL", help="Labels of rows that are not independent, such as a year."),
+        data_option(
+            metavar="COL",
+            help="Labels of rows that are not independent; year(COL) takes a date's year.",
+        ),
     ] = None
     drop_missing: Annotated[
         bool,
@@ -302,6 +345,9 @@ class Reading(MarginReading):
     stress_status: Annotated[
         str | None, _censoring_option(help="Says which stresses are censored.")
     ] = None
+    stress_entry: Annotated[
+        str | None, _censoring_option(help="As --entry, for an unpaired sample of stresses.")
+    ] = None
 
 
 def read(
@@ -320,10 +366,14 @@ def read(
     choices = Choices(**{f.name: given[f.name] for f in fields(Choices) if f.name in given})
     if columns.known_stress is not None and choices.stress_status is not None:
         raise InputError("a --known-stress has no status, so leave out --stress-status")
+    if columns.known_stress is not None:
+        expected = "known-stress"
+    elif columns.known_strength is not None:
+        expected = "known-strength"
     with working("Reading the file"):
         return read_file(
             file,
-            expected if columns.known_stress is None else "known-stress",
+            expected,
             choices=choices,
             options=reading.options(columns.stress_sheet),
             positive=positive,

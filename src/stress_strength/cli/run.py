@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from stress_strength import api
+from stress_strength.api.defaults import UNNAMED
 from stress_strength.api.fit import findings_of
 from stress_strength.cli.options import (
     ARGUMENTS,
@@ -76,27 +77,48 @@ class Run:
         margins: Margins | MarginLists,
         method: PairMethod,
         copula: str | None,
-        common_shape: bool = False,
+        common_shape: bool,
+        share: list[str],
     ) -> Task:
-        default = default_margin(self._fixed, common_shape).name
+        default = default_margin(self._fixed, common_shape, share).name
         strengths, stresses = map(self._margins, margins.names(default))
-        joined = {} if copula is None else {"copula": find_copula(copula, self._files)}
-        known = self._known_stress(columns, margins)
+        known = self._known(columns, margins)
         sample = self._read("pair", columns, (_positive(strengths), _positive(stresses)))
 
         def arguments(name: str) -> dict[str, Any]:
             one_step = method.one_step and name in ("lse", "wlse")
-            return {"data": sample, "known_stress": known, "method": name, "one_step": one_step}
+            return {"data": sample, "method": name, "one_step": one_step, **known}
 
-        model = api.PairModel(strengths[0], stresses[0], common_shape=common_shape, **joined)
-        return Task(model, arguments, (strengths, stresses if known is None else stresses[:1]))
+        model = api.PairModel(strengths[0], stresses[0], self._copula(copula), common_shape, share)
+        return Task(
+            model,
+            arguments,
+            (
+                strengths[:1] if "known_strength" in known else strengths,
+                stresses[:1] if "known_stress" in known else stresses,
+            ),
+        )
 
     def system(
-        self, s: int, shape: SystemShape, margins: Margins | MarginLists, copula: str | None
+        self,
+        s: int,
+        shape: SystemShape,
+        margins: Margins | MarginLists,
+        copula: str | None,
+        share: list[str],
     ) -> Task:
         strengths, stresses = map(self._margins, margins.names("weibull"))
-        family = find_copula(copula or "clayton", self._files)
-        model = api.SystemModel(s, shape.k, strengths[0], stresses[0], family, shape.separate_shape)
+        family = self._copula(copula)
+        model = api.SystemModel(
+            s,
+            shape.k,
+            strengths[0],
+            stresses[0],
+            family,
+            shape.separate_shape,
+            shape.elements,
+            share,
+        )
         sample = self._read("system", None, (_positive(strengths), _positive(stresses)))
         arguments = {"data": sample, "minima_only": shape.minima_only}
         return Task(model, lambda method: arguments, (strengths, stresses))
@@ -128,7 +150,7 @@ class Run:
             for option, names in asdict(margins).items()
         }
         joining = [find_copula(name, self._files) for name in copulas] or None
-        known = self._known_stress(columns, margins)
+        known = self._known(columns, margins)
         either = lists["margins"] or [api.Normal]
         strengths, stresses = lists["strength_margins"] or either, lists["stress_margins"] or either
         positive = _positive(strengths), _positive(stresses)
@@ -138,7 +160,7 @@ class Run:
         own = [family for family in found if family not in built_in]
         with working("Fitting the candidate models"):
             result = api.analyse(
-                data=sample, known_stress=known, copulas=joining, families=own, **lists, **system
+                data=sample, copulas=joining, families=own, **known, **lists, **system
             )
         in_full = self.output.as_json or self.output.report is not None
         self._show(result._findings(self._asked) if in_full else result._outline(self._asked))
@@ -163,11 +185,21 @@ class Run:
     def _margins(self, names: list[str]) -> Families:
         return [find_margin(name, self._files) for name in names]
 
-    def _known_stress(self, columns: PairColumns, margins: Margins | MarginLists) -> Any:
-        known = read_known("known_stress", columns.known_stress, self._files)
-        if known is not None and margins.stress_margin:
-            raise InputError("a --known-stress is not fitted, so leave out --stress-margin")
-        return known
+    def _copula(self, name: str | None) -> Any:
+        """A user's file may have replaced the default one."""
+        family = find_copula(name or "clayton", self._files)
+        return UNNAMED if name is None and family is api.Clayton else family
+
+    def _known(self, columns: PairColumns, margins: Margins | MarginLists) -> dict[str, Any]:
+        """The keyword for whichever of the strength and the stress is known."""
+        for part in "strength", "stress":
+            if (spec := getattr(columns, f"known_{part}")) is not None:
+                if getattr(margins, f"{part}_margin"):
+                    raise InputError(
+                        f"a --known-{part} is not fitted, so leave out --{part}-margin"
+                    )
+                return {f"known_{part}": read_known(f"known_{part}", spec, self._files)}
+        return {}
 
     def _read(
         self, expected: Expected, columns: PairColumns | None, positive: tuple[bool, bool]

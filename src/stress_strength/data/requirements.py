@@ -31,6 +31,8 @@ def require_exact(data: Dataset, what: str, instead: str, most: int = _MOST_REPE
     """Refuse `what` on censored values, or on counts that add up to over `most`."""
     for part, variable in named_variables(data).items():
         name = called(part, variable)
+        if variable.entry is not None:
+            raise NoSoundForm(f"{what} does not allow for the entries of {name}. Use {instead}")
         if variable.censored:
             raise NoSoundForm(
                 f"{what} has no sound form for censored values, and {name} has "
@@ -146,10 +148,11 @@ def check_failures(data: Dataset, model: Model) -> None:
 
 def _shows_a_rise(rows: Variable, family: type[Margin]) -> bool:
     """Each unit tested once is a binary regression on the limit, whose slope must be positive."""
-    below = rows.lower <= (0 if family.positive else -np.inf)
-    above = np.isinf(rows.upper) & ~below
-    below &= np.isfinite(rows.upper)
-    if (np.isfinite(rows.upper) & ~below).any() or not above.any():
+    support = family.fixed_support()
+    below, closed = rows.lower <= support.lower, rows.upper < support.upper
+    above = ~closed & ~below
+    below &= closed
+    if (closed & ~below).any() or not above.any():
         return True
     failed = np.average(family.coordinate(rows.upper[below]), weights=rows.count[below])
     return bool(
@@ -162,7 +165,8 @@ def exact_pairs(data: Dataset, what: str = "this") -> tuple[Array, Array]:
     if MINIMUM in data.variables:
         raise InputError("this needs both elements, x1 and x2; minima do not show their tie")
     if not shows_dependence(data):
-        raise NoSoundForm(f"{what} needs pairs, and these data are {data.layout}")
+        form = "systems of plain components" if data.layout == "system" else data.layout
+        raise NoSoundForm(f"{what} needs pairs, and these data are {form}")
     first, second, *_ = data.weighted.values()
     tied = Dataset("paired", {"strength": first, "stress": second})
     require_exact(tied, what, _TESTS_OF_DEPENDENCE)
@@ -172,3 +176,15 @@ def exact_pairs(data: Dataset, what: str = "this") -> tuple[Array, Array]:
 
 def shows_dependence(data: Dataset) -> bool:
     return data.layout == "paired" or ELEMENTS[1] in data.variables
+
+
+def refuse_a_constant(data: Dataset) -> None:
+    """A strength or a stress that never varies is known, and there is an option that takes it."""
+    for part, variable in data.variables.items():
+        value = float(variable.lower[0])
+        if variable.size > 1 and variable.exact.all() and (variable.lower == value).all():
+            known = option(f"known_{part}", int(value) if value.is_integer() else value)
+            raise InputError(
+                f"{called(part, variable)} is constant ({value:g}), so it has no distribution to "
+                f"fit. If it is known to be so, give {known} in its place"
+            )

@@ -15,11 +15,16 @@ from stress_strength.models.known import check_member
 from stress_strength.models.pair import FixedLoad
 from stress_strength.models.plan import Gauge, Plan, Series
 from stress_strength.models.sample import MINIMUM, Block, Sample, Values
+from stress_strength.models.system import ELEMENTS
 from stress_strength.numerics.arrays import Array
 from stress_strength.text.escaping import quoted
+from stress_strength.text.options import either
 
 # Repeating a plan draws every unit. Larger counts are resampled, at a cost that follows the rows.
 _MOST_COUNTED_UNITS = 1_000
+# An interval is its midpoint below this share of the sample's spread, which changes a variance by
+# less than 1e-5 of itself. The copula's mass on a rectangle loses its digits the sooner.
+_NARROW_ALONE, _NARROW_JOINED = 1e-4, 1e-2
 
 
 def variable(
@@ -59,7 +64,8 @@ def observed(*tables: Mapping[str, Variable], owners: Array | None = None) -> Sa
             units += len(unit)
             groups += [] if first.group is None else [first.group]
         values = {name: _values(each) for name, each in table.items()}
-        blocks.append(Block(values, unit, None if (count == 1).all() else count[None] * 1.0))
+        entry = None if first.entry is None else Values(first.entry[None])
+        blocks.append(Block(values, unit, None if (count == 1).all() else count[None] * 1.0, entry))
     plan = _plan(blocks, nested=owners is not None)
     return Sample(tuple(blocks), np.concatenate(groups) if groups else None, plan)
 
@@ -70,6 +76,8 @@ def _values(given: Variable) -> Values:
 
 
 def _plan(blocks: list[Block], nested: bool) -> Plan | None:
+    if any(block.entry is not None for block in blocks):
+        return None
     series, units = list[Series](), 0
     for block in blocks:
         of_components = nested and not series
@@ -135,6 +143,8 @@ def called(part: str, variable: Variable) -> str:
 def sample_of(data: Dataset) -> Sample:
     """A batch of one sample, with the test's plan where the data show it."""
     variables = named_variables(data)
+    if data.truncated and data.layout in ("paired", "system"):
+        raise InputError("left truncation is not supported for pairs or systems")
     if data.layout == "system":
         stress = variables.pop("stress")
         return observed(variables, {"stress": stress}, owners=owners(data))
@@ -190,20 +200,50 @@ def unit_by_unit(data: Dataset) -> Dataset:
 
 def minima_of(data: Dataset) -> Dataset:
     """Systems with only what is known of each component's weaker element."""
-    if MINIMUM in data.variables:
+    if ELEMENTS[1] not in data.variables:
         return data
     *elements, stress = data.variables.values()
     return replace(data, variables={MINIMUM: weakest(elements), "stress": stress})
 
 
-def known_margin(stress: Any) -> Margin:
-    """A known stress as a margin: a number is a fixed load."""
-    if isinstance(stress, np.ndarray) and not stress.ndim:
-        stress = stress.item()
-    if isinstance(stress, Real) and not isinstance(stress, bool):
-        return FixedLoad(float(REAL.check("known_stress", stress)))
-    margin = as_margin(stress)
-    check_member("known_stress", margin, Margin, "Normal(mu=400, sigma=30), or a number")
+def with_midpoints(data: Dataset) -> tuple[Dataset, float]:
+    """The data with each very narrow interval as its midpoint, and the sum of their log widths.
+
+    Such an interval's probability is its width times the density, whereas the difference between
+    two values of a distribution function would be mostly rounding error.
+    """
+    share = _NARROW_JOINED if data.layout in ("paired", "system") else _NARROW_ALONE
+    variables, log_widths = dict(data.variables), 0.0
+    for part, rows in data.variables.items():
+        width, middle = rows.upper - rows.lower, rows.typical
+        if not ((width > 0) & (width < np.inf)).any():
+            continue
+        spread = np.ptp(np.quantile(middle, [0.25, 0.75]))
+        if middle.min() > 0:  # Near zero, a skewed density changes over a far shorter distance.
+            spread = np.minimum(spread, middle * np.ptp(np.log(np.quantile(middle, [0.25, 0.75]))))
+        narrow = (width > 0) & (width < share * spread)
+        lower, upper = (np.where(narrow, middle, end) for end in (rows.lower, rows.upper))
+        variables[part] = replace(rows, lower=lower, upper=upper)
+        log_widths += float(data.weighted[part].count[narrow] @ np.log(width[narrow]))
+    return replace(data, variables=variables), log_widths
+
+
+def known_margins(**given: Any) -> dict[str, Margin]:
+    """Whichever of the `strength` and the `stress` is known. A number is a fixed value."""
+    known = {part: _known(f"known_{part}", v) for part, v in given.items() if v is not None}
+    if len(known) > 1:
+        how = either(command="the command reliability", python="Pair(strength, stress)")
+        raise InputError(f"with both known there is nothing to estimate; use {how}")
+    return known
+
+
+def _known(argument: str, value: Any) -> Margin:
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value.item()
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return FixedLoad(float(REAL.check(argument, value)))
+    margin = as_margin(value)
+    check_member(argument, margin, Margin, "Normal(mu=400, sigma=30), or a number")
     return margin
 
 
@@ -214,5 +254,8 @@ def rows_of(sample: Sample, number: int = 0) -> dict[str, Variable]:
         groups = None if sample.groups is None else sample.groups[block.unit]
         for name, values in block.values.items():
             lower, upper = values.on_scale(logarithmic=False).ends
-            rows[name] = variable(lower[0], upper[0], block.weights[0], groups)
+            entry = None if block.entry is None else block.entry.on_scale(False).lower[0]
+            rows[name] = replace(
+                variable(lower[0], upper[0], block.weights[0], groups), entry=entry
+            )
     return rows

@@ -136,6 +136,8 @@ def common_shape_test(model: Model, sample: Sample) -> Significance:
         raise InputError("the test of a common shape needs shapes that are not fixed")
     assert model.s_of_k is not None
     families = Weibull, Weibull, model.parts[COPULA].family
+    if any(label != model.label(model.margins[0], "b") for label in model.tied.values()):
+        raise InputError("the test of a common shape needs margins that share nothing else")
     models = (system_model(families, sample, *model.s_of_k, own) for own in (False, True))
     common, separate = (estimator_for(constrain(each, fixed), sample) for each in models)
     statistic = deviance(common, separate, sample)

@@ -12,7 +12,7 @@ value can leave an outcome open, so every share is counted twice: with the open 
 failures, and with them as successes.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -31,6 +31,7 @@ _NOUNS = {
     "paired": "pairs",
     "unpaired": "pairings of a strength with a stress",
     "known-stress": "strengths",
+    "known-strength": "loads",
     "system": "systems",
 }
 
@@ -171,6 +172,14 @@ def of_known_stress(strength: Variable, stress: float | Callable[[Array], Array]
     return _one_sample(least, most, np.zeros_like(least), strength)
 
 
+def of_known_strength(stress: Variable, strength: float | Callable[[Array], Array]) -> Outcomes:
+    """The same for loads against a known capacity, which holds where they would not."""
+    least, most, tied = of_known_stress(stress, strength)
+    return Outcomes(
+        most._replace(value=1 - most.value), least._replace(value=1 - least.value), tied
+    )
+
+
 def of_two_samples(strength: Variable, stress: Variable) -> Outcomes:
     """Mann and Whitney's share of all the pairings of a strength with a stress."""
     beats, ties, loses = _against_all(strength, stress)
@@ -244,20 +253,25 @@ def _one_sample(least: Array, most: Array, tied: Array, rows: Variable) -> Outco
 
 def count_outcomes(
     sample: Sample,
-    known_stress: Margin | None = None,
+    known: Mapping[str, Margin] | None = None,
     s_of_k: tuple[int, int] | None = None,
     number: int = 0,
 ) -> Outcomes | None:
-    """Who held in one sample of the batch, or None if it shows no outcome at all."""
+    """Who held in one sample of the batch, or None if it shows no outcome at all.
+
+    A truncated sample lacks the units that fell short, so its share says nothing of R.
+    """
+    if sample.is_truncated:
+        return None
     rows = rows_of(sample, number)
     found: Outcomes | None
     if s_of_k is not None:
         stress, owners = rows.pop("stress"), sample.blocks[0].unit
         found = of_systems(list(rows.values()), stress, owners, *s_of_k)
-    elif isinstance(known_stress, FixedLoad):
-        found = of_known_stress(rows["strength"], float(known_stress.load))
-    elif known_stress is not None:
-        found = of_known_stress(rows["strength"], known_stress.cdf)
+    elif known:
+        [(part, margin)], [values] = known.items(), rows.values()
+        other = float(margin.load) if isinstance(margin, FixedLoad) else margin.cdf
+        found = (of_known_stress if part == "stress" else of_known_strength)(values, other)
     else:
         count = of_pairs if sample.is_paired else of_two_samples
         found = count(rows["strength"], rows["stress"])
@@ -275,7 +289,7 @@ def who_held(counted: Outcomes, data: Dataset) -> str:
         return f"On average, {held} would hold"
     if data.layout == "unpaired":
         return f"The strength is the greater in {held} (Mann-Whitney)"
-    return f"{held} held"
+    return f"{held} were withstood" if data.layout == "known-strength" else f"{held} held"
 
 
 def describe(counted: Outcomes, data: Dataset) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 from stress_strength.copulas import Copula
 from stress_strength.models.model import Model
 from stress_strength.models.piece import Piece, pieces_of
-from stress_strength.models.sample import MINIMUM, Sample
+from stress_strength.models.sample import MINIMUM, Block, Sample
 from stress_strength.numerics.arrays import Array, in_blocks, row_dot
 from stress_strength.numerics.chain_rule import BY_OBSERVATION, BY_ROW
 from stress_strength.numerics.newton import Derivatives
@@ -25,11 +25,23 @@ def on_coordinates(model: Model, sample: Sample) -> Sample:
     def positive(variable: str) -> bool:
         return model.parts[model.joined[0] if variable == MINIMUM else variable].family.positive
 
-    blocks = (
-        replace(block, values={n: v.on_scale(positive(n)) for n, v in block.values.items()})
-        for block in sample.blocks
-    )
-    return replace(sample, blocks=tuple(blocks))
+    def converted(block: Block) -> Block:
+        values = {name: each.on_scale(positive(name)) for name, each in block.values.items()}
+        entry = block.entry and block.entry.on_scale(positive(next(iter(values))))
+        return replace(block, values=values, entry=entry)
+
+    return replace(sample, blocks=tuple(map(converted, sample.blocks)))
+
+
+def _pieces(model: Model, block: Block) -> Iterator[Piece]:
+    """Left truncation divides a term by S(entry): a right-censored term with the opposite sign."""
+    yield from pieces_of(model, replace(block, entry=None))
+    if block.entry is not None:
+        above = block.entry._replace(upper=np.full(block.entry.lower.shape, np.inf))
+        entries = Block(dict.fromkeys(block.values, above), block.unit, block.weight)
+        for piece in pieces_of(model, entries):
+            piece.weight = -piece.weight
+            yield piece
 
 
 class Likelihood:
@@ -37,7 +49,7 @@ class Likelihood:
 
     def __init__(self, model: Model, sample: Sample) -> None:
         self.model, self.sample = model, on_coordinates(model, sample)
-        self.pieces = [piece for block in self.sample.blocks for piece in pieces_of(model, block)]
+        self.pieces = [piece for block in self.sample.blocks for piece in _pieces(model, block)]
 
     def value(self, point: Array, rows: Array | None = None) -> Array:
         own = np.arange(len(point)) % len(self.sample) if rows is None else rows

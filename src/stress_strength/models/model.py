@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stress_strength.copulas import Copula, Independence
-from stress_strength.families import PROBABILITY, Range
+from stress_strength.errors import InputError
+from stress_strength.families import POSITIVE, PROBABILITY, Range
 from stress_strength.families.family import as_columns
 from stress_strength.margins import Margin, Weibull
 from stress_strength.margins.consistency import require_consistent
@@ -76,7 +77,7 @@ class Model:
     def label(self, part: str, parameter: str) -> str:
         """A lone margin's parameters keep their own names, and a copula's do if those are free."""
         full = f"{part}.{parameter}"
-        bare = part == COPULA or not self.joined
+        bare = part == COPULA or not (self.joined or self.is_system)
         taken = parameter in (*self.renamed.values(), *self.rules)
         return self.renamed.get(full, parameter if bare and not taken else full)
 
@@ -145,9 +146,51 @@ class Model:
         for group in self.tied_groups(self.parts):
             if any(own(part, {**limits, **fixed}) for part in group):
                 for part in group:
-                    family, origin = parts[part].family, parts[part].origin
-                    parts[part] = Constrained(family, origin, own(part, limits), own(part, fixed))
+                    old = parts[part]
+                    box = {**getattr(old, "limits", {}), **own(part, limits)}
+                    parts[part] = Constrained(old.family, old.origin, box, own(part, fixed))
         return replace(self, parts=parts)
+
+    def sharing(self, names: Collection[str]) -> "Model":
+        """With each of these parameters common to all the margins.
+
+        A Weibull's b is a coordinate of its own. Other parameters need coordinates that are.
+        """
+        parts, tied = dict(self.parts), dict(self.tied)
+        for name in names:
+            keys = self._keys_of(name)
+            first, *others = (self.label(part, key) for part, key in keys.items())
+            tied |= {label: first for label in others if label != first}
+            if all(parts[part].family is Weibull and key == "b" for part, key in keys.items()):
+                continue
+            for part, key in keys.items():
+                old = parts[part]
+                limits = {**getattr(old, "limits", {})}
+                if old.family is Weibull and key == "a":  # Otherwise its scale would stand in.
+                    limits["a"] = (0.0, np.inf)
+                parts[part] = Constrained(old.family, old.origin, limits)
+        return replace(self, parts=parts, tied=tied)
+
+    def _keys_of(self, name: str) -> dict[str, str]:
+        """What each margin calls the parameter `name`, which all must have in the same range."""
+        if len(self.margins) < 2:
+            raise InputError(f"only one margin is estimated, so none can share {name!r}; fix it")
+        keys, ranges = {}, set()
+        for part in self.margins:
+            family = self.parts[part].family
+            own = dict(family.parameters)
+            if family is Weibull:
+                own |= {"shape": own["b"], "scale": POSITIVE}
+            if name not in own:
+                raise InputError(
+                    f"cannot share {name!r}: the parameters of the {family.name} margin are "
+                    f"{', '.join(own)}"
+                )
+            keys[part] = "b" if family is Weibull and name == "shape" else name
+            ranges.add((own[name].lower, own[name].upper, own[name].closed))
+        if len(ranges) > 1:
+            raise InputError(f"cannot share {name!r}: its range differs between the margins")
+        return keys
 
     def tied_groups(self, parts: Collection[str]) -> list[tuple[str, ...]]:
         """These parts, in groups that share a coordinate."""

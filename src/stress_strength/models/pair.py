@@ -1,5 +1,6 @@
 """A strength X and a stress Y whose copula joins their CDFs: P(X ≤ x, Y ≤ y) = C(F(x), G(y))."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,7 +20,7 @@ PAIR = ("strength", "stress")
 
 
 class FixedLoad(Margin):
-    """A stress that always has the value `load`. It has no density, and is never fitted."""
+    """A load or a capacity that is always `load`. It has no density, and is never fitted."""
 
     name = "fixed-load"
     parameters = {"load": REAL}
@@ -77,6 +78,7 @@ class Pair(KnownModel):
         -------
         strength, stress : ndarray
         """
+        self._require_single()
         uniforms = Stream.seeded(seed).uniforms(0, 1, 2 * whole_number("n", n, 1))
         x, y = (v.on_scale(False).lower[0] for v in self.joint.draw(PAIR, uniforms).values())
         return x, y
@@ -103,21 +105,18 @@ def pair_plan(n: int) -> Plan:
 
 
 def pair_model(
-    families: tuple[type[Margin], type[Margin] | Margin, type[Copula]],
+    families: tuple[type[Margin] | Margin, type[Margin] | Margin, type[Copula]],
     sample: Sample,
     common_shape: bool = False,
+    share: Collection[str] = (),
 ) -> Model:
-    """The model (strength, stress, copula). A stress that has its parameters is known.
+    """The model (strength, stress, copula). A margin that has its parameters is known.
 
-    Unpaired samples and a known stress say nothing of the copula, so give them `Independence`.
+    Unpaired samples and a known margin say nothing of the copula, so give them `Independence`.
     """
-    strength, stress, copula = families
-    known = {"stress": stress} if isinstance(stress, Margin) else {}
-    margins = {"strength": strength} | ({} if isinstance(stress, Margin) else {"stress": stress})
-    return Model(
-        parts_around(sample, margins, copula),
-        PAIR,
-        rules={"reliability": pair_of},
-        tied={"stress.b": "strength.b"} if common_shape else {},
-        known=known,
-    )
+    given = dict(zip(PAIR, families[:2], strict=True))
+    known = {part: each for part, each in given.items() if isinstance(each, Margin)}
+    margins = {part: each for part, each in given.items() if not isinstance(each, Margin)}
+    parts = parts_around(sample, margins, families[2])
+    model = Model(parts, PAIR, rules={"reliability": pair_of}, known=known)
+    return model.sharing([*share, "shape"] if common_shape else share)

@@ -58,11 +58,16 @@ class Values(NamedTuple):
 
 @dataclass(frozen=True)
 class Block:
-    """Variables that were seen together. `unit` numbers the unit of each observation."""
+    """Variables that were seen together. `unit` numbers the unit of each observation.
+
+    A block of one variable may have an `entry`: each observation was recorded only because it
+    exceeded that value, which is −∞ for none.
+    """
 
     values: Mapping[str, Values]
     unit: Array
     weight: Array | None = None
+    entry: Values | None = None
 
     def __len__(self) -> int:
         return len(next(iter(self.values.values())).lower)
@@ -73,7 +78,8 @@ class Block:
 
     def map(self, function: Callable[[Array], Array]) -> "Block":
         values = {name: each.map(function) for name, each in self.values.items()}
-        return Block(values, self.unit, None if self.weight is None else function(self.weight))
+        weight = None if self.weight is None else function(self.weight)
+        return Block(values, self.unit, weight, self.entry and self.entry.map(function))
 
 
 @dataclass(frozen=True)
@@ -113,6 +119,10 @@ class Sample:
     @property
     def is_censored(self) -> bool:
         return any(self[name].upper is not None for name in self.variables)
+
+    @property
+    def is_truncated(self) -> bool:
+        return any(block.entry is not None for block in self.blocks)
 
     @property
     def width(self) -> int:

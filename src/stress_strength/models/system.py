@@ -1,9 +1,11 @@
-"""An s-out-of-k system under one stress, whose components each have two dependent elements.
+"""A system under one stress: a component, and the structure in which s of k of them must hold.
 
-The copula joins the elements' survival functions: P(X₁ > x₁, X₂ > x₂) = C(S₁(x₁), S₂(x₂)).
+A component is plain, with one strength, or is the weaker of two dependent elements. The copula
+joins the elements' survival functions: P(X₁ > x₁, X₂ > x₂) = C(S₁(x₁), S₂(x₂)).
 Equation numbers are those of Cai, Yang and Zhang (2023).
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
@@ -24,7 +26,7 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.binomial import at_least
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 
-ELEMENTS = ("x1", "x2")
+ELEMENTS, PLAIN = ("x1", "x2"), ("strength",)
 MOST_COMPONENTS = 1000
 _ANY_NUMBER = Range(closed="both")
 _PAPERS_NAMES = {"x1.a": "lambda1", "x2.a": "lambda2", "stress.a": "lambda3"}
@@ -44,6 +46,7 @@ class System(KnownModel):
     ----------
     first, second : Margin
         The strengths of a component's elements. It is as strong as the weaker, Z = min(X₁, X₂).
+        For components with one strength each, see `System.plain`.
     stress : Margin
         The stress that all components share.
     copula : Copula
@@ -60,26 +63,52 @@ class System(KnownModel):
     """
 
     first: Margin
-    second: Margin
+    second: Margin | None
     stress: Margin
     copula: Copula
     s: int
     k: int
 
     def __post_init__(self) -> None:
-        self._take_margins("first", "second", "stress")
+        self._take_margins("first", "stress")
         check_member("copula", self.copula, Copula, "Clayton(theta=2)")
-        if self.first.positive != self.second.positive:
-            raise InputError("first and second must both be positive, or both cover the whole line")
+        if self.second is not None:
+            self._take_margins("second")
+            if self.first.positive != self.second.positive:
+                raise InputError(
+                    "first and second must both be positive, or both cover the whole line"
+                )
+        elif not isinstance(self.copula, Independence):
+            raise InputError("a copula needs a second element to join; or use System.plain")
         check_sizes(self.s, self.k)
+
+    @classmethod
+    def plain(cls, strength: Margin, stress: Margin, s: int, k: int) -> Self:
+        """A system whose components each have one strength, which is its `first`.
+
+        Parameters
+        ----------
+        strength, stress : Margin
+            Each component's strength, and the stress that they share.
+        s, k : int
+            How many components must survive, and how many there are.
+
+        Returns
+        -------
+        System
+        """
+        return cls(strength, None, stress, Independence(), s, k)
 
     @property
     def joint(self) -> Joint:
         """The margins by name, with their copula."""
+        if self.second is None:
+            margins = {"strength": self.first, "stress": self.stress}
+            return Joint(margins, self.copula, on_survival=True)
         margins = {"x1": self.first, "x2": self.second, "stress": self.stress}
         return Joint(margins, self.copula, ELEMENTS, on_survival=True)
 
-    def sample(self, n: int, seed: Seed = None) -> tuple[Array, Array, Array]:
+    def sample(self, n: int, seed: Seed = None) -> tuple[Array, ...]:
         """Draw systems.
 
         Parameters
@@ -92,12 +121,14 @@ class System(KnownModel):
         Returns
         -------
         first, second, stress : ndarray
-            The elements have the shape (n, k), and the stresses (n,).
+            The elements have the shape (n, k), and the stresses (n,). Plain components have no
+            `second`.
         """
-        plan = system_plan(whole_number("n", n, 1), self.k, minima_only=False)
+        self._require_single()
+        plan = system_plan(whole_number("n", n, 1), self.k, self.joint.joined or PLAIN)
         drawn = plan.draw(self.joint, Stream.seeded(seed).uniforms(0, 1, plan.uniforms))
-        first, second, stress = (drawn[name].on_scale(False).lower[0] for name in drawn.variables)
-        return first.reshape(n, self.k), second.reshape(n, self.k), stress
+        *elements, stress = (drawn[name].on_scale(False).lower[0] for name in drawn.variables)
+        return *(element.reshape(n, self.k) for element in elements), stress
 
     def ignoring_dependence(self) -> Self:
         """Return the system with the same margins and independent elements."""
@@ -116,6 +147,8 @@ class System(KnownModel):
         ndarray
             P(Z ≤ z), which is 1 less Cai et al.'s equation 11.
         """
+        if self.second is None:
+            return self.first.cdf(z)
         log_u, log_v = self.first.log_survival(z), self.second.log_survival(z)
         return -np.expm1(self.copula.log_cdf_at(log_u, log_v))
 
@@ -132,6 +165,8 @@ class System(KnownModel):
         ndarray
             Cai et al.'s equation 12, taken as 0 on the edge of the range of Z.
         """
+        if self.second is None:
+            return self.first.pdf(z)
         t = self.first.coordinate(_ANY_NUMBER.check("z", z))
         with np.errstate(all="ignore"):
             given = self.copula, self.first.log_survival_at(t), self.second.log_survival_at(t)
@@ -143,7 +178,7 @@ class System(KnownModel):
         """The binomial tail of equation 9 at the stress G⁻¹(u). Equation 13's sum would cancel."""
         margin = joint.margins["stress"]
         stress = Values(margin.coordinate_at(np.log(-log_rest)), logarithmic=margin.positive)
-        log_survives = joint.log_survival(MINIMUM, stress)
+        log_survives = joint.log_survival(MINIMUM if joint.joined else "strength", stress)
         survives, fails = np.exp(log_survives), -np.expm1(log_survives)
         return (
             at_least(self.s, self.k, survives, fails),
@@ -152,13 +187,15 @@ class System(KnownModel):
 
 
 def system_of(joint: Joint, s: int, k: int, independent: bool = False) -> System:
+    if not joint.joined:
+        return System.plain(joint.margins["strength"], joint.margins["stress"], s, k)
     first, second, stress = (joint.margins[name] for name in (*ELEMENTS, "stress"))
     return System(first, second, stress, Independence() if independent else joint.copula, s, k)
 
 
-def system_plan(n: int, k: int, minima_only: bool) -> Plan:
-    """The same uniforms give the elements and their minima."""
-    components = Series((MINIMUM,) if minima_only else ELEMENTS, np.repeat(np.arange(n), k))
+def system_plan(n: int, k: int, parts: tuple[str, ...]) -> Plan:
+    """`parts` is what is seen of a component. The same uniforms give elements and their minima."""
+    components = Series(parts, np.repeat(np.arange(n), k))
     return Plan((components, Series(("stress",), np.arange(n))))
 
 
@@ -169,17 +206,26 @@ def system_model(
     k: int,
     separate_shape: bool = False,
     also_ignored: bool = False,
+    share: Collection[str] = (),
 ) -> Model:
     """The model (element, stress, copula). Weibull margins share a shape, as in the paper.
 
+    The components are plain, and the copula is not used, if the sample has their "strength".
+    The margins also have the parameters in `share` in common.
     With `also_ignored`, R with the dependence ignored is a further quantity.
     """
     element, stress, copula = families
     rules = {"reliability": partial(system_of, s=s, k=k)}
     if also_ignored:
         rules["reliability_ignored"] = partial(system_of, s=s, k=k, independent=True)
+    all_weibull = element is stress is Weibull
+    if separate_shape and all_weibull and {"shape", "b", "alpha"} & set(share):
+        raise InputError("the stress cannot both share the shape and have a separate one")
+    if "strength" in sample.variables:
+        parts = parts_around(sample, {"strength": element, "stress": stress})
+        model = Model(parts, on_survival=True, rules=rules, s_of_k=(s, k))
+        return model.sharing([*share, "shape"] if all_weibull and not separate_shape else share)
     renamed = _PAPERS_NAMES | ({"stress.b": "alpha_stress"} if separate_shape else {})
     parts = parts_around(sample, {"x1": element, "x2": element, "stress": stress}, copula)
-    return Model(
-        parts, ELEMENTS, True, rules, renamed if element is stress is Weibull else {}, s_of_k=(s, k)
-    )
+    model = Model(parts, ELEMENTS, True, rules, renamed if all_weibull else {}, s_of_k=(s, k))
+    return model.sharing(share)

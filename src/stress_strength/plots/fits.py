@@ -68,13 +68,17 @@ def bootstrap_drawing(
 def probability_drawing(margin: MarginPanel) -> Drawing:
     """A margin's probability plot."""
     caption = f"Probability plot of {margin.label}, on {margin.fitted.family} paper"
+    if margin.values.entry is not None:
+        caption += ". The share below the first entry is the fitted one"
     return Drawing(caption, partial(draw_probability, panel=margin))
 
 
 def density_drawings(margin: MarginPanel) -> Iterator[Drawing]:
     """A margin's density and distribution function, each over its sample."""
     values, fitted, label = margin.values, margin.fitted, short(margin.label)
-    density = partial(panels.draw_density, values=values, pdf=fitted.pdf, label=label)
+    density = partial(
+        panels.draw_density, values=values, pdf=fitted.pdf, label=label, cdf=fitted.cdf
+    )
     ecdf = partial(panels.draw_ecdf, values=values, cdf=fitted.cdf, label=label)
     yield Drawing(f"Histogram and fitted density of {margin.label}", density)
     yield Drawing(f"Empirical and fitted distribution functions of {margin.label}", ecdf)

@@ -26,8 +26,10 @@ _DENSITY_LEVELS = (0.1, 0.5, 1, 1.5, 2, 4, 8)
 
 
 @journal_style()
-def draw_density(axes: Axes, values: Variable, pdf: Curve, label: str = "Value") -> None:
-    """The fitted density over a histogram, whose bars allow for any censoring."""
+def draw_density(
+    axes: Axes, values: Variable, pdf: Curve, label: str = "Value", cdf: Curve | None = None
+) -> None:
+    """The fitted density over a histogram, which allows for censoring and, given `cdf`, entries."""
     ends = finite_ends(values)
     on_logs = is_long_tailed(ends)
     grid = _grid(ends, on_logs)
@@ -38,7 +40,7 @@ def draw_density(axes: Axes, values: Variable, pdf: Curve, label: str = "Value")
         axes.set_xscale("log")
     # The outer edges move out a little, so that rounding loses no value.
     limits = np.r_[np.nextafter(ends.min(), -np.inf), edges[1:-1], ends.max()]
-    heights = np.diff(Empirical.of(values).cdf(limits)) / widths
+    heights = np.diff(Empirical.of(values, cdf).cdf(limits)) / widths
     _draw_bars(axes, heights, edges, "Data")
     axes.plot(grid, density, color=FITTED, linestyle="-", label="Fitted")
     # A density may be infinite at zero, which must not flatten the histogram.
@@ -53,7 +55,7 @@ def draw_density(axes: Axes, values: Variable, pdf: Curve, label: str = "Value")
 def draw_ecdf(axes: Axes, values: Variable | Array, cdf: Curve, label: str = "Value") -> None:
     """The empirical distribution function, allowing for any censoring, and the fitted one."""
     values = values if isinstance(values, Variable) else variable(values)
-    ends, empirical = finite_ends(values), Empirical.of(values)
+    ends, empirical = finite_ends(values), Empirical.of(values, cdf)
     on_logs = is_long_tailed(ends)
     grid, closed = _grid(ends, on_logs), np.flatnonzero(np.isfinite(empirical.right))
     shown = closed[thinned(closed.size)]

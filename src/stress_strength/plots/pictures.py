@@ -11,7 +11,7 @@ from stress_strength.data.dataset import Variable
 from stress_strength.data.samples import rows_of, weakest
 from stress_strength.margins import Margin
 from stress_strength.models.pair import FixedLoad, Pair
-from stress_strength.models.sample import Sample
+from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.models.system import System
 from stress_strength.numerics.arrays import Array
 from stress_strength.plots import fits
@@ -34,12 +34,13 @@ class Pictures:
         if isinstance(self.model, Margin):
             return
         stress_label = self.labels.get("stress", "known stress")
+        strength: Distribution | float
         if isinstance(self.model, System):
-            strength, label = self._distributions["z"], "a component's strength"
+            strength, label = self._distributions[MINIMUM], "a component's strength"
         else:
-            strength, label = self._distributions["strength"], self.labels["strength"]
-        load = self.model.stress
-        stress = float(load.load) if isinstance(load, FixedLoad) else Distribution.of(load)
+            strength = _drawn_as(self.model.strength)
+            label = self.labels.get("strength", "known strength")
+        stress = _drawn_as(self.model.stress)
         labels = label, stress_label
         yield Drawing(
             f"Interference of {label} and {stress_label}, as fitted. Failures arise in the hatched "
@@ -76,20 +77,17 @@ class Pictures:
         model = self.model
         if isinstance(model, Margin):
             return dict.fromkeys(self.sample.variables, Distribution.of(model))
-        if isinstance(model, Pair):
-            margins = {"strength": model.strength, "stress": model.stress}
-            return {part: Distribution.of(margin) for part, margin in margins.items()}
-        margins = {"x1": model.first, "x2": model.second, "stress": model.stress}
-        weaker = Distribution(
-            "the fitted minimum's", model.component_pdf, model.component_cdf, model.first.positive
-        )
-        return {"z": weaker} | {part: Distribution.of(margin) for part, margin in margins.items()}
+        found = {part: Distribution.of(margin) for part, margin in model.joint.margins.items()}
+        if isinstance(model, System):
+            pdf, cdf = model.component_pdf, model.component_cdf
+            found[MINIMUM] = Distribution("the fitted minimum's", pdf, cdf, model.first.positive)
+        return found
 
     @cached_property
     def _margins(self) -> list[MarginPanel]:
-        panels, shown, labels = [], self._rows, {"z": "the weaker element", **self.labels}
+        panels, shown, labels = [], self._rows, {MINIMUM: "the weaker element", **self.labels}
         if self._elements_censor_each_other():
-            shown = {"z": weakest([shown["x1"], shown["x2"]]), "stress": shown["stress"]}
+            shown = {MINIMUM: weakest([shown["x1"], shown["x2"]]), "stress": shown["stress"]}
         for part, rows in shown.items():
             fitted = self._distributions[part]
             if fitted.positive:
@@ -152,6 +150,10 @@ class Pictures:
             drawing = fits.dependence_drawing(DependencePanel(labels, u, v, density))
             left_out = "" if exact.all() else ". Censored pairs are not drawn"
             yield drawing._replace(caption=drawing.caption + left_out)
+
+
+def _drawn_as(margin: Margin) -> Distribution | float:
+    return float(margin.load) if isinstance(margin, FixedLoad) else Distribution.of(margin)
 
 
 def _mid_ranks(values: Variable, rows: Array) -> Array:

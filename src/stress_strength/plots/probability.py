@@ -35,7 +35,7 @@ def draw_probability(axes: Axes, panel: MarginPanel) -> None:
         quantile = fitted.quantile(probability)
         return np.log(quantile) if fitted.positive else quantile
 
-    x, probability = Empirical.of(values).positions()
+    x, probability = Empirical.of(values, fitted.cdf).positions()
     kept = _with_whole_tails(probability)
     x, probability = x[kept], probability[kept]
     odds = logit(probability) if x.size else np.zeros(1)

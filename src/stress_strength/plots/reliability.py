@@ -31,18 +31,28 @@ class Estimate(NamedTuple):
 
 @journal_style()
 def draw_interference(
-    axes: Axes, strength: Distribution, stress: Distribution | float, labels: tuple[str, str]
+    axes: Axes,
+    strength: Distribution | float,
+    stress: Distribution | float,
+    labels: tuple[str, str],
 ) -> None:
-    """Both densities on one axis, in the data's unit. A number is a fixed load."""
-    spans = [strength.quantile(_SHOWN_RANGE)]
-    spans.append(np.array([stress]) if isinstance(stress, float) else stress.quantile(_SHOWN_RANGE))
+    """Both densities on one axis, in the data's unit. A number is a fixed load or capacity."""
+    spans = [
+        np.array([each]) if isinstance(each, float) else each.quantile(_SHOWN_RANGE)
+        for each in (strength, stress)
+    ]
     on_logs = np.min(np.concatenate(spans)) > 0 and any(map(is_long_tailed, spans))
     space = np.geomspace if on_logs else np.linspace
     whole = np.concatenate(spans)
     # Each density has points of its own, since one may be far narrower than the other.
     grid = np.unique([space(np.min(span), np.max(span), 200) for span in (*spans, whole)])
 
-    def density(of: Distribution, look: tuple[str, str], label: str) -> tuple[Array, float]:
+    def draw(of: Distribution | float, look: tuple[str, str], label: str, side: int) -> Array:
+        """The heights under which the other may overlap it. A fixed value bars one `side`."""
+        if not isinstance(of, Distribution):
+            axes.axvline(of, color=look[0], linestyle=look[1], label=short(label))
+            return np.where(side * grid >= side * of, np.inf, 0)
+
         def curve(x: Array) -> Array:
             return evaluate(of.pdf, x) * (x * np.log(10) if on_logs else 1)
 
@@ -50,15 +60,14 @@ def draw_interference(
         axes.plot(grid, heights, color=look[0], linestyle=look[1], label=short(label))
         axes.fill_between(grid, heights, color=look[0], alpha=0.12, linewidth=0)
         # A density may be infinite at zero, which must not flatten the rest.
-        return heights, np.nanmax(curve(of.quantile(np.linspace(0.05, 0.95, 19))))
+        peaks.append(np.nanmax(curve(of.quantile(np.linspace(0.05, 0.95, 19)))))
+        return heights
 
-    holding, top = density(strength, (FITTED, "-"), labels[0])
-    if isinstance(stress, Distribution):
-        loading, peak = density(stress, (_STRESS, "--"), labels[1])
-        overlap, top = np.minimum(holding, loading), max(top, peak)
-    else:
-        axes.axvline(stress, color=_STRESS, linestyle="--", label=short(labels[1]))
-        overlap = np.where(grid <= stress, holding, 0)
+    peaks: list[float] = []
+    overlap = np.minimum(
+        draw(strength, (FITTED, "-"), labels[0], 1), draw(stress, (_STRESS, "--"), labels[1], -1)
+    )
+    top = max(peaks)
     axes.fill_between(grid, overlap, facecolor="none", edgecolor=GUIDE, hatch="////", linewidth=0)
     axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.1 * top), yticks=[])
     axes.set(

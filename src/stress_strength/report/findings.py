@@ -121,6 +121,8 @@ class FitFindings:
             )
         # An estimate that cannot be printed has a warning of its own, and a mean may not exist.
         known = {name for name in self.shown if isfinite(self.quantities[name])}
+        if any(each.code == "undetermined" for each in self.warnings):
+            known &= {"reliability"}
         for key, bounds in self.bounds.items():
             lacking = [name for name, ends in bounds.intervals.items() if any(map(isnan, ends))]
             if names := [name for name in lacking if name in known]:
@@ -159,8 +161,8 @@ class Findings:
 
     `ranked_by` is set if the fits are of different models, best first. `answers` may hold the one
     from the "data" and the one from the "models". Where no model was named, `basis` says which is
-    the headline, `reasons` say why, and `warnings` take the place of the fits' own. `source` and
-    `command` are set by the command line.
+    the headline, `reasons` say why, and `warnings` take the place of the fits' own. Otherwise they
+    are about the ranking. `source` and `command` are set by the command line.
     """
 
     problem: Problem
@@ -205,7 +207,12 @@ class Findings:
             else caveat.reworded(f"({', '.join(names)}) {caveat}")
             for caveat, names in about.items()
         ]
-        return [*self.problem.data.warnings, *of_fits, *without_a_fit(self.failures)]
+        return [
+            *self.problem.data.warnings,
+            *of_fits,
+            *self.warnings,
+            *without_a_fit(self.failures),
+        ]
 
     def _worth_saying(self, fit: FitFindings) -> list[Caveat]:
         """That a poor copula is poor needs no advice, so a ranking's other rows get one line."""
@@ -213,7 +220,7 @@ class Findings:
             return fit.warnings
         said = []
         for caveat in fit.warnings:
-            if caveat in self.fits[0].warnings:
+            if caveat in self.fits[0].warnings or caveat.code == "search-limit":
                 said.append(caveat)
             elif caveat.code == "on-bound" and caveat.subject in fit.of_the_copula:
                 said.append(caveat.reworded(f"{caveat.subject} is on a bound of its search range."))

@@ -1,19 +1,23 @@
-"""The folder of a report: one page that works offline, and its tables as CSV."""
+"""The folder of a report: one page that works offline, with its tables and figures as files."""
 
+import re
+import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from stress_strength.errors import InputError
+from stress_strength.plots.style import data_uri, figure_bytes
 from stress_strength.report.findings import Findings, FitFindings
 from stress_strength.report.ledger import Ledger, copy_together
-from stress_strength.report.page import page_of
+from stress_strength.report.page import page_of, render
 from stress_strength.text.escaping import csv_text
 from stress_strength.text.options import named
 
 Rows = Iterator[list[object]]
 
 PAGE = "index.html"
+_NUMBERED = re.compile(r"tables/table-\d+\.tex|figures/figure-\d+\.pdf")
 _LEDGER = ".stress-strength-report.json"
 
 
@@ -24,7 +28,8 @@ def check_folder(folder: Path) -> Ledger:
         if not nearest.is_dir():
             raise InputError(f"{named('report')} needs a folder, and {nearest} is a file")
         ledger = Ledger(folder, _LEDGER)
-        users = [name for name in (PAGE, *_TABLES) if ledger.is_users(name)]
+        users = [name for name in _places(folder) if ledger.is_users(name)]
+        users += [name for name in ("tables", "figures") if (folder / name).is_file()]
     except OSError as error:
         raise InputError(f"cannot use {folder} for the report: {error.strerror}") from None
     if users:
@@ -35,21 +40,38 @@ def check_folder(folder: Path) -> Ledger:
     return ledger
 
 
+def _places(folder: Path) -> list[str]:
+    """All that a report may replace or remove."""
+    found = (path.relative_to(folder).as_posix() for path in folder.glob("*/*-*.*"))
+    return [PAGE, *_TABLES, *sorted(filter(_NUMBERED.fullmatch, found))]
+
+
 def write_report(findings: Findings, folder: Path) -> Path:
-    """Write the page and its tables, in place of an earlier report's, and give the page's path."""
-    tables = {name: list(rows(findings)) for name, rows in _TABLES.items()}
-    files = {name: csv_text(rows) for name, rows in tables.items() if len(rows) > 1}
-    files[PAGE] = page_of(findings).html(list(files))
+    """Write the page and its files, in place of an earlier report's, and give the page's path."""
+    page, files = page_of(findings), dict[str, str | bytes]()
+    for name, rows_of in _TABLES.items():
+        if len(rows := list(rows_of(findings))) > 1:
+            files[name] = csv_text(rows)
+    for number, table in enumerate(page.tables, 1):
+        files[f"tables/table-{number}.tex"] = replace(table, label=f"tab:report-{number}").latex()
+    addresses = {}
+    with warnings.catch_warnings():
+        # A label may have letters that Matplotlib's font lacks. The browser sets them itself.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        for number, drawing in enumerate(page.figures, 1):
+            addresses[drawing] = data_uri(figure := drawing.figure())
+            files[f"figures/figure-{number}.pdf"] = figure_bytes(figure, "pdf")
+    files[PAGE] = render("page.html", page=page, files=list(files), addresses=addresses)
+    contents = {
+        name: content.encode(errors="backslashreplace") if isinstance(content, str) else content
+        for name, content in files.items()
+    }
     ledger = check_folder(folder)
     try:
-        with TemporaryDirectory() as scratch:
-            drafts = {name: Path(scratch, name) for name in files}
-            for name, text in files.items():
-                drafts[name].write_bytes(text.encode(errors="backslashreplace"))
-            folder.mkdir(parents=True, exist_ok=True)
-            ledger.announce(drafts)
-            copy_together(drafts, folder)
-        for stale in _TABLES.keys() - files.keys():
+        folder.mkdir(parents=True, exist_ok=True)
+        ledger.announce(contents)
+        copy_together(contents, folder)
+        for stale in set(_places(folder)) - files.keys():
             (folder / stale).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write the report in {folder}: {error.strerror}") from None

@@ -16,6 +16,7 @@ def document(findings: Findings) -> dict[str, Any]:
     if problem.s_of_k:
         s, k = problem.s_of_k
         found |= {"s": s, "k": k, "minima_only": problem.minima_only}
+        found["elements"] = 2 if problem.has_copula else 1
     fits = [_fit(fit, data.warnings) for fit in findings.fits]
     if findings.basis:
         found |= _answer(answers[findings.basis]) | {"basis": findings.basis}
@@ -26,6 +27,8 @@ def document(findings: Findings) -> dict[str, Any]:
         found |= {"conflict": bool(findings.conflict), **_warnings(findings.warnings)}
         weights = (model.weight for model in findings.models)
         fits = [{"weight": weight} | fit for weight, fit in zip(weights, fits, strict=True)]
+    else:
+        found |= _warnings(findings.all_warnings())
     found |= {
         "columns": read.names | read.auxiliary,
         "unused_columns": read.unused_columns,

@@ -1,7 +1,6 @@
 """The report's one page, in the order in which a reviewer needs it. This loads Matplotlib."""
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from functools import partial
 from importlib.metadata import version
@@ -13,7 +12,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from stress_strength.plots.fits import Drawing, bootstrap_drawing
 from stress_strength.plots.pictures import Pictures
 from stress_strength.plots.reliability import Estimate, draw_estimates
-from stress_strength.plots.style import data_uri
 from stress_strength.report import text
 from stress_strength.report.findings import Findings, FitFindings
 from stress_strength.report.tables import Table
@@ -52,9 +50,13 @@ class Page(NamedTuple):
     notes: Sequence[str]
     alert: str | None
 
-    def html(self, files: Sequence[str]) -> str:
-        """The page, with links to the `files` beside it."""
-        return render("page.html", page=self, files=files)
+    @property
+    def figures(self) -> list[Drawing]:
+        return [each for chapter in (self.opening, *self.sections) for each in chapter.figures]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [each for chapter in self.sections for each in chapter.tables]
 
 
 def render(template: str, **values: object) -> str:
@@ -66,16 +68,8 @@ def render(template: str, **values: object) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"split_at_numbers": _WITH_EXPONENT.split, "address": _address}
+    templates.filters["split_at_numbers"] = _WITH_EXPONENT.split
     return templates.get_template(template).render(**values, version=version("stress-strength"))
-
-
-def _address(drawing: Drawing) -> str:
-    """The drawing as the source of an image."""
-    with warnings.catch_warnings():
-        # The browser sets the text, so it needs no letter from Matplotlib's font.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        return data_uri(drawing.figure())
 
 
 def page_of(findings: Findings) -> Page:
@@ -169,7 +163,8 @@ def _of_estimates(findings: Findings, fit: FitFindings, title: str) -> Chapter:
 
 def _pictures(findings: Findings, fit: FitFindings) -> Pictures:
     names, parts = findings.problem.read.names, findings.problem.data.variables
-    return fit.pictures([terminal_text(names.get(part, "the weaker element")) for part in parts])
+    component = "the weaker element" if len(names) == 3 else next(iter(names.values()))
+    return fit.pictures([terminal_text(names.get(part, component)) for part in parts])
 
 
 def _settings(findings: Findings) -> dict[str, str]:
@@ -182,5 +177,6 @@ def _settings(findings: Findings) -> dict[str, str]:
         )
     for option, column in data.auxiliary.items():
         settings[option.strip("-").replace("_", " ").replace("-", " ").capitalize()] = column
+    settings["Columns not used"] = ", ".join(data.unused_columns) or None
     settings |= {"Confidence": percent(findings.asked.level), "Command": findings.command}
     return {name: terminal_text(value) for name, value in settings.items() if value is not None}

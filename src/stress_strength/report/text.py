@@ -125,12 +125,15 @@ def _event(findings: Findings) -> str:
 def _units(findings: Findings, source: str) -> str:
     problem, data = findings.problem, findings.problem.data
     if problem.s_of_k:
+        if not problem.has_copula:
+            return f"{data.n:,} systems of plain components in {source}"
         used = "each component's weaker element" if problem.minima_only else "both elements"
         return f"{data.n:,} systems in {source}, using {used}"
     if data.layout == "unpaired":
         strengths, stresses = data.sizes.values()
         return f"{strengths:,} strengths and {stresses:,} unpaired stresses in {source}"
-    return f"{data.n:,} {'pairs' if data.layout == 'paired' else 'strengths'} in {source}"
+    units = {"paired": "pairs", "known-stress": "strengths", "known-strength": "stresses"}
+    return f"{data.n:,} {units[data.layout]} in {source}"
 
 
 def answers_table(findings: Findings, digits: int = _DIGITS) -> Table:
@@ -177,7 +180,7 @@ def overview(findings: Findings) -> Table:
             row["R"] = _text("reliability", fit.estimates["reliability"])
             ends = fit.bounds[fit.recommended].intervals["reliability"] if fit.recommended else None
             row[f"{percent(findings.asked.level)} interval"] = _range("reliability", ends)
-            for name in of_copulas:
+            for name in of_copulas if findings.problem.has_copula else ():
                 heading = f"copula.{name}" if name in (*row, "strength", "stress") else name
                 row[heading] = _text(name, fit.of_the_copula.get(name, float("nan")))
         row |= {_SCORES[name]: f"{score:.2f}" for name, score in fit.scores.items()}

@@ -121,5 +121,6 @@ def system_study(
 ) -> Study:
     """Of n complete systems. `options` go to `system_model`."""
     options = {"s": truth.s, "k": truth.k} | options
+    parts = ("strength",) if truth.second is None else ("z",) if minima_only else ("x1", "x2")
     model = partial(system_model, families, **options)
-    return Study(truth, system_plan(n, truth.k, minima_only), stream, model)
+    return Study(truth, system_plan(n, truth.k, parts), stream, model)

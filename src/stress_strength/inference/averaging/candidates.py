@@ -18,7 +18,7 @@ from stress_strength.errors import Caveat, InputError
 from stress_strength.margins import Margin, Weibull, find_margin
 from stress_strength.models.model import Model
 from stress_strength.models.pair import pair_model
-from stress_strength.models.sample import Sample
+from stress_strength.models.sample import MINIMUM, Sample
 from stress_strength.models.system import system_model
 
 MARGINS = ("weibull", "lognormal", "gamma", "normal", "log-logistic", "largest-extreme-value")
@@ -42,15 +42,18 @@ class Candidates(NamedTuple):
     def of(
         cls,
         sample: Sample,
-        strengths: Iterable[type[Margin] | str] = MARGINS,
+        strengths: Iterable[type[Margin] | Margin | str] = MARGINS,
         stresses: Iterable[type[Margin] | Margin | str] = MARGINS,
         copulas: Iterable[type[Copula] | str] = COPULAS,
         s_of_k: tuple[int, int] | None = None,
         by_sign: bool = True,
     ) -> "Candidates":
-        """For samples like `sample`. A stress that has its parameters is known."""
-        loads = [each if isinstance(each, Margin) else find_margin(each) for each in stresses]
-        pairs = list(product(map(find_margin, strengths), loads))
+        """For samples like `sample`. A margin that has its parameters is known."""
+        found = (
+            [each if isinstance(each, Margin) else find_margin(each) for each in given]
+            for given in (strengths, stresses)
+        )
+        pairs = list(product(*found))
         if s_of_k is None:
             choices = [partial(_completed, pair_model, pair, sample) for pair in pairs]
         else:
@@ -60,7 +63,7 @@ class Candidates(NamedTuple):
                 for pair in pairs
                 for separate in ([False, True] if pair == (Weibull, Weibull) else [False])
             ]
-        joined = sample.is_paired or s_of_k is not None
+        joined = sample.is_paired or MINIMUM in sample.variables
         return cls(choices, list(map(find_copula, copulas)) if joined else [Independence], by_sign)
 
 

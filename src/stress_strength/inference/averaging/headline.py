@@ -50,7 +50,9 @@ def why_this_headline(
 ) -> Iterator[str]:
     """What each answer rests on, and why the headline is the one that it is."""
     counted, why = problem.outcomes, "the data alone give no estimate"
-    if counted is None:
+    if problem.data.truncated:
+        yield "The units below their entries were not seen, so the data alone give no answer."
+    elif counted is None:
         yield "Censoring hides every outcome, so there is no answer from the data alone."
     else:
         yield describe(counted, problem.data)

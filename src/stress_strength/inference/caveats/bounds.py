@@ -9,6 +9,7 @@ import numpy as np
 
 from stress_strength.copulas import Copula, Independence, simpler_family
 from stress_strength.errors import Caveat
+from stress_strength.families import Family
 from stress_strength.inference.intervals.bootstrap import Draws
 from stress_strength.margins import Margin, ModifiedWeibull, Weibull, Weibull3
 from stress_strength.models.coordinates import Constrained
@@ -27,12 +28,13 @@ def about_parameters(model: Model, point: Array) -> Iterator[Caveat]:
         for own_name in coordinates.family.parameters:
             value = values[name := model.label(part, own_name)]
             if name in on_bound:
-                if (meaning := _meaning(model, point, part, own_name, value)) is not None:
-                    yield Caveat(
-                        "on-bound",
-                        f"{name} is on a bound of its search range, {value:g}{meaning}.",
-                        name,
-                    )
+                if (meaning := _meaning(model, point, part, own_name, value)) is None:
+                    continue
+                text = f"{name} is on a bound of its search range, {value:g}{meaning}."
+                if advice := _how_to_widen(coordinates.family, own_name, value):
+                    yield Caveat("search-limit", f"{text} {advice}", name)
+                else:
+                    yield Caveat("on-bound", text, name)
             elif not model.ranges[name].contains(value):
                 has_shape = issubclass(coordinates.family, Weibull | ModifiedWeibull)
                 nor = ", nor are the shape and the scale" if has_shape else ""
@@ -48,6 +50,18 @@ def about_parameters(model: Model, point: Array) -> Iterator[Caveat]:
         Caveat("on-bound", f"{name} is on a bound of its search range.", name)
         for name in on_bound
         if name not in values
+    )
+
+
+def _how_to_widen(family: type[Family], parameter: str, value: float) -> str | None:
+    """For a user's family whose search stopped short of the parameter's valid range."""
+    valid, (low, high) = family.parameters[parameter], family.search_range(parameter)
+    limits = [end for end in (low, high) if valid.lower < end < valid.upper]
+    if not (family.is_users() and np.isclose(value, limits, rtol=1e-6, atol=0).any()):
+        return None
+    return (
+        f"The likelihood may be higher beyond it, and the AIC lower. To look there, give the Range "
+        f"of {parameter} in the class {family.name} a wider search than search=({low:g}, {high:g})."
     )
 
 

@@ -12,7 +12,7 @@ from stress_strength.inference.caveats.data import (
     about_ties,
 )
 from stress_strength.inference.caveats.margins import about_margins
-from stress_strength.inference.caveats.model import about_the_copula
+from stress_strength.inference.caveats.model import about_the_copula, about_undetermined
 from stress_strength.inference.caveats.reliability import (
     about_outcomes,
     about_overlap,
@@ -31,6 +31,7 @@ def about_a_fit(
     data, model = problem.data, solution.estimator.model
     yield from about_parameters(model, solution.point)
     yield from about_margins(*solution)
+    yield from about_undetermined(solution)
     for text in about_formulas(model.at(solution.point).copula.take(0)):
         yield Caveat("inconsistent-formulas", text)
     if reliability is not None:
@@ -56,7 +57,9 @@ def about_an_average(problem: Problem, best: Solution, reliability: float) -> It
     yield from about_misfit(data, best)
     yield from about_margins(*best)
     yield from about_resolution(reliability)
-    if any(data.censored.values()):
+    on_bounds = about_parameters(best.estimator.model, best.point)
+    yield from (each for each in on_bounds if each.code in ("on-bound", "search-limit"))
+    if data.truncated or any(data.censored.values()):
         yield from _about_reach(problem, best)
 
 

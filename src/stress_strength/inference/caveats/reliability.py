@@ -74,6 +74,8 @@ def _limit(part: str, variable: Variable, side: int) -> Limit:
     near, far = (rows.lower, rows.upper) if side > 0 else (-rows.upper, -rows.lower)
     reached = np.where(np.isfinite(far), far, near)
     censored = bool(np.isinf(far[reached == reached.max()]).any())
+    if side < 0 and rows.entry is not None and np.isfinite(entered := rows.entry.min()):
+        return Limit(float(entered), True, called(part, variable))
     return Limit(side * float(reached.max()), censored, called(part, variable))
 
 
@@ -97,6 +99,10 @@ def about_overlap(data: Dataset) -> Iterator[Caveat]:
 
 
 def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[Caveat]:
+    words = "load", "strength", "the units that hold", "the failures"
+    if data.layout == "known-strength":  # The sample is then of the loads, which win by failing.
+        pair = Pair(pair.stress, pair.strength)
+        words = "capacity", "stress", "the failures", "the units that hold"
     found = pair.reliability()
     rare = min(found.value, found.failure_probability)
     for side, beyond in (1, "above"), (-1, "below"):
@@ -104,15 +110,15 @@ def about_pair_reach(data: Dataset, pair: Pair) -> Iterator[Caveat]:
         where = f"{beyond} {limit.value:.6g}, where the test of {limit.name} did not reach"
         if isinstance(pair.stress, FixedLoad):
             if side * float(pair.stress.load) > side * limit.value:
-                yield Caveat("extrapolation", f"The load lies {where}. {_CONSEQUENCE}")
+                yield Caveat("extrapolation", f"The {words[0]} lies {where}. {_CONSEQUENCE}")
             continue
         holds, fails = _within(pair, limit.value, side)
         share = 1 - (holds if found.value < 0.5 else fails) / rare if rare else 0
         if share > (_PAST_CENSORING if limit.censored else _PAST_THE_SAMPLE):
-            what = "the units that hold" if found.value < 0.5 else "the failures"
+            what = words[2] if found.value < 0.5 else words[3]
             yield Caveat(
                 "extrapolation",
-                f"Under the fit, {share:.0%} of {what} have a strength {where}. {_CONSEQUENCE}",
+                f"Under the fit, {share:.0%} of {what} have a {words[1]} {where}. {_CONSEQUENCE}",
             )
 
 

@@ -14,6 +14,7 @@ from scipy.special import expit
 
 from stress_strength.families import POSITIVE
 from stress_strength.inference.intervals.covariance import Covariance, Scores
+from stress_strength.inference.intervals.identifiability import undetermined
 from stress_strength.models.model import COPULA, Model
 from stress_strength.numerics.arrays import Array, row_dot
 from stress_strength.numerics.differences import jacobian
@@ -82,13 +83,28 @@ class Delta:
         of_probabilities = self.of_probabilities.variance(gradient, jackknife)
         hidden = row_dot(gradient @ self.of_parameters.undetermined, gradient)
         of_parameters[hidden > _UNDETERMINED_SHARE * row_dot(gradient, gradient)] = np.nan
+        of_parameters[:, self.undetermined] = np.nan
         return np.sqrt(np.where(self.is_probability, of_probabilities, of_parameters))
 
+    @cached_property
+    def undetermined(self) -> Array:
+        """The quantities that no sample of this form determines."""
+        return undetermined(self.model, self.scores.sample)
+
     def standard_error(self) -> Array:
+        return self.linked_error() * self._unlinking_slopes()
+
+    def covariance(self) -> Array:
+        """Of the parameters, as (rows, parameters, parameters), with NaN for any undetermined."""
+        known = np.where(np.isnan(self.linked_error()), np.nan, self._unlinking_slopes())
+        gradient = (self.gradient * known[..., None])[:, : len(self.model.names)]
+        return gradient @ self.of_parameters.standard @ gradient.mT
+
+    def _unlinking_slopes(self) -> Array:
         value = self.unlink(self.estimate)
         slopes = [value * expit(-self.estimate), value, value**2]
         links = [self.is_probability, self.is_positive, self.may_be_infinite]
-        return self.linked_error() * np.select(links, slopes, 1.0)
+        return np.select(links, slopes, 1.0)
 
     def linked_bound(self, quantile: float, jackknife: bool = False) -> Array:
         """The bound `quantile` standard errors away on the linked scale."""

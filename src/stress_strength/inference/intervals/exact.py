@@ -12,12 +12,13 @@ from stress_strength.numerics.arrays import Array
 
 
 def is_exact(model: Model, sample: Sample) -> bool:
-    """Whether the strengths are a complete sample of independent values, with μ and σ both free."""
-    load, strength = model.known.get("stress"), model.parts.get("strength")
-    if not isinstance(load, FixedLoad) or strength is None or isinstance(strength, Constrained):
+    """Whether a fixed value meets a complete sample of independent ones, with μ and σ both free."""
+    if not (model.known and isinstance(fixed := next(iter(model.known.values())), FixedLoad)):
         return False
-    normal = strength.family is Normal or (strength.family is Lognormal and load.load > 0)
-    return bool(normal) and not sample.is_censored and sample.groups is None
+    fitted = model.parts[model.margins[0]]
+    normal = fitted.family is Normal or (fitted.family is Lognormal and fixed.load > 0)
+    complete = not (sample.is_censored or sample.is_truncated) and sample.groups is None
+    return bool(normal) and complete and not isinstance(fitted, Constrained)
 
 
 def exact_bound(model: Model, sample: Sample, point: Array, tail: float) -> Array:
@@ -28,9 +29,9 @@ def exact_bound(model: Model, sample: Sample, point: Array, tail: float) -> Arra
     """
     from scipy.optimize.elementwise import find_root  # This is slow to import, and seldom needed.
 
-    strength, stress = model.at(point).margins.values()
-    n = sample.size
-    distance = (strength.mu - strength.coordinate(stress.load)) / strength.sigma
+    fitted, fixed = model.at(point).margins.values()
+    n, side = sample.size, 1 if "stress" in model.known else -1
+    distance = side * (fitted.mu - fitted.coordinate(fixed.load)) / fitted.sigma
     t = np.sqrt(n - 1) * np.ravel(distance)  # The fitted σ has the divisor n.
 
     # The root is the `tail` quantile of t S + Z, where S² is χ² over its degrees of freedom and Z

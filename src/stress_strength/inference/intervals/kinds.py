@@ -48,7 +48,12 @@ class Intervals:
 
     def singular(self) -> Array:
         """Whether each fit's information had a direction that the data do not determine."""
-        return np.trace(self.delta.of_parameters.undetermined, axis1=1, axis2=2) > 0.5
+        lacking = np.trace(self.delta.of_parameters.undetermined, axis1=1, axis2=2) > 0.5
+        return lacking | self.delta.undetermined.any()
+
+    def undetermined(self) -> Array:
+        """Flags the quantities that no sample of this form determines, as (rows, quantities)."""
+        return np.broadcast_to(self.delta.undetermined, self.delta.estimate.shape)
 
     def bound(self, kind: str, tail: float) -> Array:
         """The bound that has the probability `tail` below it. It is not cut to its range."""

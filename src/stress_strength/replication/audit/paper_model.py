@@ -93,6 +93,7 @@ def mass_of_equation_10(parameters: Mapping[str, float]) -> dict[str, float]:
     hazard1, hazard2 = (rate * alpha * x ** (alpha - 1) for rate, x in elements)
     printed = (first + second - 1) ** (-1 / theta - 1) * (first * hazard1 + second * hazard2)
 
+    assert system.second is not None
     tie = system.copula.log_density_at(
         system.first.log_survival(x1), system.second.log_survival(x2)
     )

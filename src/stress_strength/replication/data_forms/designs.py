@@ -44,7 +44,7 @@ _STEEL = Lognormal(np.log(480), 0.08), LargestExtremeValue(330, 40)
 _MODIFIED = ModifiedWeibull(0.75, 1.5, 0.6), ModifiedWeibull(1.2, 0.5, 0.9)
 _ELEMENTS = Weibull(7, 3), Weibull(4, 3), Weibull(4, 3)
 _SYSTEM = System(*_ELEMENTS, Clayton(2), 2, 4)
-_MINIMA, _BOTH = (system_plan(20, 4, minima_only) for minima_only in (True, False))
+_MINIMA, _BOTH = (system_plan(20, 4, parts) for parts in (("z",), ("x1", "x2")))
 
 
 def _minima_stopped(share: float) -> Plan:
@@ -151,7 +151,7 @@ _GROUPED = {
         in_groups(paired(120), 4),
     ),
     "unpaired normal, 10 groups of each": (Pair(*_NORMAL), in_groups(apart(40, 40), 4)),
-    "systems, 15 groups": (_SYSTEM, in_groups(system_plan(30, 4, True), 2)),
+    "systems, 15 groups": (_SYSTEM, in_groups(system_plan(30, 4, ("z",)), 2)),
 }
 _COPULAS = {
     "lognormal and Gumbel": (Pair(*_LOGNORMAL, Gumbel(2)), paired(30)),

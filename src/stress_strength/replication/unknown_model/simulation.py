@@ -42,7 +42,9 @@ def run(design: Design, replications: range, *, seed: int, level: float) -> dict
     models, data = np.column_stack([average.bound(t) for t in tails]), np.full((count, 2), np.nan)
     by_data, conflict = np.zeros((2, count), bool)
     for number, modelled in enumerate(expit(average.estimate)):
-        if (counted := count_outcomes(sample, known, s_of_k, number)) is not None:
+        if (
+            counted := count_outcomes(sample, {"stress": known} if known else None, s_of_k, number)
+        ) is not None:
             data[number] = [counted.bound(tail) for tail in tails]
             by_data[number] = speak_for_themselves(counted, modelled)
             conflict[number] = counted.conflicts_with(modelled)

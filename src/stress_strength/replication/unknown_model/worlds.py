@@ -45,7 +45,7 @@ def plan_of(design: Design) -> Plan:
     """Unpaired samples have n strengths and 2n stresses."""
     n, layout = design["n"], design["layout"]
     if layout == "system":
-        return system_plan(n, design["k"], minima_only=False)
+        return system_plan(n, design["k"], ("x1", "x2"))
     gauges = {"strength": Gauge(highest=design["limit"])} if "limit" in design else {}
     first = Series(PAIR if layout == "paired" else PAIR[:1], np.arange(n), gauges)
     return Plan(
