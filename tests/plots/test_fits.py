@@ -109,7 +109,7 @@ def test_the_interference_plot_has_both_densities_in_the_datas_unit(axes):
         x, density = line.get_data()
         assert density == pytest.approx(law.pdf(x))
         assert np.trapezoid(density, x) == pytest.approx(1, abs=0.01)
-    assert legend(axes) == ["_limit", "load"]
+    assert legend(axes) == ["_limit", "load", "Overlap"]
 
 
 def test_no_failure_is_thinned_away_among_many_pairs(axes):
@@ -137,6 +137,27 @@ def test_a_figure_does_not_grow_with_its_sample():
         for n in (5000, 300_000)
     )
     assert large < 1.2 * small
+
+
+def test_each_contour_is_named_in_the_key_and_not_on_its_line(axes):
+    pairs = dependence(10)  # Its density runs from about 0.12 to 1.88.
+    panels.draw_dependence(axes, pairs.u, pairs.v, pairs.log_density)
+    assert legend(axes) == ["0.5", "1", "Data"]
+    assert [contour.levels.tolist() for contour in axes.collections] == [[0.5], [1]]
+    assert not axes.texts
+
+
+def test_a_fitted_tail_without_data_does_not_crowd_a_probability_plot(axes):
+    values = variable(np.linspace(0.2, 0.9, 95))
+    draw_probability(axes, MarginPanel("level", values, distribution(stats.uniform())))
+    low, high = axes.transLimits.transform(axes.transScale.transform(axes.lines[1].get_xydata()))[
+        [0, -1]
+    ]
+    assert (high - low > 0.6).all()
+
+
+def test_the_panels_of_a_grid_are_lettered():
+    assert [axes.get_title("left") for axes in fit_figure(margin(10)).axes] == ["(a)", "(b)", "(c)"]
 
 
 def test_independence_has_no_contours(axes):

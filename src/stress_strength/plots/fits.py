@@ -12,7 +12,13 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.plots import panels
 from stress_strength.plots.fitted import MarginPanel, short
 from stress_strength.plots.probability import draw_probability
-from stress_strength.plots.style import PAGE_WIDTH, journal_style, literal, new_figure
+from stress_strength.plots.style import (
+    PAGE_WIDTH,
+    journal_style,
+    letter_panels,
+    literal,
+    new_figure,
+)
 
 _PANEL_HEIGHT = 2.7
 
@@ -44,13 +50,14 @@ class DependencePanel:
 
 @journal_style()
 def grid_figure(drawings: Sequence[Drawing], columns: int = 3) -> Figure:
-    """The panels row by row, in one figure."""
+    """The panels row by row in one figure, each with its letter."""
     rows = -(-len(drawings) // columns)
-    figure, grid = new_figure(rows, columns, width=1.15 * PAGE_WIDTH, height=2.5 * rows)
+    figure, grid = new_figure(rows, columns, width=1.15 * PAGE_WIDTH, height=2.7 * rows)
     for drawing, axes in zip(drawings, grid, strict=False):
         drawing.draw(axes)
     for spare in grid[len(drawings) :]:
         spare.remove()
+    letter_panels(figure.axes)
     return figure
 
 

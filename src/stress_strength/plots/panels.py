@@ -4,6 +4,7 @@ A large sample is thinned for drawing, so a figure's size does not grow with it.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +15,7 @@ from stress_strength.data.samples import variable
 from stress_strength.numerics.arrays import Array
 from stress_strength.plots.empirical import Empirical
 from stress_strength.plots.fitted import Curve, evaluate, finite_ends
-from stress_strength.plots.style import COLOURS, DATA, FILL, FITTED, GUIDE, journal_style
+from stress_strength.plots.style import COLOURS, DATA, FILL, FITTED, GUIDE, journal_style, set_title
 
 Surface = Callable[[Array, Array], Array]
 
@@ -22,7 +23,8 @@ MOST_POINTS = 1000
 MOST_BINS = 50
 _CURVE_POINTS = 300
 _CONTOUR_POINTS = 100
-_DENSITY_LEVELS = (0.1, 0.5, 1, 1.5, 2, 4, 8)
+# Contours crowd where a density is steep, so their dashes name them, and not labels on the lines.
+_DENSITY_LEVELS: dict[float, Any] = {0.1: (0, (1, 3)), 0.5: ":", 1: "--", 2: "-.", 4: "-"}
 
 
 @journal_style()
@@ -99,8 +101,7 @@ def draw_dependence(
     density = np.ma.masked_invalid(density)
     # Independence has a flat density, whose only contours would be rounding error.
     if density.count() and density.max() - density.min() > 0.01:
-        lines = axes.contour(grid, grid, density, _DENSITY_LEVELS, colors=FITTED, linewidths=0.8)
-        axes.clabel(lines, fmt="%g", fontsize=7)
+        _draw_contours(axes, grid, density)
         title = "Contours of the fitted density"
     else:
         title = "The fitted density is flat"
@@ -110,7 +111,17 @@ def draw_dependence(
         title += f"\n{shown.size:,} of {u.size:,} rows, drawn at random"
     draw_points(axes, u[shown], v[shown], "Data")
     xlabel, ylabel = (f"Cumulative probability of\n{label}" for label in labels)
-    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(0, 1), ylim=(0, 1), title=title)
+    axes.set(xlabel=xlabel, ylabel=ylabel, xlim=(0, 1), ylim=(0, 1))
+    legend_above(axes, 3)
+    set_title(axes, title)
+
+
+def _draw_contours(axes: Axes, grid: Array, density: Array) -> None:
+    for level, dashes in _DENSITY_LEVELS.items():
+        if density.min() < level < density.max():
+            look: dict[str, Any] = {"colors": FITTED, "linewidths": 0.9, "linestyles": [dashes]}
+            axes.contour(grid, grid, density, [level], **look)
+            axes.plot([], [], color=FITTED, linewidth=0.9, linestyle=dashes, label=f"{level:g}")
 
 
 @journal_style()
@@ -175,7 +186,7 @@ def draw_points(axes: Axes, x: Array, y: Array, label: str) -> None:
 
 def legend_above(axes: Axes, columns: int) -> None:
     """A legend that hides no point, and whose markers cannot be taken for points."""
-    spacing = {"columnspacing": 0.8, "handlelength": 1.2, "labelspacing": 0.2, "borderaxespad": 0}
+    spacing = {"columnspacing": 0.8, "handlelength": 1.6, "labelspacing": 0.2, "borderaxespad": 0}
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, **spacing)
 
 

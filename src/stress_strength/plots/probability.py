@@ -10,6 +10,7 @@ from stress_strength.plots.fitted import MarginPanel, finite_ends, short
 from stress_strength.plots.panels import (
     MOST_POINTS,
     draw_points,
+    is_long_tailed,
     legend_above,
     plain_ticks,
     thinned,
@@ -19,6 +20,8 @@ from stress_strength.plots.style import COLOURS, FILL, FITTED, journal_style
 # In percent, and in the order in which they get a place on the axis.
 _TICKS = (50, 10, 90, 1, 99, 0.1, 99.9, 0.01, 99.99, 0.001, 99.999, 1e-4, 5, 95, 25, 75, 2)
 _BAND_LEVEL = 0.95
+# A few points, such as the failures of a censored test, may well lie close together.
+_FEWEST_TO_CROWD = 20
 
 
 @journal_style()
@@ -27,19 +30,22 @@ def draw_probability(axes: Axes, panel: MarginPanel) -> None:
 
     The height of a probability is its fitted quantile, or the logarithm of that for a positive
     family. This is the usual paper of the Weibull, the normal and their like, and for a family
-    such as the gamma it is the paper of the fitted shape.
+    such as the gamma it is the paper of the fitted shape. Where logarithms would give most of the
+    plot to a fitted tail that holds no data, both scales are linear.
     """
     fitted, values = panel.fitted, panel.values
-
-    def height(probability: Array) -> Array:
-        quantile = fitted.quantile(probability)
-        return np.log(quantile) if fitted.positive else quantile
 
     x, probability = Empirical.of(values, fitted.cdf).positions()
     kept = _with_whole_tails(probability)
     x, probability = x[kept], probability[kept]
     odds = logit(probability) if x.size else np.zeros(1)
     bottom, top = ends = expit([odds.min() - 1, odds.max() + 1])
+    on_logs = fitted.positive and not _crowded_on_logs(x, fitted.quantile(ends))
+
+    def height(probability: Array) -> Array:
+        quantile = fitted.quantile(probability)
+        return np.log(quantile) if on_logs else quantile
+
     least, most = map(height, band(values, x, probability, _BAND_LEVEL))
     axes.fill_between(x, least, most, color=FILL, linewidth=0, label=f"{_BAND_LEVEL:.0%} band")
     axes.plot(fitted.quantile(ends), height(ends), color=FITTED, linestyle="-", label="Fitted")
@@ -53,10 +59,17 @@ def draw_probability(axes: Axes, panel: MarginPanel) -> None:
             ticks[place] = f"{tick:g}"
     axes.set_yticks(list(ticks), list(ticks.values()))
     axes.set(xlabel=short(panel.label), ylabel="Percent at or below", ylim=(low, high))
-    axes.set_xscale("log" if fitted.positive else "linear")
+    axes.set_xscale("log" if on_logs else "linear")
     axes.grid(linestyle="-")
     legend_above(axes, 3 if values.exact.all() else 2)
     plain_ticks(axes)
+
+
+def _crowded_on_logs(x: Array, line: Array) -> bool:
+    """Whether the data would take up less than half of a log axis that shows the fitted line."""
+    if x.size < _FEWEST_TO_CROWD or x.min() <= 0 or is_long_tailed(x):
+        return False
+    return bool(np.ptp(np.log(line)) > 2 * np.ptp(np.log(x)))
 
 
 def _with_whole_tails(probability: Array) -> Array:

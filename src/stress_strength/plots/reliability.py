@@ -68,7 +68,9 @@ def draw_interference(
         draw(strength, (FITTED, "-"), labels[0], 1), draw(stress, (_STRESS, "--"), labels[1], -1)
     )
     top = max(peaks)
-    axes.fill_between(grid, overlap, facecolor="none", edgecolor=GUIDE, hatch="////", linewidth=0)
+    hatched = axes.fill_between(
+        grid, overlap, facecolor="none", edgecolor=GUIDE, hatch="////", linewidth=0
+    )
     axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.1 * top), yticks=[])
     axes.set(
         xscale="log" if on_logs else "linear", ylabel="Density per decade" if on_logs else "Density"
@@ -76,7 +78,9 @@ def draw_interference(
     # Handles are named, since Matplotlib leaves out a label that starts with an underscore.
     place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0}
     columns = 2 if len("".join(labels)) < _LEGEND_WIDTH else 1
-    axes.legend(axes.lines[-2:], map(short, labels), ncols=columns, **place)
+    axes.legend(
+        [*axes.lines[-2:], hatched], [*map(short, labels), "Overlap"], ncols=columns, **place
+    )
     plain_ticks(axes)
 
 
