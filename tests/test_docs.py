@@ -56,6 +56,21 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_links_lead_to_a_heading(page):
+    def anchors(target):
+        headings = re.findall(r"^#+ (.+)", text(target), re.MULTILINE)
+        named = re.findall(r'<a (?:id|name)="([^"]+)"', text(target))
+        return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings} | {
+            *named
+        }
+
+    links = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", text(page))
+    assert [
+        (to, name) for to, name in links if name not in anchors(page.parent / (to or page.name))
+    ] == []
+
+
 def test_the_readme_repeats_the_generated_headline():
     block = re.compile(r"<!-- headline -->.+<!-- /headline -->", re.DOTALL)
     assert block.search(text("README.md"))[0] == block.search(text("docs/replication.md"))[0]
