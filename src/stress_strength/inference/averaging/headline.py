@@ -8,7 +8,7 @@ from stress_strength.inference.problem import Problem
 from stress_strength.text.numbers import failure_text, probability_text, range_text
 from stress_strength.text.sentences import percent
 
-# A wrong model does most harm where failures are few, so the switch comes early (docs/intervals.md).
+# A wrong model does most harm where failures are few, so the switch comes early.
 ENOUGH_FAILURES = 3
 
 
