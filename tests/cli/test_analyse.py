@@ -34,6 +34,7 @@ def test_every_layout_has_both_answers_and_a_headline(run, line, layout):
     assert sum(fit["weight"] for fit in found["fits"]) == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_the_text_and_the_report_label_both_answers(run):
     found = run(f"analyze pair.csv {FEW} --copula clayton --report out")
     assert found.out.startswith("R = 0.91, 95% interval 0.836 to 0.958, from the data alone\n")
@@ -91,6 +92,7 @@ def test_pair_and_system_give_the_model_free_answer(run):
 
 
 @pytest.mark.parametrize("n", [300, 5000])
+@pytest.mark.slow
 def test_pair_suggests_analyse_only_when_its_model_is_clearly_worse(run, save, n):
     x, y = ss.Pair(ss.Normal(500, 20), ss.Normal(440, 30), ss.Gaussian(0.6)).sample(n, seed=1)
     save(strength=x, stress=y)

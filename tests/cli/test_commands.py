@@ -87,6 +87,7 @@ def test_a_bootstrap_repeats_from_its_printed_seed_on_any_number_of_cores(run):
         ("--group batch", {"group": BATCH}),
     ],
 )
+@pytest.mark.slow
 def test_options_reach_the_fit_and_its_bootstrap(run, options, keywords):
     families = "--margin weibull --stress-margin gamma --copula gumbel-180"
     resampling = "--bootstrap 30 --bootstrap-interval bca --seed 3"
@@ -260,6 +261,7 @@ def test_version(run):
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_real_process_loads_only_what_it_uses_even_in_an_ascii_locale(line, unwanted):
     locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     done = subprocess.run(
@@ -274,6 +276,7 @@ def test_a_real_process_loads_only_what_it_uses_even_in_an_ascii_locale(line, un
     assert loaded.isdisjoint(unwanted)
 
 
+@pytest.mark.slow
 def test_progress_shows_on_a_terminal_only(run):
     line = "pair pair.csv --bootstrap 200 --seed 1"
     screen, terminal = pty.openpty()

@@ -28,6 +28,7 @@ def follow(run, line):
 
 
 @pytest.mark.parametrize("name", ["user-guide.md", "command-line.md", "files.md"])
+@pytest.mark.slow
 def test_a_pages_commands_print_what_it_shows(run, name):
     sessions = "".join(re.findall(r"```console\n(.*?)```", page(name), re.DOTALL))
     steps = re.split(r"^\$ ", sessions, flags=re.MULTILINE)[1:]
@@ -48,6 +49,7 @@ def test_the_guides_python():
 
 
 @pytest.mark.parametrize("name", sorted(COMMANDS.keys() - {"replicate", "analyze"}))
+@pytest.mark.slow
 def test_the_examples_in_a_commands_help_run(run, name):
     shown = run(f"{name} --help").out.replace("\\", "").partition("Examples:")[2]
     examples = COMMANDS[name].help.replace("\\\n", "").partition("Examples:")[2].strip()

@@ -25,6 +25,7 @@ def intervals_for_r(found):
 
 @pytest.mark.parametrize("unit", [1e6, 1e-6])
 @pytest.mark.parametrize("margin", ["modified-weibull", "weibull", "gamma", "normal"])
+@pytest.mark.slow
 def test_r_does_not_change_with_the_unit(run, save, margin, unit):
     x, y = Pair(Weibull(1, 3), Weibull(3, 2.5), Clayton(1)).sample(40, seed=1)
     found = []
@@ -37,6 +38,7 @@ def test_r_does_not_change_with_the_unit(run, save, margin, unit):
 
 
 @pytest.mark.parametrize("unit", [4_552_000, 1e-6])
+@pytest.mark.slow
 def test_shasta_in_another_unit(run, save, unit):
     system, x1, x2, stress = np.loadtxt("shasta.csv", delimiter=",", skiprows=1).T
     save(system=system, x1=x1 * unit, x2=x2 * unit, stress=stress * unit)
@@ -95,6 +97,7 @@ def test_negative_dependence_under_clayton_gives_independence_and_advice(run, sa
     assert "cannot express negative dependence" in found.err
 
 
+@pytest.mark.slow
 def test_draws_whose_theta_reaches_its_bound_are_kept(run, save):
     x, y = Pair(Weibull(1, 3), Weibull(3, 2), Clayton(0.1)).sample(40, seed=5)
     save(strength=x, stress=y)
@@ -106,6 +109,7 @@ def test_draws_whose_theta_reaches_its_bound_are_kept(run, save):
 
 
 @pytest.mark.parametrize("rate", [8, 300, 1e7])
+@pytest.mark.slow
 def test_strength_above_stress_in_every_row(run, save, rate):
     x, y = Pair(Weibull(1, 5), Weibull(rate, 5), Clayton(3)).sample(30, seed=3)
     assert (x > y).all()
@@ -119,6 +123,7 @@ def test_strength_above_stress_in_every_row(run, save, rate):
     assert apart["reliability"] == pytest.approx(independent_reliability(x, y), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_systems_with_unequal_numbers_of_components(run, save):
     random = np.random.default_rng(4)
     system = random.permutation(np.repeat(np.arange(24), np.arange(24) % 3 + 2))
@@ -163,6 +168,7 @@ def test_s_outside_1_to_k(run, sizes):
     assert "must be a whole number from 1 to" in found.err
 
 
+@pytest.mark.slow
 def test_a_parameter_beyond_a_float_is_blank_and_not_zero(run, save, tmp_path):
     save(load=1e6 * Weibull(1, 2).sample(40, seed=1) ** 1e-5)
     found = run("margin data.csv --margin weibull --bootstrap 200 --seed 1 --report out --json")

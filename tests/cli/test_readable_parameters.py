@@ -24,6 +24,7 @@ def quantities(text):
 
 
 @pytest.mark.parametrize("margin", ["--margin weibull", ""])
+@pytest.mark.slow
 def test_a_weibull_in_pascals_shows_its_shape_and_scale(run, margin):
     line = f"margin weibull-in-pascals.csv {margin}"
     fit, truth = run(f"{line} --json").fit, stats.weibull_min(49.718, scale=5.19084e8)
@@ -80,6 +81,7 @@ def test_a_common_shape_gives_r_in_closed_form(run, command):
     assert fit["reliability"] == pytest.approx(1 / (1 + ratio))
 
 
+@pytest.mark.slow
 def test_compare_takes_lists_of_margins(run):
     line = "compare normal-pairs.csv --margin normal,gamma --stress-margin normal --copula frank"
     fits = run(f"{line} --margin weibull --json").json["fits"]
@@ -95,6 +97,7 @@ def test_compare_takes_lists_of_margins(run):
     ("data", "models"),
     [("unpaired.csv --unpaired", 4), ("strengths.csv --known-stress 420", 2), ("censored.csv", 12)],
 )
+@pytest.mark.slow
 def test_compare_takes_each_form_of_data(run, data, models):
     copulas = "--copula student,bb1,independence" * (data == "censored.csv")
     found = run(f"compare {data} --margin normal,weibull {copulas} --json").json
@@ -126,6 +129,7 @@ def test_a_constraint_that_makes_no_sense_is_refused(run, options, message):
     assert message in refused.err
 
 
+@pytest.mark.slow
 def test_the_generalized_exponential_finds_its_optimum_near_500(run):
     fit = run("pair pairs.csv --family-file genexp.py --margin genexp --json").fit
     found = fit["parameters"]["strength.alpha"], fit["parameters"]["strength.rate"]

@@ -17,6 +17,7 @@ def captions():
     return re.findall("<figcaption>(.*?)</figcaption>", Path("out/index.html").read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_the_page_has_every_plot_and_the_tables_have_every_digit(run):
     fit = run("pair pair.csv --bootstrap 50 --test-fit 19 --seed 1 --json --report out").fit
     assert [caption.split()[0] for caption in captions()] == [
@@ -41,6 +42,7 @@ def test_the_page_has_every_plot_and_the_tables_have_every_digit(run):
         ("compare shasta.csv --s 2 --copula frank,independence --bootstrap 9", 13, 2),
     ],
 )
+@pytest.mark.slow
 def test_reports_on_systems(run, line, plots, fits):
     assert run(line, "--report=out").status == 0
     assert (len(captions()), len(rows("fits.csv"))) == (plots, fits)
@@ -62,6 +64,7 @@ def test_a_columns_name_stays_text_everywhere(run, save, recwarn):
     assert not recwarn.list
 
 
+@pytest.mark.slow
 def test_a_new_report_replaces_the_last_and_leaves_other_files(run):
     run(QUICK, "--bootstrap=9")
     Path("out/notes.txt").write_text("mine")
@@ -73,6 +76,7 @@ def test_a_new_report_replaces_the_last_and_leaves_other_files(run):
 
 @pytest.mark.parametrize("earlier_report", [False, True])
 @pytest.mark.parametrize("name", ["index.html", "estimates.csv"])
+@pytest.mark.slow
 def test_a_users_file_is_never_replaced(run, name, earlier_report):
     Path("out").mkdir()
     if earlier_report:
@@ -92,6 +96,7 @@ def test_a_file_is_not_a_folder(run, folder):
     assert "needs a folder" in found.err
 
 
+@pytest.mark.slow
 def test_elements_that_censor_each_other_are_plotted_as_their_minimum(run):
     assert run("system outlasted.csv --s 2 --report out").status == 0
     papers = [caption for caption in captions() if caption.startswith("Probability plot")]

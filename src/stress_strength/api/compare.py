@@ -28,7 +28,7 @@ from stress_strength.margins import Margin, find_margin
 from stress_strength.models.model import COPULA
 from stress_strength.report.findings import Asked, Findings, without_a_fit
 from stress_strength.report.tables import Summary, Table
-from stress_strength.text.numbers import number_text, probability_text
+from stress_strength.text.numbers import DOWN, NEAREST, UP, number_text, probability_text
 from stress_strength.text.progress import working
 
 if TYPE_CHECKING:
@@ -153,9 +153,14 @@ class Comparison(Sequence[DependentFit], Result):
         """
         rows, figures = self._rows(level), _SCORES + _PROBABILITIES
         columns = [*(key for key in rows[0] if key not in figures), *figures]
-        texts = {key: probability_text if key in _PROBABILITIES else number_text for key in columns}
+
+        def text(key: str, value: float) -> str:
+            if key not in _PROBABILITIES:
+                return number_text(value, digits)
+            return probability_text(value, digits, {"lower": DOWN, "upper": UP}.get(key, NEAREST))
+
         table = [
-            [*self._key(fit).values(), *(text(row[key], digits) for key, text in texts.items())]
+            [*self._key(fit).values(), *(text(key, row[key]) for key in columns)]
             for fit, row in zip(self, rows, strict=True)
         ]
         notes = [f"{name} has no fit: {why}" for name, why in self.failures.items()]

@@ -24,7 +24,7 @@ from stress_strength.report.findings import AnswerFindings, Asked, Bounds, Findi
 from stress_strength.report.json import document
 from stress_strength.report.tables import Summary, Table
 from stress_strength.report.text import answer_in_words
-from stress_strength.text.numbers import number_text, probability_text
+from stress_strength.text.numbers import DOWN, NEAREST, UP, number_text, probability_text
 from stress_strength.text.sentences import percent
 
 if TYPE_CHECKING:
@@ -394,7 +394,7 @@ class Estimates(Result):
         cells = []
         for name in self._reading_order():
             text = probability_text if name in self._model.rules else number_text
-            estimate, *ends = (text(value, digits) for value in rows[name])
+            estimate, *ends = map(text, rows[name], [digits] * 3, [NEAREST, DOWN, UP])
             cells.append([name, estimate, *(["fixed", "fixed"] if name in self.fixed else ends)])
         kind = self._default_kind()
         how = (

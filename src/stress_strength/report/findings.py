@@ -79,7 +79,7 @@ class FitFindings:
     `estimates` are those of R and the parameters. `shown` names the quantities that a reader
     sees, with the most readable first. `bounds` goes by its key in the JSON, such as "asymptotic".
     `warnings` are the fit's own, less those about the data. `further` ones arose from what was
-    asked of it.
+    asked of it. `basis_values` holds a margin's "a_basis" and "b_basis".
     """
 
     name: str
@@ -101,6 +101,7 @@ class FitFindings:
     draws: dict[str, Array] = field(default_factory=dict)
     failed_draws: int = 0
     tests: dict[str, Significance] = field(default_factory=dict)
+    basis_values: dict[str, float] = field(default_factory=dict)
 
     @property
     def quantities(self) -> dict[str, float]:

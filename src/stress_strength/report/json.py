@@ -71,6 +71,7 @@ def _fit(fit: FitFindings, of_the_data: Sequence[Caveat]) -> dict[str, Any]:
         "derived": fit.derived,
         "fixed": fit.fixed,
         **fit.scores,
+        **fit.basis_values,
     }
     if reliability is not None:
         entry |= {

@@ -2,18 +2,25 @@
 
 import textwrap
 from collections.abc import Iterable
-from math import isnan
+from math import isnan, nan
 
 from stress_strength.inference.intervals.bootstrap import resampled
 from stress_strength.inference.intervals.kinds import KINDS
 from stress_strength.report.findings import AnswerFindings, Ends, Findings, FitFindings
 from stress_strength.report.tables import Summary, Table
 from stress_strength.text.escaping import quoted, terminal_text
-from stress_strength.text.numbers import failure_text, number_text, probability_text, range_text
+from stress_strength.text.numbers import (
+    DOWN,
+    failure_text,
+    number_text,
+    probability_text,
+    range_text,
+)
 from stress_strength.text.options import option
 from stress_strength.text.sentences import percent, with_article
 
-_DIGITS = 4
+_DIGITS, _LOAD_DIGITS = 4, 6
+_BASES = {"a_basis": ("A-basis", "99%"), "b_basis": ("B-basis", "90%")}
 _LINE_WIDTH = 100
 _MOST_LISTED = 5
 _SCORES = {"loglik": "log L", "aic": "AIC", "bic": "BIC"}
@@ -73,7 +80,8 @@ def explanation(findings: Findings) -> list[str]:
     problem, level = findings.problem, findings.asked.level
     source = terminal_text(findings.source or "the data")
     if not problem.has_reliability:
-        return [f"It was fitted to {problem.data.n:,} values from {source}.", *problem.read.account]
+        fitted = f"It was fitted to {problem.data.n:,} values from {source}."
+        return [fitted, *_basis_values(findings), *problem.read.account]
     sentences = [
         f"R is the probability that {_event(findings)}, estimated from {_units(findings, source)}."
     ]
@@ -86,7 +94,7 @@ def explanation(findings: Findings) -> list[str]:
         lower = fit.bounds[fit.recommended].lower_bound if fit.recommended else None
         failure = fit.failure_probability
     if lower is not None and not isnan(lower):
-        bound = _text("reliability", lower)
+        bound = probability_text(lower, _DIGITS, DOWN)
         sentences.append(f"With {percent(level)} confidence, R is at least {bound}.")
     if failure is not None:
         sentences.append(f"The probability of failure, 1 - R, is {failure_text(failure, 3)}.")
@@ -96,6 +104,16 @@ def explanation(findings: Findings) -> list[str]:
             found = answer_in_words(free, level)
             sentences.append(f"From the data alone: {found}. {free.description}")
     return sentences + problem.read.account
+
+
+def _basis_values(findings: Findings) -> list[str]:
+    found, level = findings.fits[0].basis_values, percent(findings.asked.level)
+    return [
+        f"With {level} confidence, {share} of the population exceeds "
+        f"{number_text(found[key], _LOAD_DIGITS, DOWN)} (the {name})."
+        for key, (name, share) in _BASES.items()
+        if not isnan(found.get(key, nan))
+    ]
 
 
 def _which_fit(findings: Findings) -> list[str]:
@@ -144,7 +162,7 @@ def answers_table(findings: Findings, digits: int = _DIGITS) -> Table:
             f"From {ANSWERS[basis]}",
             "-" if each.reliability is None else probability_text(each.reliability, digits),
             range_text(each.interval, digits),
-            probability_text(each.lower_bound, digits),
+            probability_text(each.lower_bound, digits, DOWN),
         ]
         for basis, each in findings.answers.items()
     ]
@@ -271,9 +289,8 @@ def _text(quantity: str, value: float) -> str:
 
 
 def _range(quantity: str, ends: Ends | None) -> str:
-    if ends is None or any(map(isnan, ends)):
-        return "-"
-    return " to ".join(_text(quantity, end) for end in ends)
+    text = probability_text if quantity == "reliability" else number_text
+    return "-" if ends is None else range_text(ends, _DIGITS, text)
 
 
 def _wrapped(sentences: Iterable[str]) -> str:
