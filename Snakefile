@@ -15,6 +15,7 @@ include: "workflow/rules/coverage.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/validation.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/publish.smk"
 
 

@@ -14,9 +14,12 @@ from stress_strength import Clayton, Copula, ModifiedWeibull, Pair, System, Weib
 from stress_strength.copulas import Frank, Gaussian, Plackett
 from stress_strength.inference.intervals.bootstrap import draw_estimates
 from stress_strength.models.likelihood import Likelihood
+from stress_strength.models.pair import pair_plan
+from stress_strength.models.system import system_plan
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import Stream
-from stress_strength.studies.run import pair_study, system_study
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import Fitting
 
 _ROUNDS = 3
 _TIGHT: dict[str, Any] = {"epsabs": 1e-10, "epsrel": 1e-10, "limit": 500}
@@ -65,14 +68,13 @@ class Workload:
         self.plain_draw: Callable[[Array], baseline.Draw]
         self.plain_reliability: Callable[[Array], float]
         if work == PAIR:
-            families = ModifiedWeibull, ModifiedWeibull, Clayton
-            self.study = pair_study(true_pair(), 95, stream, families)
+            self.study = Fitting(Design(true_pair(), pair_plan(95), stream))
             self.plain_draw = partial(baseline.pair_draw, DAMS)
             self.plain_reliability = partial(baseline.pair_reliability, **_TIGHT)
         else:
             family, formulas = MINIMA[work]
             system = true_system(family)
-            self.study = system_study(system, 50, stream, (Weibull, Weibull, family))
+            self.study = Fitting(Design(system, system_plan(50, system.k, ("z",)), stream))
             draw: Any = baseline.system_draw
             reliability: Any = baseline.system_reliability
             if formulas:
@@ -80,17 +82,17 @@ class Workload:
                 reliability = partial(baseline_copulas.system_reliability, formulas)
             self.plain_draw = partial(draw, np.r_[MARGINS, system.copula.theta], s=2, k=4)
             self.plain_reliability = partial(reliability, s=2, k=4, **_TIGHT)
-        self.parent = self.study.model.point(self.study.truth.joint)
+        self.parent = self.study.model.point(self.study.design.truth.joint)
 
     def draw(self, count: int) -> Array:
         study = self.study
-        given = study.estimator, self.parent, study.example, [study.stream]
+        given = study.estimator, self.parent, study.design.example, [study.design.stream]
         return draw_estimates(*given, range(count))[0]
 
     def criteria(self, uniforms: Array) -> Array:
         """The product's fits on the baseline's scale."""
         model, parents = self.study.model, np.repeat(self.parent, len(uniforms), axis=0)
-        sample = self.study.plan.draw(model.at(parents), uniforms)
+        sample = self.study.design.plan.draw(model.at(parents), uniforms)
         point = self.study.estimator.fit(sample, parents).point
         # The baseline scores a pair's margins, which its first step maximises.
         scored = sample.marginal(*sample.variables)
@@ -110,7 +112,7 @@ def fastest(*work: Callable[[], object]) -> Iterator[float]:
 def race(work: str, plain_draws: int, draws: int) -> Race:
     load = Workload(work)
     study = load.study
-    uniforms = study.stream.uniforms(0, plain_draws, study.plan.uniforms)
+    uniforms = study.design.stream.uniforms(0, plain_draws, study.design.plan.uniforms)
     plain: list[baseline.Draw] = []
 
     def run_baseline() -> None:

@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 import censored
 import commands
 import draws
+import progressive
 
 from stress_strength.numerics.parallel import usable_cores
 from stress_strength.numerics.quadrature import QUICK
@@ -51,6 +52,18 @@ def against_scipys_censored_fit() -> bool:
         print(f"  {work:28}{race.scipy / seconds:5.0f} times as fast ({seconds * 1e3:.3f} ms)")
     accurate = race.least_gain > -1e-9
     print(f"  least gain in log L {race.least_gain:+.0e}: {'' if accurate else 'NOT '}accurate")
+    return accurate
+
+
+def against_a_scipy_study(size: float) -> bool:
+    race = progressive.race(int(100 * size), int(2000 * size))
+    accurate = race.largest_gap < 1e-3
+    print("A study's replication: two progressively censored samples, R and its interval")
+    print(
+        f"  {race.baseline / race.product:4.0f} times as fast as a SciPy loop "
+        f"({race.product * 1e3:.3f} ms against {race.baseline * 1e3:.1f} ms); R and its bounds "
+        f"within {race.largest_gap:.0e}: {'accurate' if accurate else 'NOT ACCURATE'}"
+    )
     return accurate
 
 
@@ -107,6 +120,7 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="use a tenth of the draws and rows")
     size = 0.1 if parser.parse_args().quick else 1.0
     accurate = against_the_baseline(size) & against_scipys_censored_fit()
+    accurate &= against_a_scipy_study(size)
     with TemporaryDirectory() as folder:
         all_methods(Path(folder))
         analyse(Path(folder), size)

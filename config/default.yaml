@@ -7,6 +7,9 @@ seed: 2026
 # Your own Python files that define copulas or margins.
 families: []
 
+# Your own study files (docs/studies.md), which the target `studies` runs.
+study_files: []
+
 dams:
   path: data/external/AllDams.rda
   url: https://raw.githubusercontent.com/fatihki/SSReliabilityClaytonMWD/6d31e1d26f59161a09196a1813b5f44eb18de9b8/data/AllDams.rda
@@ -61,7 +64,8 @@ extended:
 audit:
   samples: 100
 
-# The paper's designs take their replications from `cai`, for every kind but the profile.
+# The study config/studies/coverage.yaml. The paper's designs take their replications from `cai`,
+# for every kind but the profile.
 coverage:
   replications:
     instant: 2000
@@ -73,7 +77,7 @@ coverage:
   resamples: 200
   choice: { seed: 901, replications: 2000 }
 
-# The studies that only `make validate` runs.
+# The studies in config/studies/ that only `make validate` runs.
 validation:
   level: 0.95
   data_forms: { replications: 2000 }
@@ -97,3 +101,4 @@ chunk_size:
   cai_starts: 1000
   cai_warm_search: 50
   extended_studies: 6000
+  study_files: 2000

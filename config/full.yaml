@@ -1,4 +1,4 @@
-# Every replication with every resample, for a cluster (docs/cluster.md). Laid over default.yaml.
+# Every replication with every resample, for a cluster (docs/workflow.md). Laid over default.yaml.
 
 results: results/full
 

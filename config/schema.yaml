@@ -30,6 +30,11 @@ properties:
     type: array
     uniqueItems: true
     items: { type: string, format: existing-file }
+  study_files:
+    description: Your own study files, which the target `studies` runs.
+    type: array
+    uniqueItems: true
+    items: { type: string, format: existing-file }
   dams:
     type: object
     properties:
@@ -119,7 +124,9 @@ properties:
         description: Samples for each study and sample size.
         $ref: "#/$defs/count"
       studies:
-        description: Simulation studies by name (docs/extending.md); null switches one off.
+        description: >-
+          Simulation studies by name, with those keys of a study file (docs/studies.md) that give
+          one row of tables/extended/studies for each n and fit; null switches one off.
         type: object
         propertyNames: { type: string, minLength: 1 }
         additionalProperties:
@@ -209,7 +216,7 @@ properties:
         type: object
         properties:
           worlds:
-            description: Names from replication/unknown_model/designs.py, or none for all.
+            description: Names from config/studies/unknown_model.yaml, or none for all.
             type: array
             uniqueItems: true
             items: { type: string }
@@ -248,3 +255,4 @@ properties:
       cai_starts: { $ref: "#/$defs/count" }
       cai_warm_search: { $ref: "#/$defs/count" }
       extended_studies: { $ref: "#/$defs/count" }
+      study_files: { $ref: "#/$defs/count" }

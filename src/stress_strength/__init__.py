@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from stress_strength.api import *  # noqa: F403
 else:
+    _FUNCTIONS = ("analyse", "compare", "fit_copula", "run_study")
 
     def __getattr__(name: str) -> Any:
         if name == "__version__":
             return import_module("importlib.metadata").version("stress-strength")
         # A submodule's name comes here too, just before Python imports it.
-        if name == "__all__" or name[0].isupper() or name in ("analyse", "compare", "fit_copula"):
+        if name == "__all__" or name[0].isupper() or name in _FUNCTIONS:
             api = import_module("stress_strength.api")
             if name == "__all__" or name in api.__all__:
                 return getattr(api, name)

@@ -12,7 +12,6 @@ from typer.testing import CliRunner
 import stress_strength as ss
 from stress_strength.cli.main import app
 from stress_strength.copulas import find_copula, rotated_copulas
-from stress_strength.replication.extended import studies
 
 FILE = Path(__file__).parent / "cases/bb1.py"
 PlainBB1 = find_copula("bb1", [FILE])
@@ -187,15 +186,14 @@ def test_specs_and_json(tmp_path):
     assert {"theta", "delta", "df"} < set(header.split())
 
 
-def test_a_study_of_the_workflow():
+def test_a_study():
     margin = {"family": "normal", "mu": 0, "sigma": 1}
     study = {"model": "pair", "strength": margin | {"mu": 1}, "stress": margin, "n": [60]}
     study |= {"copula": {"family": "bb1", "theta": 0.5, "delta": 1.5}, "fit": ["bb1", "student"]}
-    for design in studies.designs({"two": study}, [FILE]):
-        found = studies.simulate(design, range(30), seed=1, level=0.95, families=[FILE])
-        truth, (lower, upper) = found["truth"], found["interval"].T
-        assert not found["failed"].any()
-        assert np.mean((lower < truth) & (truth < upper)) >= 0.8
+    file = {"replications": 30, "families": [FILE], "studies": {"two": study}}
+    found = ss.run_study(file).summary.query("quantity == 'reliability'")
+    assert found.failed.tolist() == [0, 0]
+    assert (found.coverage >= 0.8).all()
 
 
 class BB10(ss.Copula):

@@ -58,9 +58,10 @@ def test_the_means_are_those_of_a_separate_implementation():
         designs.system_design((7, 4, 4, 3), 2, 50, 2, 4), range(400), seed=1
     )
     # With L-BFGS-B on 250 samples, the mean of θ̂ within ±1 was 2.11. Its error is about 0.06.
-    assert found["within 1"][:, 4].mean() == pytest.approx(2.11, abs=0.2)
-    assert found["within 1"][:, 4].std() < found["factor 3"][:, 4].std() < found["free"][:, 4].std()
-    for *parameters, reliability, ignored in found["free"][:3]:
+    thetas = {search: estimates["theta"] for search, estimates in found.items()}
+    assert thetas["within 1"].mean() == pytest.approx(2.11, abs=0.2)
+    assert thetas["within 1"].std() < thetas["factor 3"].std() < thetas["free"].std()
+    for *parameters, reliability, ignored in found["free"][:3].tolist():
         known = system(parameters)
         assert reliability == pytest.approx(known.reliability().value, abs=1e-5)
         assert ignored == pytest.approx(known.ignoring_dependence().reliability().value, abs=1e-5)

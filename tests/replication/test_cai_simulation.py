@@ -8,7 +8,7 @@ from stress_strength import SystemModel
 from stress_strength.inference.estimators.minima import MinimaSearch
 from stress_strength.replication.cai import designs, search, simulation, summary
 from stress_strength.replication.cai.records import select
-from stress_strength.replication.monte_carlo import average, contains, share
+from stress_strength.studies.procedures import by_name
 
 DESIGN = designs.system_design((7, 4, 4, 3), 1, 20, 2, 4)
 SETTINGS = {"seed": 5, "level": 0.95}
@@ -20,7 +20,7 @@ def arrays():
 
 
 def observed(replication):
-    sample = simulation.study_of(DESIGN, 5).samples(replication, replication + 1)
+    sample = simulation.design_of(DESIGN, 5).samples(range(replication, replication + 1))
     return np.exp(sample.arrays[0]).reshape(20, 4), np.exp(sample.arrays[1][0])
 
 
@@ -44,7 +44,7 @@ def test_any_cut_gives_the_same_bits(function, settings):
     whole = function(DESIGN, range(5), **settings)
     parts = [function(DESIGN, part, **settings) for part in (range(1), range(1, 5))]
     for name, values in whole.items():
-        np.testing.assert_array_equal(np.concatenate([part[name] for part in parts]), values, name)
+        assert np.concatenate([part[name] for part in parts]).tobytes() == values.tobytes(), name
 
 
 def test_the_bootstrap_rows_come_from_the_first_replications(arrays):
@@ -53,9 +53,9 @@ def test_the_bootstrap_rows_come_from_the_first_replications(arrays):
 
 
 def test_the_rates_are_labelled_in_the_true_order(arrays):
-    assert (arrays["estimate"][:, 0] >= arrays["estimate"][:, 1]).all()
+    assert (arrays["estimate"]["lambda1"] >= arrays["estimate"]["lambda2"]).all()
     other = simulation.estimate(designs.system_design((1, 2, 4, 3), 1, 20, 2, 4), range(20), seed=5)
-    assert (other["estimate"][:, 0] <= other["estimate"][:, 1]).all()
+    assert (other["estimate"]["lambda1"] <= other["estimate"]["lambda2"]).all()
 
 
 @pytest.mark.filterwarnings("ignore::stress_strength.FitWarning")
@@ -63,9 +63,10 @@ def test_a_replication_is_what_a_user_would_get(arrays):
     minima, stress = observed(7)
     fit = SystemModel(2).fit(z=minima, stress=stress)
     expected = fit.reliability, fit.reliability_ignoring_dependence
-    assert arrays["estimate"][7, 5:] == pytest.approx(expected, abs=1e-5)
-    assert arrays["wald"][7, 5] == pytest.approx(fit.interval(kind="wald"), abs=1e-4)
-    assert arrays["logit lower"][7, 5] == pytest.approx(fit.lower_bound(), abs=1e-4)
+    assert arrays["estimate"][7].tolist()[5:] == pytest.approx(expected, abs=1e-5)
+    wald, logit = (arrays[kind]["reliability"][7] for kind in ("wald", "logit"))
+    assert wald.tolist()[:2] == pytest.approx(fit.interval(kind="wald"), abs=1e-4)
+    assert logit["lower_bound"] == pytest.approx(fit.lower_bound(), abs=1e-4)
 
 
 def test_the_refit_at_independence_agrees_with_scipy_and_the_closed_form(arrays):
@@ -82,32 +83,12 @@ def test_the_refit_at_independence_agrees_with_scipy_and_the_closed_form(arrays)
     assert arrays["refitted"][3] == pytest.approx(expected, abs=1e-5)
 
 
-def test_an_average_has_scipys_standard_error_and_counts_what_it_used():
-    values = np.random.default_rng(1).exponential(size=50)
-    found = average(np.r_[values, np.nan, np.inf])
-    assert found == pytest.approx(
-        (values.mean(), stats.sem(values), values.std(ddof=1), np.median(values), 50)
-    )
-    assert average(np.array([np.nan])).used == 0
-    assert np.isnan(average(np.array([1.0])).se)
-
-
-def test_the_error_of_a_root_mean_square_matches_its_spread():
-    squares = np.random.default_rng(2).normal(scale=3, size=(400, 500)) ** 2
-    roots, errors = np.transpose([average(row).root() for row in squares])
-    assert errors.mean() == pytest.approx(roots.std(), rel=0.1)
-
-
-def test_no_interval_is_a_miss():
-    covered = share(contains(np.array([[0, 1], [np.nan, 1], [0.6, 1], [0.5, 0.5]]), 0.5))
-    assert (covered.value, covered.se) == (0.5, 0.25)
-
-
 def test_cells_follow_the_papers_definitions():
-    estimate = np.tile([[6.0], [10.0], [np.nan]], 7)
-    ends = np.repeat([[[-1.0, 9.0]], [[np.nan, np.nan]], [[np.nan, np.nan]]], 7, axis=1)
-    arrays = {"estimate": estimate, "wald": ends, "failed": np.array([False, False, True])}
-    drawn = {"bias-corrected": ends[:1] + 9, "failed": np.array([False])}
+    estimate = by_name(designs.QUANTITIES, np.tile([[6.0], [10.0], [np.nan]], 7))
+    ends = np.repeat([[[-1.0, 9.0, 0.0]], [[np.nan] * 3], [[np.nan] * 3]], 7, axis=1)
+    wald, corrected = (by_name(designs.QUANTITIES, each) for each in (ends, ends[:1] + 9))
+    arrays = {"estimate": estimate, "wald": wald, "failed": np.array([False, False, True])}
+    drawn = {"bias-corrected": corrected, "failed": np.array([False])}
     cells = select(list(summary.table_cells(DESIGN, arrays, drawn)), column="lambda1")
     assert {cell["row"]: (cell["value"], cell["used"], cell["replications"]) for cell in cells} == {
         "MLE": (8, 2, 3),
@@ -126,7 +107,8 @@ def test_cells_follow_the_papers_definitions():
 def test_each_boundary_is_counted_apart():
     rows = [(5, 5, 0), (5, 5.01, 2), (7, 4, 100), (9, 0.001, 1), (7, 4, 1), (np.nan,) * 3]
     estimate = np.array([[one, two, 4, 3, theta] for one, two, theta in rows])
-    counts = summary.fit_counts(DESIGN, {"estimate": estimate, "failed": np.isnan(estimate[:, 0])})
+    arrays = {"estimate": by_name(designs.PARAMETERS, estimate), "failed": np.isnan(estimate[:, 0])}
+    counts = summary.fit_counts(DESIGN, arrays)
     names = ("failed", "theta_zero", "theta_limit", "equal_rates", "zero_rate", "replications")
     assert [counts[name] for name in names] == [1, 1, 1, 1, 1, 6]
 
@@ -134,27 +116,31 @@ def test_each_boundary_is_counted_apart():
 def test_both_ways_of_ignoring_are_set_against_the_true_r(arrays):
     modelled, kept, refitted = summary.ways_of_ignoring(DESIGN, arrays)
     # Clayton's dependence is positive, so taking it out of the same margins can only lower R.
-    assert (arrays["estimate"][:, 6] <= arrays["estimate"][:, 5] + 1e-6).all()
-    assert kept["bias"] == pytest.approx(arrays["estimate"][:, 6].mean() - 0.362738, abs=1e-6)
+    assert (
+        arrays["estimate"]["reliability_ignored"] <= arrays["estimate"]["reliability"] + 1e-6
+    ).all()
+    assert kept["bias"] == pytest.approx(
+        arrays["estimate"]["reliability_ignored"].mean() - 0.362738, abs=1e-6
+    )
     assert refitted["bias"] == pytest.approx(arrays["refitted"].mean() - 0.362738, abs=1e-6)
     assert refitted["excess_risk"] == pytest.approx(refitted["risk"] - modelled["risk"])
 
 
 def test_the_check_of_the_starts_catches_a_poor_search(monkeypatch):
     def poor_study(design, seed):
-        study = simulation.study_of(design, seed)
+        study = simulation.fitting_of(design, seed)
         study.estimator = MinimaSearch(study.model, [(0.05, 0.98)])
         return study
 
     good = search.against_dense_starts(DESIGN, range(40), seed=5)["shortfall"]
-    monkeypatch.setattr(search, "study_of", poor_study)
+    monkeypatch.setattr(search, "fitting_of", poor_study)
     poor = search.against_dense_starts(DESIGN, range(40), seed=5)["shortfall"]
     assert np.mean(good > 0.01) <= 0.05 < np.mean(poor > 0.01)
 
 
 def test_the_full_search_takes_no_notice_of_the_parent():
-    study = simulation.study_of(DESIGN, 5)
-    sample = study.samples(0, 30)
+    study = simulation.fitting_of(DESIGN, 5)
+    sample = study.design.samples(range(30))
     cold = study.estimator.fit(sample)
     found = search.FullSearch(study.model).fit(sample, cold.point[::-1])
     np.testing.assert_array_equal(found.value, cold.value)

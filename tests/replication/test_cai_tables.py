@@ -101,7 +101,8 @@ def test_parameter_columns_are_those_of_four_components(folder, tables):
     loaded = chunks.load([folder / "estimate_with_intervals.npz"])
     [estimate] = [arrays["estimate"] for other, arrays in loaded if other == design]
     [row] = select(tables["table3"].rows(), n="50", row="MLE")
-    for column, values in zip((*PARAMETERS, "R24", "R24_ignored"), estimate.T, strict=True):
+    for column, name in zip((*PARAMETERS, "R24", "R24_ignored"), designs.QUANTITIES, strict=True):
+        values = estimate[name]
         # It is rounded to the second digit of its error.
         assert float(row[column]) == pytest.approx(values.mean(), abs=stats.sem(values) / 20)
 
@@ -209,14 +210,17 @@ def test_table6_is_laid_out_as_printed(folder, analysis):
     assert found["diagnostics"].rows()[-1]["pearson"] == "0.9918"
 
 
-def test_the_search_table_says_when_a_limit_is_broken(tmp_path, monkeypatch):
+def test_the_search_table_says_when_a_limit_is_broken_and_no_more(tmp_path, monkeypatch):
     def study(**arrays):
-        return [chunks.Simulated({"n": n}, {k: v[n] for k, v in arrays.items()}) for n in (20, 50)]
+        sizes = (6, 20, 50, 80)
+        return [chunks.Simulated({"n": n}, {k: v[n] for k, v in arrays.items()}) for n in sizes]
 
-    moves = {20: np.full(50, 0.004), 50: np.r_[np.zeros(49), 0.006]}
-    shortfalls = {20: np.r_[np.full(49, 0.009), 1.0], 50: np.r_[np.zeros(48), 0.011, np.inf]}
+    moves = {6: np.zeros(1), 20: np.full(50, 0.004), 50: np.r_[np.zeros(49), 0.006]}
+    shortfalls = {6: np.zeros(10), 20: np.r_[np.full(196, 0.009), np.ones(4)]}
+    shortfalls[50] = np.r_[np.zeros(192), np.full(7, 0.011), np.inf]
+    moves[80], shortfalls[80] = np.full(1, 0.006), np.ones(10)
     monkeypatch.setattr(chunks, "load", lambda simulated: simulated)
     inputs = {"starts": study(shortfall=shortfalls, move=moves), "warm": study(move=moves)}
     rows = render(search_table.render, tmp_path, ["table"], resamples=9, **inputs)["table"].rows()
-    assert [row["missed"] for row in rows[:3]] == ["0.0200", "0.0400", "0.0300"]
-    assert [row["within_limit"] for row in rows] == ["true", "false", "false"] * 2
+    assert [row["missed"] for row in rows[:3]] == ["0.0000", "0.0200", "0.0400"]
+    assert [row["within_limit"] for row in rows] == ["", "true", "false", "false", "false"] * 2

@@ -8,88 +8,99 @@ import pytest
 import yaml
 
 from stress_strength import PairModel
+from stress_strength.inference.estimators.choose import METHODS
+from stress_strength.io.study.cases import Families, design_of
+from stress_strength.io.study.file import read
+from stress_strength.replication.cai import designs as cai
+from stress_strength.replication.cai import simulation as cai_simulation
 from stress_strength.replication.cai.records import select
-from stress_strength.replication.coverage import choice, designs, page, simulation, summary
-from stress_strength.replication.coverage.outcomes import Outcome, overview
+from stress_strength.replication.kizilaslan.block_diagonal import block_diagonal_bounds
+from stress_strength.replication.pipeline.studies import simulate
+from stress_strength.replication.validation import block_diagonal, choice, coverage, page
+from stress_strength.replication.validation.outcomes import Outcome
+from stress_strength.studies.procedures import BOUNDS, Fitting
 
-PAIR = designs.VIGNETTE[0]
-SETTINGS = {"seed": 5, "level": 0.95}
+CONFIG = Path(__file__).parents[2] / "config"
+CASES = read(CONFIG / "studies/coverage.yaml").cases
+PAIR, *_ = select(CASES, study="vignette: simulated")
+BOTH, *_ = select(CASES, study="both elements: Tables 1 and 2")
 LABELS = {"model": "pair", "set": "vignette", "design": "simulated", "n": 20}
 
 
-def truth(design):
-    return simulation.study_of(design, 0).truth.reliability().value
+def design(case):
+    return design_of(case, Families())
 
 
 def outcome(kind, covered, model="pair", part="vignette"):
     """100 intervals, of which `covered` hold the truth."""
-    ends = np.array([[0.4, 0.6]] * covered + [[0.6, 0.9]] * (100 - covered))
-    return Outcome(LABELS | {"model": model, "set": part}, kind, kind == "logit", 0.5, ends, 0)
+    ends = np.array([(0.4, 0.6, 0.45)] * covered + [(0.6, 0.9, 0.7)] * (100 - covered), BOUNDS)
+    return Outcome(LABELS | {"model": model, "set": part}, kind, kind == "logit", 0.5, ends, {})
 
 
 def test_the_designs_are_distinct_and_have_their_stated_truths():
-    names = {tuple(designs.labels(design).values()) for design in designs.ALL}
-    assert (len(designs.HELD_TO_TARGET), len(names), len(designs.ALL)) == (39, 40, 40)
-    assert truth(PAIR) == pytest.approx(0.9428306655)
+    assert len({tuple(coverage.labels(case).values()) for case in CASES}) == len(CASES) == 40
+    assert design(PAIR).reliability == pytest.approx(0.9428306655)
     # The printed R, within what the rounding of the printed a₂ = 0.02428 allows.
-    assert truth(designs.VIGNETTE[-1]) == pytest.approx(0.50428, abs=1e-4)
-    assert truth(designs.HARD_PAIRS[-1]) == pytest.approx(0.999, abs=2e-5)
+    dams, rare = (select(CASES, study=name)[0] for name in ("vignette: dams", "hard: rare failure"))
+    assert design(dams).reliability == pytest.approx(0.50428, abs=1e-4)
+    assert design(rare).reliability == pytest.approx(0.999, abs=2e-5)
+
+
+def test_the_papers_designs_are_those_of_its_tables_on_the_same_streams():
+    own = [case for case in CASES if case["study"].startswith(("paper:", "Shasta:"))]
+    assert list(map(coverage.as_in_the_paper, own)) == [*cai.TABLE_DESIGNS, cai.SHASTA_DESIGN]
+    for case in own:
+        theirs = cai_simulation.design_of(coverage.as_in_the_paper(case), case["seed"])
+        assert design(case).stream == theirs.stream
 
 
 def test_the_choice_has_a_seed_of_its_own_and_the_study_its_size():
-    config = yaml.safe_load((Path(__file__).parents[2] / "config/default.yaml").read_text("utf-8"))
-    assert config["coverage"]["choice"]["seed"] != config["seed"]
-    assert config["coverage"]["replications"]["instant"] >= 2000
+    config = yaml.safe_load((CONFIG / "default.yaml").read_text("utf-8"))
+    assert config["coverage"]["choice"]["seed"] != config["seed"] == PAIR["seed"]
+    assert config["coverage"]["replications"]["instant"] == PAIR["replications"] >= 2000
 
 
 def test_both_elements_are_those_behind_the_papers_minima():
-    design = designs.BOTH_ELEMENTS[0]
-    both = simulation.study_of(design, 5).samples(0, 3)
-    minima = simulation.study_of(design | {"both_elements": False}, 5).samples(0, 3)
+    both, minima = (design(BOTH | {"minima_only": x}).samples(range(3)) for x in (False, True))
     np.testing.assert_array_equal(np.minimum(*both.arrays[:2]), minima.arrays[0])
 
 
 @pytest.mark.parametrize(
-    ("function", "design", "settings"),
+    ("function", "case"),
     [
-        (simulation.instant, PAIR, SETTINGS),
-        (simulation.instant, designs.BOTH_ELEMENTS[0], SETTINGS),
-        (simulation.resampled, PAIR, SETTINGS | {"resamples": 20}),
-        (simulation.profile, PAIR, SETTINGS),
-        (simulation.profile, designs.PAPER[0], SETTINGS),
-        (simulation.block_diagonal, PAIR, SETTINGS),
-        (simulation.estimators, PAIR, {"seed": 5}),
+        (simulate, PAIR),
+        (simulate, BOTH),
+        (simulate, PAIR | {"method": "wlse"}),
+        (block_diagonal.simulate, PAIR),
     ],
 )
-def test_any_cut_gives_the_same_bits(function, design, settings):
-    whole = function(design, range(4), **settings)
-    parts = [function(design, part, **settings) for part in (range(1), range(1, 4))]
+def test_any_cut_gives_the_same_bits(function, case):
+    whole, parts = function(case, range(4)), [function(case, r) for r in (range(1), range(1, 4))]
     for name, values in whole.items():
-        np.testing.assert_array_equal(np.concatenate([part[name] for part in parts]), values, name)
+        assert np.concatenate([part[name] for part in parts]).tobytes() == values.tobytes(), name
 
 
-@pytest.mark.filterwarnings("ignore::stress_strength.FitWarning")
+@pytest.mark.slow
 def test_the_study_measures_what_a_user_would_get():
-    x, y = (np.exp(logs[0]) for logs in simulation.study_of(PAIR, 5).samples(2, 3).arrays)
-    fit, joint = (PairModel().fit(x, y, method=method) for method in ("mle", "joint"))
-    found = simulation.instant(PAIR, range(2, 3), **SETTINGS)
-    assert found[fit.interval_kind][0, -1] == pytest.approx(fit.interval(), abs=1e-3)
-    assert found[f"{fit.interval_kind} lower"][0, -1] == pytest.approx(fit.lower_bound(), abs=1e-3)
-    profile = simulation.profile(PAIR, range(2, 3), **SETTINGS)["profile"]
-    assert profile[0, -1] == pytest.approx(joint.interval(kind="profile"), abs=1e-3)
-    for method, [estimate] in simulation.estimators(PAIR, range(2, 3), seed=5).items():
-        assert estimate == pytest.approx(PairModel().fit(x, y, method=method).reliability, abs=1e-4)
+    x, y = (np.exp(logs[0]) for logs in design(PAIR).samples(range(2, 3)).arrays)
+    fits = {method: PairModel().fit(x, y, method=method, rivals=False) for method in METHODS}
+    fit = fits["mle"]
+    [found] = simulate(PAIR, range(2, 3))[fit.interval_kind]["reliability"].tolist()
+    assert found == pytest.approx((*fit.interval(), fit.lower_bound()), abs=1e-3)
+    profiled = simulate(PAIR | {"method": "joint", "intervals": ["profile"]}, range(2, 3))
+    [found] = profiled["profile"]["reliability"].tolist()
+    assert found[:2] == pytest.approx(fits["joint"].interval(kind="profile"), abs=1e-3)
+    for method, fit in fits.items():
+        [estimate] = simulate(PAIR | {"method": method}, range(2, 3))["estimate"]["reliability"]
+        assert estimate == pytest.approx(fit.reliability, abs=1e-4)
 
 
-def test_each_replication_is_counted_once_and_lengths_are_cut():
-    ends = [[-0.2, 1.3], [0.6, 0.8], [0.7, 0.9], [0.1, 0.3], [np.nan, np.nan], [0.6, np.nan]]
-    bounds = np.array([0.1, 0.5, 0.7, 0.2, np.nan, 0.6])
-    row = Outcome(LABELS, "wald", False, 0.5, np.array(ends), 1, one_sided=bounds).row()
-    shares = [row[key] for key in ("coverage", "miss_below", "miss_above", "no_interval")]
-    assert shares == pytest.approx([1 / 6, 2 / 6, 1 / 6, 2 / 6])
-    assert row["coverage_se"] == pytest.approx((5 / 36 / 6) ** 0.5)
-    assert row["mean_length"] == pytest.approx(1.6 / 4)
-    assert row["one_sided"] == 0.5
+def test_the_block_diagonal_interval_is_that_of_the_vignette_s_replay():
+    fitting = Fitting(design(PAIR))
+    sample = fitting.design.samples(range(3))
+    expected = block_diagonal_bounds(fitting.estimator, sample, fitting.estimator.fit(sample).point)
+    found = block_diagonal.simulate(PAIR, range(3))["block-diagonal"]["reliability"]
+    np.testing.assert_allclose([found["lower"], found["upper"]], expected[:, -1].T, atol=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +128,7 @@ def test_the_rule_takes_the_shortest_that_meets_the_target_or_else_the_nearest(h
 
 def test_the_overview_pools_the_documents_designs_alone():
     found = [outcome("logit", 95), outcome("logit", 91), outcome("logit", 50, part="hard")]
-    [row] = overview(found, 0.95)
+    [row] = coverage.overview(found, 0.95)
     figures = [row[key] for key in ("designs", "coverage", "lowest", "worst_distance")]
     assert figures == pytest.approx([2, 0.93, 0.91, 0.04])
 
@@ -136,7 +147,7 @@ def test_the_estimators_errors_match_their_spread_over_repeated_studies():
     for first, second in noise:
         estimates = {"mle": 0.9428306655 + first, "lse": 0.9528306655 + first + second}
         estimates["lse"][0] = np.nan
-        rows += select(list(summary.accuracy(PAIR, estimates)), method="lse")
+        rows += select(list(coverage.against_mle(PAIR, estimates)), method="lse")
     assert {row["failed_fits"] for row in rows} == {1}
     for name, expected in (("bias", 0.01), ("rmse", 0.01 * 3**0.5), ("relative_rmse", 3**0.5)):
         values, errors = np.transpose([(row[name], row[f"{name}_se"]) for row in rows])
@@ -149,8 +160,8 @@ def test_the_workflow_gives_every_design_each_kind_that_applies(quick_build):
         rows = list(csv.DictReader(file))
     kinds = ["wald", "log", "logit", "logit-t", "logit-jackknife", "profile"]
     kinds += ["percentile", "bias-corrected", "bca"]
-    for design in designs.ALL:
-        labels = {key: str(value) for key, value in designs.labels(design).items()}
+    for case in CASES:
+        labels = {key: str(value) for key, value in coverage.labels(case).items()}
         own, is_pair = select(rows, **labels), labels["model"] == "pair"
         assert [row["interval"] for row in own] == ["block-diagonal"] * is_pair + kinds
         [default] = select(own, recommended="true")

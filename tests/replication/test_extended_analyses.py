@@ -10,13 +10,13 @@ import stress_strength as ss
 from stress_strength.replication.audit import printed_intervals
 from stress_strength.replication.audit.published import published_files, read_published
 from stress_strength.replication.dam_record import write_monthly_means
-from stress_strength.replication.extended import (
+from stress_strength.replication.reanalysis import (
     comparison,
     corrected,
     diagnostics,
     figures,
+    intervals,
     no_model_named,
-    reanalysis,
 )
 from stress_strength.report.tables import Table
 
@@ -147,7 +147,7 @@ def test_a_family_without_a_fit_keeps_its_row_and_its_line(run, tmp_path):
 def test_the_reanalysis_of_shasta(run):
     names = ["shasta_reanalysis", "shasta_estimates", "shasta_tests"]
     table, estimates, tests = run(
-        reanalysis.of_shasta, names, shasta=SHASTA, test_resamples=49, **SETTINGS
+        intervals.of_shasta, names, shasta=SHASTA, test_resamples=49, **SETTINGS
     )
     assert ends(table, analysis="minima", interval="profile") == [0.250, 0.768]
     assert numbers(table, "estimate", recommended="true") == [0.514]
@@ -182,7 +182,7 @@ def test_the_dams_with_no_model_named_are_grouped_by_year(run, monthly, dams):
 
 @pytest.mark.slow
 def test_the_reanalysis_of_the_dams_is_wider_by_year_and_drawn_as_tabled(run, monthly):
-    [table] = run(reanalysis.of_dams, ["dams_reanalysis"], dams=monthly, **SETTINGS)
+    [table] = run(intervals.of_dams, ["dams_reanalysis"], dams=monthly, **SETTINGS)
     [recommended] = [row for row in table.rows() if row["recommended"] == "true"]
     assert recommended["analysis"] == "two-step, by year"
     by_year = numbers(table, "length", analysis="two-step, by year")

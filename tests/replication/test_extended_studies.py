@@ -5,8 +5,9 @@ import pytest
 from scipy.special import ndtr
 
 from stress_strength import InputError
-from stress_strength.replication.extended import figures, studies, study_table
+from stress_strength.io.study.file import read
 from stress_strength.replication.pipeline import chunks
+from stress_strength.replication.reanalysis import figures, study_table
 from stress_strength.report.tables import Table
 
 PAIR = {
@@ -31,14 +32,16 @@ SYSTEM = {
 SETTINGS = {"seed": 5, "level": 0.95}
 
 
+def cases(study):
+    return read(SETTINGS | {"studies": {"mine": study}}, place="extended").checked().cases
+
+
 def tabulate(folder, study, replications, chunk_size=10_000):
     files = []
-    for name, pieces in chunks.split(
-        studies.designs({"mine": study}), replications, chunk_size
-    ).items():
+    for name, pieces in chunks.split(cases(study), replications, chunk_size).items():
         files.append(folder / f"{name}.npz")
-        simulator = {"simulator": "extended.studies:simulate", "code": ""}
-        chunks.simulate(chunk=files[-1], pieces=pieces, settings=SETTINGS, **simulator)
+        simulator = {"simulator": "pipeline.studies:simulate", "code": ""}
+        chunks.simulate(chunk=files[-1], pieces=pieces, settings={}, **simulator)
     study_table.render(simulated=files, studies=[folder / "table.json"], **SETTINGS)
     return Table.read([folder / "table.json"]).rows()
 
@@ -89,15 +92,15 @@ def test_a_method_without_an_interval_has_no_coverage_and_is_still_drawn(tmp_pat
         (PAIR | {"copula": {"family": "gumbel", "theta": 0.5}}, r"copula: theta .* \[1, inf\)"),
         (PAIR | {"stress": {"family": "weibul", "a": 1}}, "stress: unknown margin 'weibul'"),
         (PAIR | {"stress": {"family": "weibull", "a": 1}}, "stress: weibull takes a in .*, b in"),
-        (PAIR | {"fit_stress": "cauchy"}, "unknown margin 'cauchy'"),
+        (PAIR | {"fit_stress": "cauchy"}, "fit_stress: unknown margin 'cauchy'"),
         (PAIR | {"minima_only": True}, "a study of a pair does not take minima_only"),
-        (PAIR | {"model": "system"}, "a study of a system needs first, second, s, k"),
+        (PAIR | {"model": "system"}, "a study of a system of plain components needs s, k"),
         (SYSTEM | {"s": 4}, "s, the number .* from 1 to 3"),
     ],
 )
 def test_an_impossible_study_is_named(study, message):
-    with pytest.raises(InputError, match=rf"^extended\.studies\.mine: {message}"):
-        studies.designs({"mine": study})
+    with pytest.raises(InputError, match=rf"^extended\.studies\.mine[.:] ?{message}"):
+        cases(study)
 
 
 @pytest.mark.parametrize(

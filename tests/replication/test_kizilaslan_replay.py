@@ -12,6 +12,7 @@ from scipy.optimize import minimize_scalar
 from statsmodels.tools.numdiff import approx_fprime, approx_hess3
 
 import stress_strength as ss
+from stress_strength.models.pair import pair_plan
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.audit.published import published_files, read_published
 from stress_strength.replication.dam_record import write_monthly_means
@@ -22,7 +23,8 @@ from stress_strength.replication.kizilaslan.examples import METHODS, TRUTH, load
 from stress_strength.replication.kizilaslan.r_stream import r_uniforms
 from stress_strength.replication.kizilaslan.recorded import read_recorded
 from stress_strength.report.tables import Table
-from stress_strength.studies.run import pair_study
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import Fitting
 
 pytestmark = pytest.mark.filterwarnings("ignore::stress_strength.FitWarning")
 
@@ -203,8 +205,8 @@ def test_the_margins_score_is_the_gradient():
 
 
 def test_block_diagonal_bounds_of_a_batch_are_each_margins_own_wald_intervals():
-    study = pair_study(TRUTH, 200, Stream(3), (ss.ModifiedWeibull, ss.ModifiedWeibull, ss.Clayton))
-    samples = study.samples(0, 4)
+    study = Fitting(Design(TRUTH, pair_plan(200), Stream(3)))
+    samples = study.design.samples(range(4))
     free = study.estimator.fit(samples).point
     bounds = block_diagonal_bounds(study.estimator, samples, free, 0.9)
     assert bounds.shape == (4, 8, 2)

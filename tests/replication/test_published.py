@@ -94,7 +94,7 @@ def test_no_estimate_can_start_from_a_printed_number():
         for file in source.rglob("*.py")
         if re.search(r"read_published|data/published/", file.read_text(encoding="utf-8"))
         # These figures draw the printed intervals beside ours, and estimate nothing.
-        and file != source / "replication/extended/figures.py"
+        and file != source / "replication/reanalysis/figures.py"
     }
     assert readers == {"replication/audit", "replication/kizilaslan/findings"}
 

@@ -5,7 +5,7 @@ import yaml
 from snakemake.utils import update_config
 
 from stress_strength.errors import InputError
-from stress_strength.replication.extended import studies
+from stress_strength.io.study.file import read
 from stress_strength.replication.pipeline import configuration
 
 FOLDER = Path(__file__).parents[2] / "config"
@@ -66,7 +66,7 @@ def complaint(path, value):
     config = laid_over_default(nested(path, value))
     try:
         configuration.validate(config, SCHEMA)
-        studies.designs(config["extended"]["studies"])
+        read({"studies": config["extended"]["studies"]}, place="extended").checked()
     except InputError as error:
         return str(error)
     return "accepted"

@@ -1,21 +1,25 @@
 """Corrected and further analyses: the library's own methods, other copulas, and simulations."""
 
-from stress_strength.replication.extended import studies as extended_studies
+from stress_strength.io.study import file as study_file
 
 EXTENDED = config["extended"]
 BOOTSTRAPS = {"resamples": EXTENDED["resamples"], "level": EXTENDED["level"], "seed": config["seed"]}
 COMPARISONS = BOOTSTRAPS | {"resamples": EXTENDED["test_resamples"], "copulas": EXTENDED["copulas"]}
-try:
-    STUDY_DESIGNS = extended_studies.designs(EXTENDED["studies"], FAMILIES)
-except InputError as error:
-    sys.exit(f"{configuration.NOT_VALID}\n  {error}")
+with refusing_slips():
+    # The key `studies` is that of a study file.
+    EXTENDED_STUDIES = study_file.read(
+        {key: EXTENDED[key] for key in ("studies", "replications", "level")}
+        | {"seed": config["seed"]},
+        FAMILIES,
+        place="extended",
+    ).checked()
 
 
 rule extended_simulated:
     output:
         **tables_in("extended", VIGNETTE_TABLES["simulated"]),
     params:
-        **step("extended.corrected:render", **BOOTSTRAPS),
+        **step("reanalysis.corrected:render", **BOOTSTRAPS),
     log:
         log_file("extended_simulated"),
     benchmark:
@@ -43,7 +47,7 @@ rule extended_dams_diagnostics:
         **tables_in("extended", ["dams_ks", "dams_dependence", "dams_serial_correlation"]),
     params:
         **step(
-            "extended.diagnostics:render",
+            "reanalysis.diagnostics:render",
             resamples=EXTENDED["test_resamples"],
             seed=config["seed"],
         ),
@@ -63,7 +67,7 @@ rule extended_shasta_copulas:
     output:
         **tables_in("extended", ["shasta_copulas"]),
     params:
-        **step("extended.comparison:on_shasta", **COMPARISONS),
+        **step("reanalysis.comparison:on_shasta", **COMPARISONS),
     log:
         log_file("extended_shasta_copulas"),
     benchmark:
@@ -80,7 +84,7 @@ rule extended_dams_copulas:
     output:
         **tables_in("extended", ["dams_copulas"]),
     params:
-        **step("extended.comparison:on_dams", **COMPARISONS),
+        **step("reanalysis.comparison:on_dams", **COMPARISONS),
     log:
         log_file("extended_dams_copulas"),
     benchmark:
@@ -97,7 +101,7 @@ rule extended_shasta_reanalysis:
         **tables_in("extended", ["shasta_reanalysis", "shasta_estimates", "shasta_tests"]),
     params:
         **step(
-            "extended.reanalysis:of_shasta",
+            "reanalysis.intervals:of_shasta",
             test_resamples=EXTENDED["test_resamples"],
             **BOOTSTRAPS,
         ),
@@ -116,7 +120,7 @@ rule extended_dams_reanalysis:
     output:
         **tables_in("extended", ["dams_reanalysis"]),
     params:
-        **step("extended.reanalysis:of_dams", **BOOTSTRAPS),
+        **step("reanalysis.intervals:of_dams", **BOOTSTRAPS),
     log:
         log_file("extended_dams_reanalysis"),
     benchmark:
@@ -132,7 +136,7 @@ rule extended_shasta_analyse:
     output:
         table=table_files("extended/shasta_analyse"),
     params:
-        **step("extended.no_model_named:of_shasta", level=EXTENDED["level"]),
+        **step("reanalysis.no_model_named:of_shasta", level=EXTENDED["level"]),
     log:
         log_file("extended_shasta_analyse"),
     benchmark:
@@ -148,7 +152,7 @@ rule extended_dams_analyse:
     output:
         table=table_files("extended/dams_analyse"),
     params:
-        **step("extended.no_model_named:of_dams", level=EXTENDED["level"]),
+        **step("reanalysis.no_model_named:of_dams", level=EXTENDED["level"]),
     log:
         log_file("extended_dams_analyse"),
     benchmark:
@@ -167,7 +171,7 @@ rule extended_shasta_figures:
     output:
         **figures_in("extended", ["shasta_copulas", "shasta_reanalysis"]),
     params:
-        **step("extended.figures:draw_shasta", level=EXTENDED["level"]),
+        **step("reanalysis.figures:draw_shasta", level=EXTENDED["level"]),
     log:
         log_file("extended_shasta_figures"),
     benchmark:
@@ -187,7 +191,7 @@ rule extended_dams_figures:
     output:
         **figures_in("extended", ["dams_fit", "dams_copulas", "dams_reanalysis"]),
     params:
-        **step("extended.figures:draw_dams", level=EXTENDED["level"]),
+        **step("reanalysis.figures:draw_dams", level=EXTENDED["level"]),
     log:
         log_file("extended_dams_figures"),
     benchmark:
@@ -203,25 +207,22 @@ for part in ("copulas", "reanalysis", "analyse", "figures"):
     target(getattr(rules, f"extended_shasta_{part}").output)
     target(getattr(rules, f"extended_dams_{part}").output, dams="needed")
 
-if STUDY_DESIGNS:
-    STUDY_CHUNKS = simulation(
+if EXTENDED_STUDIES.cases:
+    STUDY_CHUNKS = study_chunks(
         "extended_studies",
-        "extended.studies:simulate",
-        STUDY_DESIGNS,
-        EXTENDED["replications"],
+        EXTENDED_STUDIES.cases,
         seconds=0.02,  # a user's family on its numerical defaults; a built-in one takes a tenth
         families=FAMILIES,
-        seed=config["seed"],
-        level=EXTENDED["level"],
     )
 
     rule extended_studies:
         input:
             simulated=STUDY_CHUNKS,
+            families=FAMILIES,
         output:
             studies=table_files("extended/studies"),
         params:
-            **step("extended.study_table:render", level=EXTENDED["level"], seed=config["seed"]),
+            **step("reanalysis.study_table:render", level=EXTENDED["level"], seed=config["seed"]),
         log:
             log_file("extended_studies"),
         benchmark:
@@ -236,7 +237,7 @@ if STUDY_DESIGNS:
         output:
             studies=figure_files("extended/studies"),
         params:
-            **step("extended.figures:draw_studies", level=EXTENDED["level"]),
+            **step("reanalysis.figures:draw_studies", level=EXTENDED["level"]),
         log:
             log_file("extended_studies_figure"),
         benchmark:

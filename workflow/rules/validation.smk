@@ -1,35 +1,52 @@
 """The costly studies of the library itself. `make validate` runs them, and `make` does not.
 
-A study is a `simulation(...)`, a step that writes `table_files("validation/NAME")`, and
-`target(..., goal="validate")`. See "Adding a step" in docs/development.md.
+A study is a file in config/studies/, its `study_chunks(...)`, a step that writes
+`table_files("validation/NAME")`, and `target(..., goal="validate")`. See "Adding a step" in
+docs/development.md.
 """
 
-from stress_strength.replication.unknown_model import designs as unknown_model
+from stress_strength.io.study import file as study_file
+from stress_strength.replication.validation import unknown_model
 
 VALIDATION = config["validation"]
 
-UNKNOWN_MODEL = simulation(
+
+def validation_settings(name):
+    count = VALIDATION[name]["replications"]
+    return {"seed": config["seed"], "level": VALIDATION["level"], "replications": count}
+
+
+with refusing_slips("A study of the validation is not valid:"):
+    WORLDS = unknown_model.narrowed(
+        study_file.read(shipped("config/studies/unknown_model.yaml")),
+        VALIDATION["unknown_model"]["worlds"],
+        VALIDATION["unknown_model"]["sizes"],
+    )
+    WORLD_CASES = WORLDS.cases
+    FORM_CASES = study_file.read(shipped("config/studies/data_forms.yaml")).cases
+
+UNKNOWN_MODEL = study_chunks(
     "validation_unknown_model",
-    "unknown_model.simulation:run",
-    unknown_model.designs(
-        VALIDATION["unknown_model"]["sizes"], VALIDATION["unknown_model"]["worlds"]
-    ),
-    VALIDATION["unknown_model"]["replications"],
-    seconds=0.3,
+    WORLD_CASES,
+    changes=validation_settings("unknown_model"),
+    families=WORLDS.families.files,
+    seconds=0.15,
     mem_mb=2000,
-    seed=config["seed"],
-    level=VALIDATION["level"],
+    # The setting counts a sample once, though it gets both `analyse` and the default fit.
+    chunk_size=config["chunk_size"]["validation_unknown_model"] * 2,
 )
 
 
 rule validation_unknown_model:
     input:
         simulated=UNKNOWN_MODEL,
+        families=list(map(str, WORLDS.families.files)),
     output:
         table=table_files("validation/unknown_model"),
         summary=table_files("validation/unknown_model_summary"),
+        stored=result("tables/validation/unknown_model_replications.csv"),
     params:
-        **step("unknown_model.tables:render", level=VALIDATION["level"]),
+        **step("validation.unknown_model:render", level=VALIDATION["level"]),
     log:
         log_file("validation_unknown_model"),
     benchmark:
@@ -41,15 +58,13 @@ rule validation_unknown_model:
 
 target(rules.validation_unknown_model.output, goal="validate")
 
-# One replication here is one of every design.
-DATA_FORMS = simulation(
+DATA_FORMS = study_chunks(
     "validation_data_forms",
-    "data_forms.simulation:simulate",
-    [{}],
-    VALIDATION["data_forms"]["replications"],
-    seconds=0.05,
-    seed=config["seed"],
-    level=VALIDATION["level"],
+    FORM_CASES,
+    changes=validation_settings("data_forms"),
+    seconds=0.002,
+    # The setting counts one sample of every design as one replication.
+    chunk_size=config["chunk_size"]["validation_data_forms"] * len(FORM_CASES),
 )
 
 
@@ -59,8 +74,9 @@ rule validation_data_forms:
     output:
         table=table_files("validation/data_forms"),
         summary=table_files("validation/data_forms_summary"),
+        stored=result("tables/validation/data_forms_replications.csv"),
     params:
-        **step("data_forms.table:render", level=VALIDATION["level"]),
+        **step("validation.data_forms:render", level=VALIDATION["level"]),
     log:
         log_file("validation_data_forms"),
     benchmark:

@@ -7,6 +7,7 @@ from stress_strength.api.copula import CopulaFit, fit_copula
 from stress_strength.api.margin import MarginFit, MarginModel
 from stress_strength.api.pair import PairFit, PairModel
 from stress_strength.api.results import Interval
+from stress_strength.api.study import StudyResult, run_study
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (
     BB1,
@@ -81,6 +82,7 @@ __all__ = [
     "Reliability",
     "Significance",
     "Student",
+    "StudyResult",
     "System",
     "SystemFit",
     "SystemModel",
@@ -89,4 +91,5 @@ __all__ = [
     "analyse",
     "compare",
     "fit_copula",
+    "run_study",
 ]

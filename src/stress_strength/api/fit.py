@@ -39,14 +39,15 @@ from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
 from stress_strength.models.derived import derived_values
 from stress_strength.models.likelihood import Likelihood
-from stress_strength.models.model import COPULA
+from stress_strength.models.model import COPULA, Model
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.parallel import usable_cores
 from stress_strength.numerics.ranks import kendall_tau
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 from stress_strength.report.findings import Asked, Findings, FitFindings
-from stress_strength.studies.run import Study
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import DEFAULT, Fitting
 from stress_strength.text.options import named
 from stress_strength.text.progress import Progress, working
 
@@ -543,15 +544,16 @@ def findings_of(
     return Findings(problem, asked, examined, failures, ranked_by, answers)
 
 
-def simulation_frame(study: Study, replications: int, level: float) -> "pd.DataFrame":
+def simulation_frame(
+    design: Design, model: Model, method: str, replications: int, level: float
+) -> "pd.DataFrame":
     """A row for each replication: its estimates, R's default interval, and whether it failed."""
     import pandas as pd
 
-    kind = recommended(study.estimator, study.example)
-    count, level = whole_number("replications", replications, 1), checked_level(level)
-    found = study.run(0, count, [kind] if kind else [], level=level)
-    columns: dict[str, Any] = dict(zip(study.model.ranges, found["estimate"].T, strict=True))
-    if kind:
-        columns["lower"], columns["upper"] = found[kind][:, -1].T
-    columns |= {"on_bound": found["on_bound"].any(axis=1), "failed": found["failed"]}
+    fitting = Fitting(design, model, method, [DEFAULT], checked_level(level))
+    found = fitting.run(range(whole_number("replications", replications, 1)))
+    columns = {name: found["estimate"][name] for name in model.ranges}
+    if kind := fitting.kinds.get(DEFAULT):
+        columns |= {end: found[kind]["reliability"][end] for end in ("lower", "upper")}
+    columns |= {flag: found[flag] for flag in ("on_bound", "failed")}
     return pd.DataFrame(columns).rename_axis("replication")

@@ -24,9 +24,9 @@ from stress_strength.inference.solution import solve
 from stress_strength.io.memory import DataOptions, pair_data
 from stress_strength.margins import Margin, find_margin
 from stress_strength.models.known import check_member
-from stress_strength.models.pair import Pair, pair_model
+from stress_strength.models.pair import Pair, pair_model, pair_plan
 from stress_strength.numerics.streams import Seed, Stream, whole_number
-from stress_strength.studies.run import pair_study
+from stress_strength.studies.design import Design
 from stress_strength.text.sentences import with_article
 
 if TYPE_CHECKING:
@@ -253,14 +253,6 @@ class PairModel:
         n, families = whole_number("n", n, arguments.FEWEST_ROWS), self._families()
         if self.common_shape:
             check_common_shape(*families[:2])
-        stream = Stream.seeded(seed)
-        study = pair_study(
-            truth,
-            n,
-            stream,
-            families,
-            method,
-            common_shape=self.common_shape,
-            share=names_in(self.share),
-        )
-        return simulation_frame(study, replications, level)
+        design = Design(truth, pair_plan(n), Stream.seeded(seed))
+        model = design.model(*families, common_shape=self.common_shape, share=names_in(self.share))
+        return simulation_frame(design, model, method, replications, level)

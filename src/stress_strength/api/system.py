@@ -19,15 +19,17 @@ from stress_strength.inference.solution import Solution, solve
 from stress_strength.io.memory import DataOptions, system_data
 from stress_strength.margins import Margin, Weibull, find_margin
 from stress_strength.models.known import check_member
+from stress_strength.models.sample import MINIMUM
 from stress_strength.models.system import (
     MOST_COMPONENTS,
     System,
     check_sizes,
     system_model,
+    system_plan,
 )
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 from stress_strength.report.findings import Asked, FitFindings
-from stress_strength.studies.run import system_study
+from stress_strength.studies.design import Design
 from stress_strength.text.sentences import with_article
 
 if TYPE_CHECKING:
@@ -263,15 +265,14 @@ class SystemModel:
         """
         check_member("truth", truth, System, "the `distribution` of a fit")
         check_sizes(self.s, k := self.k or truth.k)
-        study = system_study(
-            truth,
-            whole_number("n", n, arguments.FEWEST_ROWS),
-            Stream.seeded(seed),
-            self._families(),
-            minima_only=minima_only,
+        joined, n = truth.joint.joined, whole_number("n", n, arguments.FEWEST_ROWS)
+        seen = (MINIMUM,) if minima_only and joined else joined or ("strength",)
+        design = Design(truth, system_plan(n, truth.k, seen), Stream.seeded(seed))
+        model = design.model(
+            *self._families(),
             s=self.s,
             k=k,
             separate_shape=self.separate_shape,
             share=names_in(self.share),
         )
-        return simulation_frame(study, replications, level)
+        return simulation_frame(design, model, "joint", replications, level)

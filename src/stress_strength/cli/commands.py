@@ -328,6 +328,7 @@ def example(
       shasta           6 systems of 5 components
       censored-minima  30 systems, with each component's weaker element
       outlasted        30 systems, whose stronger elements never failed
+      study            a file in YAML for the command study
 
     \b
     Examples:

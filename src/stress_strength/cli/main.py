@@ -26,6 +26,7 @@ from stress_strength.cli.commands import (
 )
 from stress_strength.cli.options import ARGUMENTS, FLAG
 from stress_strength.cli.progress import TerminalDisplay
+from stress_strength.cli.study import study
 from stress_strength.errors import FitError, FitWarning, InputError
 from stress_strength.text.escaping import terminal_text
 from stress_strength.text.options import command_line_terms
@@ -103,6 +104,7 @@ app.command(cls=Command)(with_option_groups(system))
 app.command(cls=Command)(with_option_groups(margin))
 app.command(cls=Command)(with_option_groups(compare))
 app.command(cls=Command)(reliability)
+app.command(cls=Command)(study)
 app.command(cls=Command)(example)
 # All that follows DIR is Snakemake's, word for word.
 app.command(cls=Command, context_settings={"allow_interspersed_args": False})(replicate)

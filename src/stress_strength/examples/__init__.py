@@ -23,12 +23,12 @@ def example_path(name: str) -> Path:
     ----------
     name : str
         "pair", "unpaired", "long", "strengths", "censored", "life-test", "binned", "progressive",
-        "proof-loaded", "shasta", "censored-minima", "outlasted" or "plain-components".
+        "proof-loaded", "shasta", "censored-minima", "outlasted", "plain-components" or "study".
 
     Returns
     -------
     pathlib.Path
-        A CSV file.
+        A CSV file of data, or for "study" a study file in YAML.
 
     Examples
     --------
@@ -36,8 +36,10 @@ def example_path(name: str) -> Path:
     >>> example_path("life-test").read_text().splitlines()[0]
     'hours,status'
     """
+    if name == "study":
+        return _HERE / "study.yaml"
     if name not in NAMES:
-        raise InputError(f"unknown example {name!r}; choose one of {', '.join(NAMES)}")
+        raise InputError(f"unknown example {name!r}; choose one of {', '.join(NAMES)}, study")
     if name == "shasta":
         # The workflow's own input: a wheel holds it inside the package, a checkout at its top.
         packaged = _HERE.parent / "replication" / "project"

@@ -1,15 +1,17 @@
-"""Read a SPEC such as `weibull:a=1,b=2`."""
+"""Read a family with its parameters: a SPEC such as `weibull:a=1,b=2`, or a file's mapping."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from stress_strength.copulas import Copula
 from stress_strength.errors import InputError
 from stress_strength.families import Family
 from stress_strength.io.cells.values import read_number
 from stress_strength.margins import Margin, find_margin
 
 F = TypeVar("F", bound=Family)
+_ROUNDING = 1e-9
 
 
 def read_spec(option: str, spec: str, find: Callable[[str], type[F]]) -> F:
@@ -20,9 +22,38 @@ def read_spec(option: str, spec: str, find: Callable[[str], type[F]]) -> F:
         name = f"{name.strip()}:{distribution}"
     try:
         family = find(name)
-        return family(**_values(settings, family))
+        return _member(family, _values(settings, family))
     except InputError as error:
         raise InputError(f"{option}: {error}") from None
+
+
+def read_member(key: str, stated: str | Mapping[str, Any], find: Callable[[str], type[F]]) -> F:
+    """The same from a SPEC, or from a mapping such as `{family: weibull, a: 1, b: 2}`."""
+    if isinstance(stated, str):
+        return read_spec(key, stated, find)
+    values = dict(stated)
+    try:
+        return _member(find(values.pop("family")), values)
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+def _member(family: type[F], values: Mapping[str, float]) -> F:
+    """A copula with one parameter may state Kendall's τ in its place."""
+    if not (_takes_tau(family) and set(values) == {"tau"}):
+        return family(**values)
+    copula: Any = family
+    lowest, highest = copula.tau_range()
+    if not lowest - _ROUNDING <= values["tau"] <= highest + _ROUNDING:
+        raise InputError(
+            f"tau of {family.name} must be from {lowest:.3g} to {highest:.3g}; got {values['tau']}"
+        )
+    return family(*map(float, copula.from_tau(values["tau"]).values))
+
+
+def _takes_tau(family: type[Family]) -> bool:
+    one = issubclass(family, Copula) and len(family.parameters) == 1
+    return one and "tau" not in family.parameters
 
 
 def read_known(option_name: str, spec: str | None, files: Sequence[Path]) -> Margin | float | None:
@@ -65,6 +96,7 @@ def _values(settings: str, family: type[Family]) -> dict[str, float]:
         f"{family.name}:{','.join(f'{key}=NUMBER' for key in names)}".rstrip(":") for names in forms
     )
     accepted = [*family.parameters, *family.readable_parameters, *family.optional]
+    accepted += ["tau"] if _takes_tau(family) else []
     keys = {key.lower(): key for key in accepted}
     values = {}
     for setting in filter(str.strip, settings.split(",")):

@@ -5,11 +5,11 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from typing import Any, TypeVar
 
-from stress_strength.numerics.arrays import Array
-
-Work = Callable[[range], Array]
-_work: list[Work] = []
+Piece = TypeVar("Piece")
+Done = TypeVar("Done")
+_work: list[Callable[[Any], Any]] = []
 
 
 def usable_cores() -> int:
@@ -19,7 +19,9 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def map_on_cores(work: Work, pieces: Sequence[range], cores: int) -> Iterator[Array]:
+def map_on_cores(
+    work: Callable[[Piece], Done], pieces: Sequence[Piece], cores: int
+) -> Iterator[Done]:
     """`work` on each piece, in order.
 
     A forked process starts at once and inherits `work`, users' own classes included. Where
@@ -37,5 +39,5 @@ def map_on_cores(work: Work, pieces: Sequence[range], cores: int) -> Iterator[Ar
             yield from threads.map(work, pieces)
 
 
-def _inherited(piece: range) -> Array:
+def _inherited(piece: Any) -> Any:
     return _work[-1](piece)

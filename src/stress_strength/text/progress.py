@@ -1,5 +1,7 @@
 """Say what long work is going on, to whoever has asked to be shown."""
 
+import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -9,7 +11,32 @@ Progress = Callable[[int], None]
 # (what is being done, in how many steps) -> a context that lasts as long as the work
 Display = Callable[[str, int | None], AbstractContextManager[Progress]]
 
-_DISPLAY: ContextVar[Display | None] = ContextVar("display", default=None)
+# In seconds: how long work goes on before its first line, and between its later ones.
+_FIRST_LINE, _NEXT_LINE = 5.0, 20.0
+
+
+def unseen(description: str, total: int | None) -> AbstractContextManager[Progress]:
+    """The display that shows nothing."""
+    return nullcontext(lambda steps: None)
+
+
+@contextmanager
+def in_lines(description: str, total: int | None) -> Iterator[Progress]:
+    """The display for a log or a notebook: now and then, a line with the time that is left."""
+    began, done, due = time.monotonic(), 0, _FIRST_LINE
+
+    def advance(steps: int) -> None:
+        nonlocal done, due
+        done, spent = done + steps, time.monotonic() - began
+        if total and 0 < done < total and spent >= due:
+            due, seconds = spent + _NEXT_LINE, spent * (total - done) / done
+            left = f"{seconds:.0f} s" if seconds < 100 else f"{seconds / 60:.0f} min"
+            print(f"{description}: {done:,} of {total:,}, about {left} left", file=sys.stderr)
+
+    yield advance
+
+
+_DISPLAY: ContextVar[Display] = ContextVar("display", default=unseen)
 
 
 @contextmanager
@@ -23,5 +50,4 @@ def shown_on(display: Display) -> Iterator[None]:
 
 def working(description: str, total: int | None = None) -> AbstractContextManager[Progress]:
     """Wrap long work in this. It gives a function that counts the steps done."""
-    display = _DISPLAY.get()
-    return display(description, total) if display else nullcontext(lambda steps: None)
+    return _DISPLAY.get()(description, total)

@@ -22,10 +22,11 @@ from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimators.estimator import Estimator
 from stress_strength.inference.estimators.minima import DENSE_STARTS, MinimaSearch, starting_points
 from stress_strength.models.likelihood import Likelihood
-from stress_strength.models.system import system_model
+from stress_strength.models.system import system_model, system_plan
 from stress_strength.numerics.newton import best_of
 from stress_strength.numerics.streams import Stream
-from stress_strength.studies.run import system_study
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import Fitting
 
 
 @pytest.fixture
@@ -40,7 +41,7 @@ def fit_shasta(shasta):
 @pytest.fixture(scope="module")
 def study():
     truth = System(Weibull(7, 3), Weibull(4, 3), Weibull(4, 3), Clayton(2), 2, 4)
-    return system_study(truth, 20, Stream(1), (Weibull, Weibull, Clayton))
+    return Fitting(Design(truth, system_plan(20, 4, ("z",)), Stream(1)))
 
 
 def test_shastas_minima_as_a_separate_implementation_fits_them(fit_shasta):
@@ -92,13 +93,15 @@ def test_a_separate_shape_is_the_stresss_own_fit(fit_shasta, shasta):
 @pytest.mark.parametrize("point", [[0.3, 3, 0.3], [2, 2.5, -0.6], [-3, 3.2, 0.01], [5.5, 3, 0.2]])
 def test_the_fast_likelihood_is_the_plain_one(study, point):
     kernel, rows, point = (
-        ClaytonMinima(study.model, study.example),
+        ClaytonMinima(study.model, study.design.example),
         np.array([0]),
         np.array(point, float),
     )
 
     def plain(point):
-        return -Likelihood(study.model, study.example).value(kernel.expanded(point[None], rows))[0]
+        return -Likelihood(study.model, study.design.example).value(
+            kernel.expanded(point[None], rows)
+        )[0]
 
     expected = plain(point), approx_fprime(point, plain, centered=True), approx_hess(point, plain)
     for ours, theirs in zip(kernel.objective(point[None], rows)[0], expected, strict=True):
@@ -106,7 +109,7 @@ def test_the_fast_likelihood_is_the_plain_one(study, point):
 
 
 def test_the_exact_information_is_that_by_differences(study):
-    sample = study.samples(0, 40)
+    sample = study.design.samples(range(40))
     point = study.estimator.fit(sample).point
     arguments = sample, point, study.model.scales(point, study.model.typical(sample))
     with np.errstate(all="ignore"):
@@ -118,7 +121,7 @@ def test_the_exact_information_is_that_by_differences(study):
 
 
 def test_the_information_at_thetas_limit_is_right_and_free_of_rounding_noise(study):
-    sample = study.samples(0, 100)
+    sample = study.design.samples(range(100))
     point = study.estimator.fit(sample).point
     rows = np.flatnonzero(study.model.parameters(point)[:, 4] > 99.999)
     sample, point = sample.take(rows), point[rows]
@@ -150,7 +153,7 @@ def test_a_copula_with_only_its_cdf_and_density_gives_the_exact_standard_errors(
 
 
 def test_the_general_search_finds_the_fast_ones_maxima(study, monkeypatch):
-    sample = study.samples(0, 30)
+    sample = study.design.samples(range(30))
     fast = study.estimator.fit(sample)
     monkeypatch.setattr(ClaytonMinima, "serves", lambda *_: False)
     gaps = np.abs(study.estimator.fit(sample).value - fast.value)
@@ -159,7 +162,7 @@ def test_the_general_search_finds_the_fast_ones_maxima(study, monkeypatch):
 
 @pytest.mark.slow
 def test_the_default_starts_rarely_miss_the_highest_maximum(study):
-    sample = study.samples(0, 300)
+    sample = study.design.samples(range(300))
     found, dense = (
         study.estimator.fit(sample),
         MinimaSearch(study.model, DENSE_STARTS).fit(sample),
@@ -169,9 +172,10 @@ def test_the_default_starts_rarely_miss_the_highest_maximum(study):
 
 
 def test_rates_are_labelled_by_the_stated_rules(study):
-    first, second, *_ = study.run(0, 40)["estimate"].T
+    estimates = study.run(range(40))["estimate"]
+    first, second = estimates["lambda1"], estimates["lambda2"]
     assert (first >= second * (1 - 1e-12)).all()  # as in the truth
-    x1, x2, stress = study.truth.sample(200, seed=1)
+    x1, x2, stress = study.design.truth.sample(200, seed=1)
     fit = SystemModel(2).fit(z=np.minimum(x1, x2), stress=stress)
     draws = fit.bootstrap(40, seed=1).draws
     assert fit.parameters["lambda1"] <= fit.parameters["lambda2"]
@@ -204,7 +208,7 @@ def test_one_shape_for_narrow_strengths_and_a_wide_stress_is_fitted_and_rejected
     [(Clayton, True), (Clayton.rotated(180), True), (Clayton.rotated(90), False)],
 )
 def test_only_a_symmetric_copula_lets_the_elements_change_places(study, copula, symmetric):
-    model = system_model((Weibull, Weibull, copula), study.example, 2, 4)
+    model = system_model((Weibull, Weibull, copula), study.design.example, 2, 4)
     search = MinimaSearch(model)
     assert search.is_symmetric == symmetric
     weaker_first = np.array([[1.0, 0.0, 0.0, 3.0, 0.5]])
@@ -218,7 +222,7 @@ def test_only_a_symmetric_copula_lets_the_elements_change_places(study, copula, 
 
 
 def test_a_poor_summary_still_leads_to_the_whole_samples_maximum(study, monkeypatch):
-    sample = study.samples(0, 10)
+    sample = study.design.samples(range(10))
     monkeypatch.setattr(summary_search, "_FULL", summary_search._FULL._replace(fewest_minima=10**6))
     whole = study.estimator.fit(sample)
     monkeypatch.undo()
@@ -230,7 +234,7 @@ def test_a_poor_summary_still_leads_to_the_whole_samples_maximum(study, monkeypa
 
 
 def test_the_papers_model_is_known_by_its_structure_and_not_by_its_names(study):
-    model, sample = study.model, study.example
+    model, sample = study.model, study.design.example
     renamed = replace(model, renamed={key: name.upper() for key, name in model.renamed.items()})
     assert ClaytonMinima.serves(model, sample)
     assert ClaytonMinima.serves(renamed, sample)
@@ -244,14 +248,14 @@ def test_the_papers_model_is_known_by_its_structure_and_not_by_its_names(study):
 
 def study_under(family, n):
     truth = System(Weibull(7, 3), Weibull(4, 3), Weibull(4, 3), family.from_tau(0.5), 2, 4)
-    return system_study(truth, n, Stream(3), (Weibull, Weibull, family))
+    return Fitting(Design(truth, system_plan(n, truth.k, ("z",)), Stream(3)))
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["frank", "gaussian", "plackett", "joe"])
 def test_a_race_ends_as_high_as_a_full_search(name):
     own = study_under(find_copula(name), 30)
-    sample = own.samples(0, 40)
+    sample = own.design.samples(range(40))
     assert own.estimator.can_race(sample)
     raced, full = own.estimator.fit(sample), best_of(*own.estimator.maxima(sample))
     likelihood = Likelihood(own.model, sample)
@@ -262,7 +266,7 @@ def test_a_race_ends_as_high_as_a_full_search(name):
 
 def test_a_samples_race_is_the_same_in_any_batch():
     own = study_under(Frank, 12)
-    together, alone = (own.estimator.fit(own.samples(first, 4)) for first in (0, 3))
+    together, alone = (own.estimator.fit(own.design.samples(range(first, 4))) for first in (0, 3))
     np.testing.assert_array_equal(together.point[3], alone.point[0])
 
 
@@ -279,7 +283,7 @@ def test_a_race_survives_minima_with_too_few_distinct_values_for_a_summary():
 
 @pytest.mark.slow
 def test_a_full_search_follows_a_race_whose_leader_never_settles(study, monkeypatch):
-    x1, x2, stress = study.truth.sample(30, seed=1)
+    x1, x2, stress = study.design.truth.sample(30, seed=1)
     model = SystemModel(2, strength="normal", copula="gaussian")
     fit = model.fit(z=np.minimum(x1, x2), stress=stress)
     search, sample = MinimaSearch(fit._model), fit._solution.sample

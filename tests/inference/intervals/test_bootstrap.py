@@ -19,9 +19,12 @@ from stress_strength import (
 )
 from stress_strength.inference.estimators.two_step import JointMaximum
 from stress_strength.inference.intervals import bootstrap
+from stress_strength.models.pair import pair_plan
+from stress_strength.models.system import system_plan
 from stress_strength.numerics import parallel
 from stress_strength.numerics.streams import Stream
-from stress_strength.studies.run import pair_study, system_study
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import Fitting
 
 PAIR = Pair(ModifiedWeibull(0.75, 1.5, 0.6), ModifiedWeibull(1.2, 0.5, 0.9), Clayton(3))
 SYSTEM = System(Weibull(7, 3), Weibull(4, 3), Weibull(4, 3), Clayton(2), 2, 4)
@@ -117,28 +120,27 @@ def test_cores_and_batches_change_no_digit(monkeypatch, group):
 
 
 @pytest.mark.parametrize(
-    ("truth", "margin", "options"),
+    ("truth", "plan", "options"),
     [
-        (PAIR, ModifiedWeibull, {"method": "joint"}),
-        (SYSTEM, Weibull, {"also_ignored": True}),
-        (SYSTEM, Weibull, {"minima_only": False}),
+        (PAIR, pair_plan(15), {}),
+        (SYSTEM, system_plan(15, SYSTEM.k, ("z",)), {"also_ignored": True}),
+        (SYSTEM, system_plan(15, SYSTEM.k, ("x1", "x2")), {}),
     ],
     ids=["pair", "minima", "elements"],
 )
-def test_a_replication_is_the_same_in_any_chunk(truth, margin, options):
-    of_its_kind = pair_study if truth is PAIR else system_study
-    study = of_its_kind(truth, 15, Stream(1), (margin, margin, Clayton), **options)
-    kinds = ["wald", "logit-jackknife", "profile", "bca"]
-    whole = study.run(0, 5, kinds, resamples=10)
+def test_a_replication_is_the_same_in_any_chunk(truth, plan, options):
+    design, kinds = Design(truth, plan, Stream(1)), ["wald", "logit-jackknife", "profile", "bca"]
+    fitting = Fitting(design, design.model(**options), "joint", kinds, resamples=10)
+    whole = fitting.run(range(5))
     for first, last in [(1, 2), (2, 5)]:
-        part = study.run(first, last, kinds, resamples=10)
-        np.testing.assert_equal(part, {key: value[first:last] for key, value in whole.items()})
+        for key, values in fitting.run(range(first, last)).items():
+            assert values.tobytes() == whole[key][first:last].tobytes(), key
 
 
 def test_a_study_counts_the_samples_that_its_family_cannot_fit():
     truth = Pair(Normal(2, 1), Normal(5, 1), Clayton(1))
     found = PairModel(Weibull, Weibull).simulate(truth, 20, 50, seed=1)
-    x = pair_study(truth, 20, Stream(1), (Normal, Normal, Clayton)).samples(0, 50).arrays[0]
+    x = Design(truth, pair_plan(20), Stream(1)).samples(range(50)).arrays[0]
     np.testing.assert_array_equal(found["failed"], (x <= 0).any(axis=1))
     np.testing.assert_array_equal(found["reliability"].isna(), found["failed"])
     assert 0 < found["failed"].sum() < 50

@@ -29,25 +29,51 @@ def step(function, **settings):
 
 
 def simulation(
-    name, function, designs, replications, *, seconds, mem_mb=1000, families=(), **settings
+    name,
+    function,
+    designs,
+    replications,
+    *,
+    seconds,
+    mem_mb=1000,
+    families=(),
+    chunk_size=None,
+    **settings,
 ):
     """Declare a study and return its chunk files, which `chunks.load` joins again.
 
     `function(design, replications: range, **settings)` returns named arrays with one row for each
     replication. `replications` is one count, or one for each design. `seconds` is the measured
     cost of one replication, from which a cluster job's time limit follows. `mem_mb` must
-    also hold the two Snakemake processes that stand around a SLURM job.
+    also hold the two Snakemake processes that stand around a SLURM job. `chunk_size` is by default
+    the setting of that name.
     """
-    plan = chunks.split(designs, replications, config["chunk_size"][name])
+    chunk_size = chunk_size or config["chunk_size"][name]
+    plan = chunks.split(designs, replications, chunk_size)
     STUDIES[name] = {
         "function": function,
         "settings": settings,
-        "families": list(families),
+        "families": list(map(str, families)),
         "plan": plan,
-        "minutes": 2 + math.ceil(3 * seconds * config["chunk_size"][name] / 60),
+        "minutes": 2 + math.ceil(3 * seconds * chunk_size / 60),
         "mem_mb": mem_mb,
     }
     return [result(f"chunks/{name}/{span}.npz") for span in plan]
+
+
+def study_chunks(name, cases, *, function="pipeline.studies:simulate", changes={}, **options):
+    """The same for cases of a study file. `changes` take the place of the file's own settings."""
+    cases = [case | changes for case in cases]
+    return simulation(name, function, cases, [case["replications"] for case in cases], **options)
+
+
+@contextmanager
+def refusing_slips(heading=configuration.NOT_VALID):
+    """Stop before any job, with the key that is at fault."""
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"{heading}\n  {error}")
 
 
 def shipped(name):

@@ -12,14 +12,14 @@ from stress_strength.inference.estimators.minima import DENSE_STARTS, MinimaSear
 from stress_strength.margins import Weibull
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import Model
-from stress_strength.models.sample import complete_sample
-from stress_strength.models.system import System
+from stress_strength.models.sample import MINIMUM, complete_sample
+from stress_strength.models.system import System, system_plan
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.differences import jacobian
 from stress_strength.numerics.newton import best_of
 from stress_strength.numerics.quadrature import PRECISE
 from stress_strength.numerics.streams import Stream
-from stress_strength.studies.run import Study, system_study
+from stress_strength.studies.design import Design
 
 Z_95 = float(ndtri(0.975))
 # A search that ends this far below the best log L has found another maximum.
@@ -46,7 +46,7 @@ def expected_lengths(truth: System) -> Array:
     The expected information is the mean outer product of the scores. It is summed on a grid of
     log values, where the trapezoidal rule converges geometrically.
     """
-    model, point = _at_truth(_study(truth, 2, Stream(0)))
+    model, point = _at_truth(_design(truth, 2, Stream(0)))
     grid, step = np.linspace(-12, 2, 4001, retstep=True)
     pieces = [
         Likelihood(model, complete_sample(**{n: grid[None]})).pieces[0] for n in ("z", "stress")
@@ -65,9 +65,9 @@ def expected_lengths(truth: System) -> Array:
 
 def several_maxima(truth: System, n: int, samples: int, stream: Stream) -> dict[str, Any]:
     """Compare a search that starts at the truth with a dense one."""
-    study = _study(truth, n, stream)
-    model, start = _at_truth(study)
-    sample = study.samples(0, samples)
+    design = _design(truth, n, stream)
+    model, start = _at_truth(design)
+    sample = design.samples(range(samples))
     local = maximise(Likelihood(model, sample), np.repeat(start, samples, axis=0))
     best = best_of(MinimaSearch(model, DENSE_STARTS).fit(sample), local)
     kept = best.converged & local.converged
@@ -104,9 +104,10 @@ def mass_of_equation_10(parameters: Mapping[str, float]) -> dict[str, float]:
     }
 
 
-def _study(truth: System, n: int, stream: Stream) -> Study:
-    return system_study(truth, n, stream, (Weibull, Weibull, Clayton))
+def _design(truth: System, n: int, stream: Stream) -> Design:
+    return Design(truth, system_plan(n, truth.k, (MINIMUM,)), stream)
 
 
-def _at_truth(study: Study) -> tuple[Model, Array]:
-    return study.model, study.model.point(study.truth.joint)
+def _at_truth(design: Design) -> tuple[Model, Array]:
+    model = design.model()
+    return model, model.point(design.truth.joint)

@@ -22,6 +22,8 @@ TABLE5_THETAS = (1, 2, 4, 6, 8)
 TABLE5_SIZE = 50
 
 PARAMETERS = ("lambda1", "lambda2", "lambda3", "alpha", "theta")
+# The names of a fit's estimates, in the order of `quantity_names`.
+QUANTITIES = (*PARAMETERS, "reliability", "reliability_ignored")
 
 
 def system_design(margins: Sequence[float], theta: float, n: int, s: int, k: int) -> Design:

@@ -14,8 +14,9 @@ from stress_strength.numerics.arrays import Array, spans
 from stress_strength.numerics.newton import minimise
 from stress_strength.numerics.quadrature import QUICK
 from stress_strength.replication.cai import equation_15
-from stress_strength.replication.cai.designs import Design
-from stress_strength.replication.cai.simulation import study_of
+from stress_strength.replication.cai.designs import QUANTITIES, Design
+from stress_strength.replication.cai.simulation import design_of
+from stress_strength.studies.procedures import by_name
 
 # Equation 15 is undefined at 0, so every parameter stays above this.
 SMALLEST = 0.001
@@ -53,7 +54,7 @@ def estimate(design: Design, replications: range, *, seed: int) -> dict[str, Arr
             )
             quantities = np.column_stack([parameters, *both])
             found[search].append(np.where(converged[:, None], quantities, np.nan))
-    return {search: np.concatenate(parts) for search, parts in found.items()}
+    return {search: by_name(QUANTITIES, np.concatenate(parts)) for search, parts in found.items()}
 
 
 def nearest_maximum(
@@ -81,7 +82,7 @@ def nearest_maximum(
 
 def log_samples(design: Design, replications: range, seed: int) -> tuple[Array, Array]:
     """The logarithms of the minima and of the stresses, with one row for each replication."""
-    sample = study_of(design, seed).samples(replications.start, replications.stop)
+    sample = design_of(design, seed).samples(replications)
     return sample[MINIMUM].lower, sample["stress"].lower
 
 

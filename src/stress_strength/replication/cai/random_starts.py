@@ -16,8 +16,8 @@ from stress_strength.replication.cai import designs, local_search
 from stress_strength.replication.cai.designs import Design
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.digits import to_error
-from stress_strength.replication.monte_carlo import average, share
 from stress_strength.report.tables import Table
+from stress_strength.studies.summary import average, share
 
 STARTS = 4
 # Each starting value is uniform within this share of the true value, on either side.

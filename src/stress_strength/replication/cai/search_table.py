@@ -6,11 +6,14 @@ import numpy as np
 
 from stress_strength.numerics.arrays import Array
 from stress_strength.replication.cai.records import Record
-from stress_strength.replication.monte_carlo import share
 from stress_strength.replication.pipeline import chunks
 from stress_strength.report.tables import Table
+from stress_strength.studies.summary import share
 
 MISS, MOST_MISSES, LARGEST_MOVE = 0.01, 0.02, 0.005
+# A search that misses 2% of its samples shows a miss among 150 with a chance of 95%. So does a move
+# beyond the limit among 20 bootstraps, if it happens in one of seven.
+FEWEST_SAMPLES, FEWEST_BOOTSTRAPS = 150, 20
 
 
 def render(*, starts: list[Path], warm: list[Path], resamples: int, table: list[Path]) -> None:
@@ -29,7 +32,9 @@ def render(*, starts: list[Path], warm: list[Path], resamples: int, table: list[
             "that of a new sample, on the same "
             f"{resamples:,} draws, for the designs of Tables 1–4 and Shasta's size. The move is "
             "the larger of those of the two ends of R's bias-corrected interval, and the limit "
-            f"for the largest is {LARGEST_MOVE:g}."
+            f"for the largest is {LARGEST_MOVE:g}. A row with fewer than {FEWEST_SAMPLES} samples "
+            f"or {FEWEST_BOOTSTRAPS} bootstraps could well pass by chance, so it gets no verdict "
+            "unless it has already failed."
         ),
     ).write(table)
 
@@ -50,12 +55,20 @@ def _starts_row(n: str, shortfall: Array, move: Array) -> Record:
     missed = share(shortfall > MISS)
     row = {"check": "starts", "n": n, "samples": missed.used}
     row |= {"missed": missed.value, "missed_se": missed.se}
-    return row | _moves(move) | {"within_limit": missed.value <= MOST_MISSES}
+    # With few samples, it fails once it has more misses than the fewest samples would allow.
+    fails = np.sum(shortfall > MISS) > MOST_MISSES * max(missed.used, FEWEST_SAMPLES)
+    return row | _moves(move) | _verdict(fails, missed.used >= FEWEST_SAMPLES)
 
 
 def _bootstrap_row(n: str, move: Array) -> Record:
     row = {"check": "bootstrap", "n": n, "samples": len(move)}
-    return row | _moves(move) | {"within_limit": move.max() < LARGEST_MOVE}
+    return (
+        row | _moves(move) | _verdict(not move.max() < LARGEST_MOVE, len(move) >= FEWEST_BOOTSTRAPS)
+    )
+
+
+def _verdict(fails: object, has_enough: bool) -> Record:
+    return {"within_limit": not fails if fails or has_enough else None}
 
 
 def _moves(move: Array) -> Record:

@@ -1,26 +1,26 @@
-"""The replications behind Tables 1–5 and Figure 1.
+"""The replications behind Tables 1–5 and Figure 1, by the procedures of every other study.
 
 A design's samples depend on the seed and the design alone. So every function here, and the
 coverage study, sees the same replication i.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from stress_strength.copulas import Clayton
 from stress_strength.inference.estimators.clayton_minima import ClaytonMinima
 from stress_strength.inference.estimators.minima import MinimaSearch
-from stress_strength.inference.intervals import bootstrap
-from stress_strength.inference.intervals.kinds import kinds_from, recommended
+from stress_strength.inference.intervals.kinds import kinds_from
 from stress_strength.margins import Weibull
-from stress_strength.models.system import System
-from stress_strength.numerics.arrays import Array, spans
+from stress_strength.models.sample import MINIMUM
+from stress_strength.models.system import System, system_plan
+from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import QUICK
 from stress_strength.numerics.streams import Stream
-from stress_strength.replication.cai.designs import Design, labels
-from stress_strength.studies.run import Study, system_study
+from stress_strength.replication.cai import designs
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import Fitting, Results
 
 FAMILIES = (Weibull, Weibull, Clayton)
 # The paper's tables need only "wald" and "bias-corrected". The others come from the same
@@ -35,50 +35,58 @@ def true_system(margins: Sequence[float], theta: float, s: int, k: int) -> Syste
     return System(first, second, stress, Clayton(theta), s, k)
 
 
-def truth_of(design: Design) -> System:
+def truth_of(design: designs.Design) -> System:
     return true_system(design["margins"], design["theta"], design["s"], design["k"])
 
 
-def study_of(design: Design, seed: int, **options: Any) -> Study:
-    name = "system ({parameters}), n={n}, {s} of {k}".format(**labels(design))
-    return system_study(truth_of(design), design["n"], Stream(seed, name), FAMILIES, **options)
+def design_of(design: designs.Design, seed: int) -> Design:
+    """One of the paper's designs as that of a study, which records the components' minima."""
+    name = "system ({parameters}), n={n}, {s} of {k}".format(**designs.labels(design))
+    plan = system_plan(design["n"], design["k"], (MINIMUM,))
+    return Design(truth_of(design), plan, Stream(seed, name))
 
 
-def default_kind(study: Study) -> str:
-    kind = recommended(study.estimator, study.example)
-    assert kind is not None, "only a likelihood fit has a default interval"
-    return kind
+def fitting_of(
+    design: designs.Design,
+    seed: int,
+    intervals: Sequence[str] = (),
+    level: float = 0.95,
+    resamples: int = 0,
+    also_ignored: bool = False,
+) -> Fitting:
+    """The paper's fit, which does not cut a bound to its parameter's range."""
+    drawn = design_of(design, seed)
+    model = drawn.model(also_ignored=also_ignored)
+    return Fitting(drawn, model, "mle", intervals, level, resamples, cut=False)
 
 
-def estimate(design: Design, replications: range, *, seed: int) -> dict[str, Array]:
+def estimate(design: designs.Design, replications: range, *, seed: int) -> Results:
     """The parameters and R alone, for Table 5 and Figure 1."""
-    return study_of(design, seed).run(replications.start, replications.stop)
+    return fitting_of(design, seed).run(replications)
 
 
 def estimate_with_intervals(
-    design: Design, replications: range, *, seed: int, level: float
-) -> dict[str, Array]:
+    design: designs.Design, replications: range, *, seed: int, level: float
+) -> Results:
     """The parameters, R and R̃ with their asymptotic intervals, and R `refitted` at θ = 0."""
-    study = study_of(design, seed, also_ignored=True)
-    first, last, one_sided = replications.start, replications.stop, [default_kind(study)]
-    found = study.run(first, last, ASYMPTOTIC, level=level, lower_bounds=one_sided)
-    blocks = spans(len(replications), bootstrap.batch_rows(study.example))
-    refitted = [refit_as_independent(study, replications[block]) for block in blocks]
-    return found | {"refitted": np.concatenate(refitted)}
+    fitting = fitting_of(design, seed, ASYMPTOTIC, level, also_ignored=True)
+    refitted = [refit_as_independent(fitting, batch) for batch in fitting.batches(replications)]
+    return fitting.run(replications) | {"refitted": np.concatenate(refitted)}
 
 
 def resample(
-    design: Design, replications: range, *, seed: int, level: float, resamples: int
-) -> dict[str, Array]:
+    design: designs.Design, replications: range, *, seed: int, level: float, resamples: int
+) -> Results:
     """The bootstrap intervals of section 5.2."""
-    study = study_of(design, seed, also_ignored=True)
-    return study.run(replications.start, replications.stop, WITH_THE_BOOTSTRAP, resamples, level)
+    fitting = fitting_of(design, seed, WITH_THE_BOOTSTRAP, level, resamples, also_ignored=True)
+    return fitting.run(replications)
 
 
-def refit_as_independent(study: Study, replications: range) -> Array:
+def refit_as_independent(fitting: Fitting, replications: range) -> Array:
     """R as someone who takes the elements as independent would estimate it (C3)."""
-    sample = study.samples(replications.start, replications.stop)
-    found = MinimaSearch(study.model).as_one_element(sample, sample)
-    ignored = study.model.rules["reliability_ignored"]
-    joint = study.model.at(ClaytonMinima.at_independence(found).point)
-    return np.where(found.converged, ignored(joint).integrate(len(sample), QUICK).value, np.nan)
+    sample, model = fitting.design.samples(replications), fitting.model
+    found = MinimaSearch(model).as_one_element(sample, sample)
+    ignored = model.rules["reliability_ignored"](
+        model.at(ClaytonMinima.at_independence(found).point)
+    )
+    return np.where(found.converged, ignored.integrate(len(sample), QUICK).value, np.nan)

@@ -8,18 +8,17 @@ import numpy as np
 from stress_strength.copulas import Clayton
 from stress_strength.numerics.arrays import Array
 from stress_strength.replication.cai import designs, records
-from stress_strength.replication.cai.designs import PARAMETERS, PRINTED_SYSTEM, Design
+from stress_strength.replication.cai.designs import PARAMETERS, PRINTED_SYSTEM, QUANTITIES, Design
 from stress_strength.replication.cai.records import Record
 from stress_strength.replication.cai.simulation import true_system, truth_of
-from stress_strength.replication.monte_carlo import Average, average, contains, share
 from stress_strength.replication.pipeline import chunks
+from stress_strength.studies.summary import Average, average, contains, lengths, share
 
 Arrays = dict[str, Array]
 
 LARGEST_THETA = Clayton.search_range("theta")[1]
 # Two rates count as equal within this share of the larger, and one as zero below that share.
 EQUAL_RATES, ZERO_RATE = 0.01, 0.001
-_THETA, _R, _IGNORED = 4, 5, 6
 _CURVE = np.linspace(0, 8.5, 35)
 
 
@@ -74,10 +73,10 @@ def true_reliabilities() -> Iterator[Record]:
 
 def table_cells(design: Design, arrays: Arrays, drawn: Arrays) -> Iterator[Record]:
     """One design's part of Tables 1–4."""
-    for index, (column, truth) in enumerate(_truths(design).items()):
-        figures = _mean_and_risk(arrays["estimate"][:, index], truth)
-        figures |= _interval_figures("ACI", arrays["wald"][:, index], truth)
-        figures |= _interval_figures("BCI", drawn["bias-corrected"][:, index], truth)
+    for name, (column, truth) in zip(QUANTITIES, _truths(design).items(), strict=True):
+        figures = _mean_and_risk(arrays["estimate"][name], truth)
+        figures |= _interval_figures("ACI", arrays["wald"][name], truth)
+        figures |= _interval_figures("BCI", drawn["bias-corrected"][name], truth)
         for row, figure in figures.items():
             tried = len((drawn if row.startswith("BCI") else arrays)["failed"])
             yield _cell(_table_place(design, row, column), design, truth, figure, tried)
@@ -86,9 +85,9 @@ def table_cells(design: Design, arrays: Arrays, drawn: Arrays) -> Iterator[Recor
 def estimate_cells(design: Design, estimate: Array) -> Iterator[Record]:
     """The means and risks that one design's estimates give to Tables 1–5."""
     if design in designs.TABLE_DESIGNS:
-        for values, (column, truth) in zip(estimate.T, _truths(design).items(), strict=True):
-            for row, figure in _mean_and_risk(values, truth).items():
-                yield _cell(_table_place(design, row, column), design, truth, figure, len(values))
+        for name, (column, truth) in zip(QUANTITIES, _truths(design).items(), strict=True):
+            for row, figure in _mean_and_risk(estimate[name], truth).items():
+                yield _cell(_table_place(design, row, column), design, truth, figure, len(estimate))
     if design in designs.TABLE5_DESIGNS:
         yield from (cell for cell in _dependence_cells(design, estimate) if cell["printed"])
 
@@ -109,9 +108,9 @@ def _table_place(design: Design, row: str, column: str) -> Record:
 def _dependence_cells(design: Design, estimate: Array) -> Iterator[Record]:
     """One design's part of Table 5, and its point in Figure 1."""
     place = {"design": designs.listed(design["margins"]), "column": f"theta_{design['theta']}"}
-    reliability = truth_of(design).reliability().value
-    for item, index, truth in (("table5", _THETA, design["theta"]), ("figure1", _R, reliability)):
-        for row, figure in _mean_and_risk(estimate[:, index], truth).items():
+    truths = {"theta": design["theta"], "reliability": truth_of(design).reliability().value}
+    for item, (name, truth) in zip(("table5", "figure1"), truths.items(), strict=True):
+        for row, figure in _mean_and_risk(estimate[name], truth).items():
             key = {"item": item, "row": row, "printed": item == "table5"} | place
             yield _cell(key, design, truth, figure, len(estimate))
 
@@ -126,21 +125,22 @@ def _mean_and_risk(estimates: Array, truth: float) -> dict[str, Average]:
     return {"MLE": average(estimates), "ER": average((estimates - truth) ** 2)}
 
 
-def _interval_figures(name: str, ends: Array, truth: float) -> dict[str, Average]:
+def _interval_figures(name: str, bounds: Array, truth: float) -> dict[str, Average]:
     """Means over the replications that have an interval; for coverage the others are misses."""
-    lower, upper = ends[np.isfinite(ends).all(axis=1)].T
+    whole = bounds[np.isfinite(lengths(bounds))]
+    lower, upper = whole["lower"], whole["upper"]
     return {
         f"{name}_Lower": average(lower),
         f"{name}_Upper": average(upper),
         f"{name}_Length": average(upper - lower),
-        f"{name}_Coverage": share(contains(ends, truth)),
+        f"{name}_Coverage": share(contains(bounds, truth)),
     }
 
 
 def fit_counts(design: Design, arrays: Arrays) -> Record:
     """How many fits failed, ended on each boundary, or left a quantity without an interval."""
-    rates, theta = arrays["estimate"][:, :2], arrays["estimate"][:, _THETA]
-    ratio = rates.min(axis=1) / rates.max(axis=1)
+    *rates, theta = (arrays["estimate"][name] for name in ("lambda1", "lambda2", "theta"))
+    ratio = np.minimum(*rates) / np.maximum(*rates)
     independent = np.isclose(theta, 0)
     flags = {
         "failed": arrays["failed"],
@@ -151,10 +151,10 @@ def fit_counts(design: Design, arrays: Arrays) -> Record:
         "zero_rate": ratio < ZERO_RATE,
     }
     if "wald" in arrays:
-        missing = ~np.isfinite(arrays["wald"].sum(axis=2))
+        missing = {name: ~np.isfinite(lengths(arrays["wald"][name])) for name in QUANTITIES}
         flags["singular"] = arrays["singular"]
-        flags["no_interval"] = missing[:, :_R].any(axis=1)
-        flags["no_interval_R"] = missing[:, _R]
+        flags["no_interval"] = np.any([missing[name] for name in PARAMETERS], axis=0)
+        flags["no_interval_R"] = missing["reliability"]
     counts = {name: int(flag.sum()) for name, flag in flags.items()}
     return designs.labels(design) | {"replications": len(theta)} | counts
 
@@ -168,8 +168,8 @@ def ways_of_ignoring(design: Design, arrays: Arrays) -> Iterator[Record]:
     """R̂ beside both readings of "dependence ignored" (C3), paired on the same samples."""
     truth = truth_of(design).reliability().value
     readings = {
-        "modelled": arrays["estimate"][:, _R],
-        "rates kept": arrays["estimate"][:, _IGNORED],
+        "modelled": arrays["estimate"]["reliability"],
+        "rates kept": arrays["estimate"]["reliability_ignored"],
         "refitted": arrays["refitted"],
     }
     for reading, estimates in readings.items():

@@ -16,8 +16,8 @@ from snakemake.utils import update_config
 from stress_strength.errors import InputError
 
 NOT_VALID = "The configuration is not valid (see config/schema.yaml):"
-# These say where the dam record is and how the work is cut up. No result depends on them.
-_LOGISTICS = ("dams", "chunk_size")
+# No committed result depends on these.
+_LOGISTICS = ("dams", "chunk_size", "study_files")
 _SOURCE_FOLDERS = ("tables", "figures", "docs", "data", "src", "config", "notebooks")
 
 

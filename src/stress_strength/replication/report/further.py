@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from stress_strength.replication.audit.claims import TEST_LEVEL
-from stress_strength.replication.coverage.designs import SMALLEST_N, TOLERANCE
 from stress_strength.replication.report.materials import Materials
+from stress_strength.replication.validation.outcomes import SMALLEST_N, TOLERANCE
 from stress_strength.report.tables import Table
 
 # Families this near the best AIC have some support from the data.

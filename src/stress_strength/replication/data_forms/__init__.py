@@ -1,1 +1,0 @@
-"""The coverage of the default interval on unpaired, censored and grouped data."""

@@ -1,1 +1,0 @@
-"""Corrected and further analyses of both documents' examples, by the library's own methods."""

@@ -1,0 +1,226 @@
+"""What is done to each sample of a design: a fit with its intervals, or `analyse`.
+
+A procedure's results have a row for each replication, and are found by name:
+
+    results["estimate"]["reliability"]
+    results["wald"]["theta"]["lower"]       # and "upper", and the one-sided "lower_bound"
+    results["failed"]
+
+A failed fit keeps its row, with NaN for every number.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.lib.recfunctions import unstructured_to_structured
+from scipy.special import expit
+
+from stress_strength.inference.averaging.average import Average, fit_plausible
+from stress_strength.inference.averaging.candidates import Candidates
+from stress_strength.inference.averaging.headline import speak_for_themselves
+from stress_strength.inference.averaging.screening import screen
+from stress_strength.inference.constraints import fixed_values
+from stress_strength.inference.estimators.choose import estimator_for
+from stress_strength.inference.intervals import bootstrap
+from stress_strength.inference.intervals.kinds import (
+    KINDS,
+    Intervals,
+    Kind,
+    recommended,
+    within_range,
+)
+from stress_strength.inference.model_free import count_outcomes
+from stress_strength.models.model import Model
+from stress_strength.models.sample import Sample
+from stress_strength.numerics.arrays import Array, spans
+from stress_strength.studies.design import Design
+
+Results = dict[str, Array]
+
+DEFAULT = "default"
+BOUNDS = np.dtype([("lower", float), ("upper", float), ("lower_bound", float)])
+# In one batch. More would gain no speed, and would leave cores idle and progress unseen.
+_MOST_FITS, _MOST_DRAWS, _MOST_ANALYSES = 500, 10_000, 200
+
+
+def by_name(names: Sequence[str], values: Array) -> Array:
+    """(rows, names) as rows with a field for each name. A third axis holds the `BOUNDS`."""
+    fields = np.dtype([(name, BOUNDS if values.ndim == 3 else values.dtype) for name in names])
+    return unstructured_to_structured(values.reshape(len(values), -1), fields)
+
+
+def joined(parts: Sequence[Results]) -> Results:
+    """The results of successive replications as one."""
+    return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+
+
+class Procedure(ABC):
+    """A way to answer from each of a design's samples.
+
+    `kinds` has those of the intervals asked for that apply, each with the name of its results:
+    "default" may be "logit", for example. `rows` is the number of samples to take at once.
+    """
+
+    kinds: dict[str, str]
+    rows: int
+
+    def __init__(self, design: Design, level: float) -> None:
+        self.design = design
+        # The probability below each of the `BOUNDS`.
+        self.tails = (1 - level) / 2, (1 + level) / 2, 1 - level
+
+    @property
+    @abstractmethod
+    def truths(self) -> dict[str, float]:
+        """The true value of each quantity that is estimated, or NaN if it has none."""
+
+    @abstractmethod
+    def apply(self, sample: Sample, numbers: range) -> Results:
+        """The results for a batch, which holds the samples of these replications."""
+
+    def batches(self, numbers: range) -> list[range]:
+        return [numbers[span] for span in spans(len(numbers), max(self.rows, 1))]
+
+    def run(self, numbers: range) -> Results:
+        """The results of these replications. Only one batch of samples is held at a time."""
+        return joined([self.apply(self.design.samples(own), own) for own in self.batches(numbers)])
+
+
+class Fitting(Procedure):
+    """A model's fit, with the estimator and the intervals that a user's fit has.
+
+    By default the model has the true families. `table` holds the kinds of interval. Bounds are cut
+    to their quantity's range, as a user gets them, unless `cut` is false. The results also say for
+    each replication whether it is `on_bound` or `singular`, which quantities are `undetermined`,
+    and the number of its `failed_draws`.
+    """
+
+    def __init__(
+        self,
+        design: Design,
+        model: Model | None = None,
+        method: str = "mle",
+        intervals: Sequence[str] = (),
+        level: float = 0.95,
+        resamples: int = 0,
+        *,
+        cut: bool = True,
+        table: Mapping[str, Kind] = KINDS,
+    ) -> None:
+        super().__init__(design, level)
+        self.model = model = model or design.model()
+        self.resamples, self.cut, self.table = resamples, cut, table
+        example = design.example
+        self.estimator = estimator_for(model, example, "joint" if model.is_system else method)
+        default = recommended(self.estimator, example)
+        self.kinds = {
+            asked: kind
+            for asked in intervals
+            if (kind := default if asked == DEFAULT else asked)
+            if table[kind].applies(self.estimator, example)
+        }
+        self.sources = {table[kind].source for kind in self.kinds.values()}
+        most = _MOST_DRAWS // resamples if "bootstrap" in self.sources else _MOST_FITS
+        self.rows = min(bootstrap.batch_rows(example) // 2, _MOST_FITS, most)
+
+    @property
+    def truths(self) -> dict[str, float]:
+        truths, fixed = self.design.truths(self.model), fixed_values(self.model)
+        return {name: truth for name, truth in truths.items() if name not in fixed}
+
+    def apply(self, sample: Sample, numbers: range) -> Results:
+        model, names = self.model, list(self.model.ranges)
+        found = self.estimator.fit(sample)
+        failed = ~found.converged
+        # A failed fit is carried along at a harmless point, and blanked at the end.
+        harmless = np.clip(np.full(found.point.shape, 0.5), *model.bounds)
+        point = np.where(failed[:, None], harmless, found.point)
+        point = self.estimator.labelled_like(point, self.design.truth.joint)
+        estimate, sources = model.quantities(point), dict[str, Any]()
+        results: dict[str, Any] = {"estimate": by_name(names, estimate)}
+        results["on_bound"] = model.on_bound(point).any(axis=1)
+
+        if self.kinds and self.estimator.by_likelihood:
+            fits = sources["likelihood"] = Intervals(self.estimator, sample, point)
+            results["singular"] = fits.singular()
+            results["undetermined"] = by_name(names, fits.undetermined())
+        if "bootstrap" in self.sources:
+            streams = [self.design.stream.child(f"bootstrap {number}") for number in numbers]
+            draws = bootstrap.draw_estimates(
+                self.estimator, point, sample, streams, range(self.resamples)
+            )
+            sources["bootstrap"] = bootstrap.Draws(self.estimator, sample, point, estimate, draws)
+            results["failed_draws"] = sources["bootstrap"].failures
+        for name in dict.fromkeys(self.kinds.values()):
+            results[name] = self._bounds(self.table[name], sources[self.table[name].source])
+
+        for key, values in results.items():
+            results[key] = blanked = values.copy()
+            blanked[failed] = np.nan if key == "estimate" or key in self.table else 0
+        return results | {"failed": failed}
+
+    def _bounds(self, kind: Kind, source: Any) -> Array:
+        names = list(self.model.ranges)
+        with np.errstate(all="ignore"):
+            bounds = [kind.bound(source, tail) for tail in self.tails]
+        if self.cut:
+            pairs = zip(bounds, self.tails, strict=True)
+            bounds = [within_range(self.model, bound, tail) for bound, tail in pairs]
+        given = ["reliability"] if kind.searches else names
+        return by_name(given, np.stack(bounds, axis=-1)[:, [names.index(n) for n in given]])
+
+
+class Analysing(Procedure):
+    """`analyse`, on a batch of samples. Its default interval is the headline's.
+
+    The results also say for each replication whether the headline is `by_data`, and whether the
+    two answers are in `conflict`.
+    """
+
+    KINDS = {DEFAULT: "headline", "data": "data", "models": "models"}
+
+    def __init__(
+        self,
+        design: Design,
+        candidates: Candidates,
+        intervals: Sequence[str] = (DEFAULT,),
+        level: float = 0.95,
+    ) -> None:
+        super().__init__(design, level)
+        self.candidates = candidates
+        self.kinds = {asked: self.KINDS[asked] for asked in intervals if asked in self.KINDS}
+        self.rows = min(bootstrap.batch_rows(design.example) // 2, _MOST_ANALYSES)
+
+    @property
+    def truths(self) -> dict[str, float]:
+        return {"reliability": self.design.reliability}
+
+    def apply(self, sample: Sample, numbers: range) -> Results:
+        design, rows = self.design, len(sample)
+        known = {"stress": design.known_stress} if design.known_stress else None
+        average = Average.of(fit_plausible(screen(self.candidates, sample)[0], sample), sample)
+        estimate = expit(average.estimate)
+        models = np.column_stack([average.bound(tail) for tail in self.tails])
+        data = np.full(models.shape, np.nan)
+        by_data, conflict = np.zeros((2, rows), bool)
+        for row, modelled in enumerate(estimate.tolist()):
+            counted = count_outcomes(sample, known, design.s_of_k, row)
+            if counted is not None:
+                data[row] = [counted.bound(tail) for tail in self.tails]
+                by_data[row] = speak_for_themselves(counted, modelled)
+                conflict[row] = counted.conflicts_with(modelled)
+                estimate[row] = counted.least.value if by_data[row] else modelled
+        bounds = {"data": data, "models": models}
+        bounds["headline"] = np.where(by_data[:, None], data, models)
+        return {
+            "estimate": by_name(["reliability"], estimate[:, None]),
+            **{
+                kind: by_name(["reliability"], bounds[kind][:, None])
+                for kind in self.kinds.values()
+            },
+            "by_data": by_data,
+            "conflict": conflict,
+            "failed": np.isnan(estimate),
+        }
