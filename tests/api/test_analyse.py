@@ -30,6 +30,7 @@ def test_with_many_failures_the_headline_is_the_exact_binomial_answer(pairs, res
     assert result.averaged.interval().length < result.interval().length
 
 
+@pytest.mark.slow
 def test_the_fits_are_those_of_the_named_models_with_akaikes_weights(pairs, result):
     aic = np.array([fit.aic for fit in result.fits])
     assert (np.diff(aic) > -1e-6).all()
@@ -42,6 +43,7 @@ def test_the_fits_are_those_of_the_named_models_with_akaikes_weights(pairs, resu
     assert least < result.averaged.failure_probability < most
 
 
+@pytest.mark.slow
 def test_the_answer_depends_on_neither_the_unit_nor_the_order_of_unpaired_rows(pairs):
     x, y = pairs[0][:30], pairs[1]
     first = ss.analyse(x, y, unpaired=True)

@@ -44,6 +44,7 @@ def test_a_margin_under_two_names_is_listed_once():
     assert ranked.names == ("weibull/weibull/frank",)
 
 
+@pytest.mark.slow
 def test_a_margin_that_cannot_take_the_data_is_reported_once():
     model, copulas = ss.PairModel("normal"), ["frank", "joe"]
     with pytest.warns(ss.FitWarning, match="normal/weibull has no fit"):

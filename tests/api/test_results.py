@@ -27,6 +27,7 @@ X, Y = Pair(Weibull(1, 2), Weibull(3, 2), Gumbel(2.5)).sample(200, seed=1)
 MODEL = PairModel(Weibull, Weibull, Gumbel)
 
 
+@pytest.mark.slow
 def test_the_public_names_load_on_first_use_and_bring_nothing_heavy():
     assert all(getattr(stress_strength, name) for name in stress_strength.__all__)
     code = (
@@ -36,6 +37,7 @@ def test_the_public_names_load_on_first_use_and_bring_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_a_well_behaved_sample_has_no_warning_and_shows_its_results():
     fit = MODEL.fit(X, Y)
@@ -100,7 +102,9 @@ def test_caveats_are_stored_and_issued(x, y, options, message):
 
 
 def test_a_group_answers_the_warning_about_successive_rows():
-    order = np.argsort(X)
+    blocks = np.argsort(X).reshape(20, 10)
+    order = np.random.default_rng(1).permutation(blocks).ravel()
+    assert "serial-correlation" in [each.code for each in MODEL.fit(X[order], Y[order]).warnings]
     assert MODEL.fit(X[order], Y[order], group=np.arange(200) // 10).warnings == ()
 
 
@@ -116,6 +120,7 @@ def test_a_fit_that_cannot_be_made_says_what_to_try():
         PairModel(Weibull, Weibull, Broken).fit(X, Y)
 
 
+@pytest.mark.slow
 def test_compare_ranks_each_model_once():
     ranked = compare(MODEL, X, Y)
     names = [fit.copula for fit in ranked]
@@ -155,6 +160,7 @@ def test_no_bound_claims_more_certainty_than_is_computed(gap):
     for lower, upper in (fit.interval(), fit.bootstrap(50, seed=1).interval()):
         assert 0 <= lower <= fit.reliability <= upper <= 1
         assert upper - lower == pytest.approx(1e-15, rel=0.01, abs=0)
-    assert "within 1e-15" in fit.warnings[0]
-    # Forty successes in forty trials have the chance 5% at 0.928.
-    assert ("above 0.928" if gap > 0 else "below 0.0722") in fit.warnings[1]
+    said = {each.code: each for each in fit.warnings}
+    assert "within 1e-15" in said["beyond-resolution"]
+    # Forty successes in forty trials have the chance 5% at 0.92784.
+    assert ("above 0.927" if gap > 0 else "below 0.0722") in said["one-outcome"]

@@ -55,6 +55,7 @@ def test_shastas_correlation(shasta):
     assert fit.pearson_test().statistic == pytest.approx(0.991791, abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("digits", [12, 1], ids=["distinct", "rounded"])
 def test_the_copula_test_holds_its_level(digits):
     truth, model = Pair(Normal(0, 1), Normal(0, 1), Clayton(2)), PairModel(Normal, Normal)
@@ -68,6 +69,7 @@ def test_the_copula_test_rejects_the_wrong_tail():
     assert PairModel(Weibull, Weibull, Clayton).fit(x, y).copula_test(199, 1).p_value == 1 / 200
 
 
+@pytest.mark.slow
 def test_a_systems_copula_is_tested_on_the_survival_functions():
     x1, x2, stress = System(*[Weibull(1, 2)] * 3, Clayton(3), 1, 5).sample(30, seed=1)
     fits = [

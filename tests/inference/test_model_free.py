@@ -12,7 +12,9 @@ from stress_strength.inference.model_free import (
     of_two_samples,
 )
 
-exactly = variable
+
+def exactly(values, groups=None):
+    return variable(values, group=groups)
 
 
 def interval(outcomes):

@@ -152,6 +152,7 @@ def cases():
             yield system, system_model((type(element), Weibull, type(copula)), sample, 1, 3), sample
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("truth", "model", "sample"), list(cases()))
 def test_derivatives_are_those_of_the_value(truth, model, sample):
     likelihood = Likelihood(model, sample)

@@ -37,6 +37,7 @@ def test_samples_have_the_margins_the_dependence_and_the_reliability():
     assert both_low == pytest.approx((2 * 0.1**-3 - 1) ** (-1 / 3), abs=0.005)
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=50, deadline=None)
 @given(st.floats(-10, 10), st.floats(0.05, 50))
 def test_independent_weibulls_of_one_shape_have_a_closed_form(log_ratio, shape):

@@ -52,6 +52,7 @@ def test_what_a_family_states_or_is_given(held, defined, name):
     assert family(theta=0).cdf(U, V) == pytest.approx(U * V)
 
 
+@pytest.mark.slow
 def test_a_users_copula_in_a_system_and_a_comparison(held, defined, pairs, systems):
     amh = defined["AliMikhailHaq"]
     fit = ss.SystemModel(2, copula=amh).fit(systems)

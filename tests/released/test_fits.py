@@ -67,6 +67,7 @@ def test_a_pair_of_other_families(held, pairs, families):
     held(uncertainty=uncertainty(fit), rel_tol=5e-3)
 
 
+@pytest.mark.slow
 def test_the_ways_to_give_a_pair(pairs):
     x, y = pairs.strength, pairs.stress
     fits = [

@@ -181,8 +181,8 @@ def shows_dependence(data: Dataset) -> bool:
 def refuse_a_constant(data: Dataset) -> None:
     """A strength or a stress that never varies is known, and there is an option that takes it."""
     for part, variable in data.variables.items():
-        value = float(variable.lower[0])
-        if variable.size > 1 and variable.exact.all() and (variable.lower == value).all():
+        if variable.size > 1 and variable.exact.all() and not np.ptp(variable.lower):
+            value = float(variable.lower[0])
             known = option(f"known_{part}", int(value) if value.is_integer() else value)
             raise InputError(
                 f"{called(part, variable)} is constant ({value:g}), so it has no distribution to "

@@ -25,7 +25,7 @@ from stress_strength.margins import Margin
 from stress_strength.models.pair import FixedLoad
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
-from stress_strength.text.numbers import probability_text
+from stress_strength.text.numbers import DOWN, UP, probability_text
 
 _NOUNS = {
     "paired": "pairs",
@@ -298,7 +298,8 @@ def describe(counted: Outcomes, data: Dataset) -> str:
     if counted.decided:
         sentences = [f"{who_held(counted, data)}."]
     else:
-        least, most = (probability_text(end.value, 4) for end in (counted.least, counted.most))
+        least = probability_text(counted.least.value, 4, DOWN)
+        most = probability_text(counted.most.value, 4, UP)
         sentences = [
             f"Censoring leaves some outcomes open, so the share of the {units:,.0f} "
             f"{_NOUNS[data.layout]} that held lies between {least} and {most}."

@@ -113,6 +113,7 @@ def test_only_the_models_that_hold_the_weight_are_fitted_in_full():
     assert [member.rows.tolist() for member in members] == [[1], [0], [0]]
 
 
+@pytest.mark.slow
 def test_a_censored_pair_is_averaged_at_its_joint_maximum():
     x, y = Pair(Normal(500, 20), Normal(470, 30), Gaussian(0.8)).sample(50, seed=1)
     ends = np.minimum(x, 500), np.where(x > 500, np.inf, x)

@@ -10,6 +10,7 @@ def about_bounds(result):
     return [text for text in result.warnings if "on a bound" in text]
 
 
+@pytest.mark.slow
 def test_ordinary_samples_reach_bounds_and_get_no_warning_of_them():
     truth = Pair(Weibull(shape=10, scale=520), Weibull(shape=10, scale=470))
     fits = [PairModel().fit(*truth.sample(30, seed=seed)) for seed in range(12)]

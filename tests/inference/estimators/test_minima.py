@@ -79,6 +79,7 @@ def test_acre_feet_give_the_same_r(fit_shasta, minima_only):
     assert volume.interval() == pytest.approx(fraction.interval(), abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_separate_shape_is_the_stresss_own_fit(fit_shasta, shasta):
     common, separate = fit_shasta(False), fit_shasta(False, separate_shape=True)
     own = MarginModel(Weibull).fit(shasta.stress).parameters
@@ -147,6 +148,7 @@ class TextbookClayton(Copula):
         return np.log1p(self.theta) + power
 
 
+@pytest.mark.slow
 def test_a_copula_with_only_its_cdf_and_density_gives_the_exact_standard_errors(fit_shasta):
     exact, plain = fit_shasta(), fit_shasta(copula=TextbookClayton)
     assert plain.standard_errors() == pytest.approx(exact.standard_errors(), rel=2e-3)
@@ -171,6 +173,7 @@ def test_the_default_starts_rarely_miss_the_highest_maximum(study):
     assert np.mean(found.value > dense.value + 0.01) <= 0.02
 
 
+@pytest.mark.slow
 def test_rates_are_labelled_by_the_stated_rules(study):
     estimates = study.run(range(40))["estimate"]
     first, second = estimates["lambda1"], estimates["lambda2"]
@@ -182,6 +185,7 @@ def test_rates_are_labelled_by_the_stated_rules(study):
     assert (draws["lambda1"] <= draws["lambda2"] * (1 + 1e-12)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("minima_only", [True, False])
 def test_other_families_recover_r(minima_only):
     truth = System(Lognormal(1, 0.3), Lognormal(1.2, 0.5), Weibull(0.3, 2), Frank(-4), 2, 3)

@@ -14,7 +14,7 @@ from stress_strength import (
     Weibull,
     fit_copula,
 )
-from stress_strength.inference.estimators import choose as joint_fit
+from stress_strength.inference.estimators import two_step
 from stress_strength.inference.estimators.copula import distance_weights
 
 
@@ -82,7 +82,8 @@ def test_the_bivariate_normal_has_a_closed_form(method):
     assert fit.loglik == pytest.approx(law.logpdf(np.column_stack([x, y])).sum())
 
 
-def test_the_joint_fit_is_the_maximum_of_the_whole_likelihood():
+@pytest.mark.slow
+def test_the_two_step_is_the_maximum_of_the_whole_likelihood():
     x, y = Pair(Weibull(1, 2), Weibull(2, 1), Clayton(3)).sample(40, seed=3)
     model = PairModel(Weibull, Weibull, Clayton)
 
@@ -100,6 +101,7 @@ def test_the_joint_fit_is_the_maximum_of_the_whole_likelihood():
     assert fit.loglik > model.fit(x, y).loglik + 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["mle", "lse", "wlse", "mps", "joint"])
 @pytest.mark.parametrize(
     "margins", [("modified-weibull",) * 2, ("weibull", "gamma"), ("lognormal", "normal")]
@@ -139,11 +141,11 @@ def test_the_weight_of_a_joint_empirical_cdf_of_one_is_capped():
 
 def test_a_joint_search_that_does_not_finish_is_no_fit(monkeypatch):
     x, y = Pair(Normal(12, 2), Normal(10, 2), Clayton(2)).sample(40, seed=1)
-    search = joint_fit.maximise
+    search = two_step.maximise
 
     def unfinished(*given, **options):
         return search(*given, **options)._replace(converged=np.array([False]))
 
-    monkeypatch.setattr(joint_fit, "maximise", unfinished)
+    monkeypatch.setattr(two_step, "maximise", unfinished)
     with pytest.raises(FitError, match="no optimum"):
         PairModel(Normal, Normal, Clayton).fit(x, y, "joint")

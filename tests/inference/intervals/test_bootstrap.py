@@ -119,6 +119,7 @@ def test_cores_and_batches_change_no_digit(monkeypatch, group):
         np.testing.assert_equal(other.draws, first.draws)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("truth", "plan", "options"),
     [

@@ -93,6 +93,7 @@ def test_a_pairs_default_interval_widens_with_the_level_as_students_t_does():
     assert wide / narrow == pytest.approx(stats.t.ppf(0.995, 11) / stats.t.ppf(0.9, 11))
 
 
+@pytest.mark.slow
 def test_large_samples_go_through_in_blocks(monkeypatch):
     groups = np.arange(60) % 17
     whole = [MODEL.fit(X, Y, group=g).standard_errors() for g in (None, groups)]

@@ -105,6 +105,7 @@ def test_derived_quantities(held, pairs):
     held(model_free=[answer.reliability, answer.interval(0.9), answer.lower_bound(0.9)])
 
 
+@pytest.mark.slow
 def test_censored_pairs(held, example):
     table = example("censored")
     fit = NORMALS.fit(table)
@@ -181,6 +182,7 @@ def test_censored_systems(held):
     held(intervals=named_intervals(fit, ["wald", "logit"]), rel_tol=5e-3)
 
 
+@pytest.mark.slow
 def test_fixed_and_shared_parameters(held, pairs, systems):
     weibulls = ss.PairModel("weibull", "weibull")
     fits = {

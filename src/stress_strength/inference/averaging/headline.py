@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from stress_strength.errors import Caveat
 from stress_strength.inference.model_free import Outcomes, describe
 from stress_strength.inference.problem import Problem
-from stress_strength.text.numbers import failure_text, probability_text, range_text
+from stress_strength.text.numbers import DOWN, failure_text, probability_text, range_text
 from stress_strength.text.sentences import percent
 
 # A wrong model does most harm where failures are few, so the switch comes early.
@@ -75,5 +75,5 @@ def why_this_headline(
     )
     yield disagreement(failures)
     if counted is not None:
-        bound = probability_text(counted.bound(min(1 - level, 0.5 - 1e-12)), 4)
+        bound = probability_text(counted.bound(min(1 - level, 0.5 - 1e-12)), 4, DOWN)
         yield f"With no model at all, R is at least {bound}, with {percent(level)} confidence."

@@ -14,7 +14,7 @@ from stress_strength.inference.problem import Problem
 from stress_strength.models.pair import FixedLoad, Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.quadrature import RESOLUTION
-from stress_strength.text.numbers import probability_text
+from stress_strength.text.numbers import DOWN, UP, probability_text
 
 
 def about_outcomes(problem: Problem, reliability: float) -> Iterator[Caveat]:
@@ -25,9 +25,9 @@ def about_outcomes(problem: Problem, reliability: float) -> Iterator[Caveat]:
     unit = "system" if problem.s_of_k else "pair"
     if counted.decided and counted.least.value in (0, 1):
         if counted.least.value:
-            outcome, limit = "held", f"above {probability_text(counted.bound(0.05), 3)}"
+            outcome, limit = "held", f"above {probability_text(counted.bound(0.05), 3, DOWN)}"
         else:
-            outcome, limit = "failed", f"below {probability_text(counted.bound(0.95), 3)}"
+            outcome, limit = "failed", f"below {probability_text(counted.bound(0.95), 3, UP)}"
         yield Caveat(
             "one-outcome",
             f"Every {unit} in the sample {outcome}, so R rests on the fitted tails, which the data "
