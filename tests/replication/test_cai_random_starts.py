@@ -17,7 +17,8 @@ def test_an_estimate_is_stable_only_if_every_start_gives_about_the_same():
 
 
 def test_at_no_distance_every_start_is_the_search_from_the_truth():
-    from_the_truth = local_search.estimate(DESIGN, range(5), seed=1)["free"][:, None, :6]
+    estimates = local_search.estimate(DESIGN, range(5), seed=1)["free"]
+    from_the_truth = np.array(estimates.tolist())[:, None, :6]
     assert np.allclose(random_starts.estimates(DESIGN, 0, 5, seed=1), from_the_truth)
 
 
