@@ -78,7 +78,7 @@ def test_without_failures_the_models_lead_and_say_what_they_rest_on(pairs):
     assert found.lower_bound() > 0.99
     assert "rests on tails that the sample has not seen" in text
     assert "1 - R runs from" in text
-    assert f"With no model at all, R is at least {0.05 ** (1 / 30):.4g}" in text
+    assert "With no model at all, R is at least 0.9049," in text
 
 
 def test_a_conflict_is_said_first_and_the_failures_that_were_seen_decide():
@@ -98,9 +98,14 @@ def test_censoring_gives_bounds_or_no_answer_from_the_data(pairs):
     assert any("did not reach" in text for text in found.warnings)
 
 
-def test_a_proof_test_without_a_failure_gets_a_message_with_the_model_free_bound():
-    with pytest.raises(ss.InputError, match=r"no failure.*R is at least 0\.905"):
-        ss.analyse([">500"] * 30, known_stress=450)
+def test_a_proof_test_without_a_failure_is_answered_from_the_data_alone():
+    found = ss.analyse([">500"] * 30, known_stress=450)
+    assert (found.basis, found.averaged, len(found.fits)) == ("data", None, 0)
+    assert found.lower_bound() == pytest.approx(0.05 ** (1 / 30))
+    assert list(found.to_frame().index) == ["reliability", "model_free"]
+    assert "30 of 30 strengths held" in str(found.summary())
+    with pytest.raises(ss.InputError, match="no failure"):
+        ss.analyse([">500"] * 30, known_stress=550)
 
 
 def test_margins_that_cannot_hold_the_values_are_named(pairs):

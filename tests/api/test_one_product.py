@@ -13,6 +13,7 @@ import pytest
 import stress_strength as ss
 from stress_strength.cli.main import main
 from stress_strength.examples import example_path
+from stress_strength.text.numbers import range_text
 
 CASES = Path(__file__).parents[1] / "cli/cases"
 PAIRS = pd.read_csv(example_path("pair"))
@@ -128,7 +129,7 @@ def test_every_result_has_the_same_protocol(results, name):
 def test_every_result_writes_a_report(results, name, tmp_path):
     page = results[name].report(tmp_path / "report", 0.9)
     html = page.read_text("utf-8")
-    assert f"{results[name].interval(0.9).lower:.4g} to" in html
+    assert range_text(results[name].interval(0.9), 4) in html
     linked = re.findall(r'<a href="([^"]+)"', html)
     written = [p.relative_to(page.parent).as_posix() for p in page.parent.rglob("*.*")]
     assert sorted(linked) == sorted(n for n in written if n[0] != "." and n != "index.html")
@@ -142,7 +143,8 @@ def test_a_new_report_removes_the_old_ones_files_and_keeps_a_users(results, tmp_
     assert (tmp_path / "figures/figure-1.pdf").read_bytes().startswith(b"%PDF")
     (tmp_path / "figures/my-own.pdf").write_text("mine")
     results["model_free"].report(tmp_path)
-    assert [path.name for path in (tmp_path / "figures").iterdir()] == ["my-own.pdf"]
+    figures = sorted(path.name for path in (tmp_path / "figures").iterdir())
+    assert figures == ["figure-1.pdf", "my-own.pdf"]
     (tmp_path / "tables/table-1.tex").write_text("edited")
     with pytest.raises(ss.InputError, match=r"tables/table-1\.tex"):
         results["model_free"].report(tmp_path)

@@ -37,14 +37,15 @@ def test_every_layout_has_both_answers_and_a_headline(run, line, layout):
 @pytest.mark.slow
 def test_the_text_and_the_report_label_both_answers(run):
     found = run(f"analyze pair.csv {FEW} --copula clayton --report out")
-    assert found.out.startswith("R = 0.91, 95% interval 0.836 to 0.958, from the data alone\n")
+    assert found.out.startswith("R = 0.91, 95% interval 0.836 to 0.9581, from the data alone\n")
     page = Path("out/index.html").read_text("utf-8")
     for text in "From the data alone", "From the models", "91 of 100 pairs held":
         assert text in found.out
         assert text in page
-    order = "<h1>", "Interference of", "line of equality", "weibull paper", "each plausible model"
-    places = [page.index(text) for text in (*order, "stress-strength analyze pair.csv")]
+    order = "<h1>", "Interference of", "stress-strength analyze pair.csv", "line of equality"
+    places = [page.index(text) for text in (*order, "weibull paper", "each plausible model")]
     assert places == sorted(places)
+    assert page.count('<th scope="row">R</th>') == 0  # The best model's R is in one table only.
     with Path("out/answers.csv").open(encoding="utf-8") as file:
         assert [row["answer"] for row in csv.DictReader(file)] == ["data", "models"]
 

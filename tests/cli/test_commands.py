@@ -55,7 +55,8 @@ def test_the_text_leads_with_r_and_sends_warnings_to_standard_error(run):
     first, second = found.out.splitlines()[:2]
     assert first.startswith("R = 0.54")
     assert "95% interval" in first
-    assert "at least 2 of a system's 5 components" in second
+    assert second.startswith("With 95% confidence, R is at least 0.")
+    assert "at least 2 of a system's 5 components" in found.out
     assert "Warning" not in found.out
     assert "Warning: With n = 6" in found.err
 

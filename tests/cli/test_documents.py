@@ -27,7 +27,9 @@ def follow(run, line):
     return found
 
 
-@pytest.mark.parametrize("name", ["user-guide.md", "command-line.md", "files.md"])
+@pytest.mark.parametrize(
+    "name", ["user-guide.md", "command-line.md", "files.md", "requirements.md"]
+)
 @pytest.mark.slow
 def test_a_pages_commands_print_what_it_shows(run, name):
     sessions = "".join(re.findall(r"```console\n(.*?)```", page(name), re.DOTALL))
@@ -38,7 +40,8 @@ def test_a_pages_commands_print_what_it_shows(run, name):
             Path(line.removeprefix("cat ")).write_text(shown, encoding="utf-8")
             continue
         found = follow(run, line)
-        assert found.status == (2 if shown.startswith("Error") else 0), found.err
+        status = 2 if shown.startswith("Error") else 3 if "NOT shown" in shown else 0
+        assert found.status == status, found.err
         printed, flags = found.out or found.err, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         assert doctest.OutputChecker().check_output(shown.rstrip() + "...", printed, flags), printed
 

@@ -64,7 +64,7 @@ def test_fix_holds_a_parameter(run):
     assert (fit["margins"], fit["fixed"]) == ({"column": "weibull"}, {"b": 3, "shape": 3})
     assert fit["derived"]["scale"] == pytest.approx(np.mean(x**3) ** (1 / 3))
     assert fit["aic"] == pytest.approx(2 - 2 * fit["loglik"])
-    assert "shape 3 fixed fixed" in " ".join(run(line).out.split())
+    assert "shape 3 fixed scale" in " ".join(run(line).out.split())
 
     fixes = "--fix strength.sigma=20 --fix stress.mu=400 --fix stress.sigma=30"
     fit = run(f"pair normal-pairs.csv --margin normal --copula independence {fixes} --json").fit

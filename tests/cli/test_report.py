@@ -13,6 +13,10 @@ def rows(name):
         return list(csv.DictReader(file))
 
 
+def contents():
+    return {path: path.read_bytes() for path in Path("out").rglob("*") if path.is_file()}
+
+
 def captions():
     return re.findall("<figcaption>(.*?)</figcaption>", Path("out/index.html").read_text("utf-8"))
 
@@ -70,7 +74,7 @@ def test_a_new_report_replaces_the_last_and_leaves_other_files(run):
     Path("out/notes.txt").write_text("mine")
     assert run(QUICK).status == 0
     visible = sorted(path.name for path in Path("out").glob("[!.]*"))
-    assert visible == ["estimates.csv", "fits.csv", "index.html", "notes.txt"]
+    assert visible == ["estimates.csv", "figures", "fits.csv", "index.html", "notes.txt", "tables"]
     assert len(captions()) == 3
 
 
@@ -82,11 +86,11 @@ def test_a_users_file_is_never_replaced(run, name, earlier_report):
     if earlier_report:
         run(QUICK)
     Path("out", name).write_text("mine")
-    before = {path: path.read_bytes() for path in Path("out").iterdir()}
+    before = contents()
     found = run(QUICK)
     assert (found.status, found.out) == (2, "")
     assert name in found.err
-    assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+    assert contents() == before
 
 
 @pytest.mark.parametrize("folder", ["pair.csv", "pair.csv/out"])

@@ -6,7 +6,7 @@ from stress_strength.cli.main import main
 from stress_strength.examples import example_path
 
 COMMANDS = {
-    "rare": "analyse strengths --known-stress 420",
+    "rare": "analyse strengths --known-stress 420 --require 0.999",
     "censored": "analyse censored --margin weibull,normal --copula clayton,gaussian",
     "wide": "compare shasta --s 2 --copula clayton,student --bootstrap 9 --seed 1",
 }
@@ -54,9 +54,20 @@ def test_no_number_is_cut_and_nothing_scrolls_sideways(page, width):
 def test_the_first_screen_has_the_answer_and_the_interference(page, width):
     page.set_viewport_size({"width": width, "height": 700})
     picture = page.locator("img").first
-    assert page.inner_text("h1").startswith("The reliability is R = 0.")
+    assert "With 95% confidence, R is at least 0." in page.inner_text(".leading")
     assert picture.get_attribute("alt").startswith("Interference")
     assert picture.bounding_box()["y"] + picture.bounding_box()["height"] < 700
+
+
+def test_all_that_is_signed_fits_the_first_printed_page(page):
+    """Within the margins, A4 is the narrower paper and Letter the shorter."""
+    page.set_viewport_size({"width": round(182 / 25.4 * 96), "height": 700})
+    page.emulate_media(media="print")
+    sheet = page.locator(".to-sign")
+    height, text = sheet.bounding_box()["height"], sheet.inner_text()
+    page.emulate_media(media="screen")
+    assert height < 251 / 25.4 * 96
+    assert all(word in text for word in ("at least", "arnings", "SHA-256", "Command", "Signature"))
 
 
 def test_every_picture_loads_and_no_folder_is_given_away(page):

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
+from stress_strength import PairModel
 from stress_strength.data.samples import variable
 from stress_strength.plots import fits, panels
 from stress_strength.plots.fits import DependencePanel, bootstrap_drawing
@@ -177,3 +180,11 @@ def test_a_name_that_looks_like_a_formula_is_drawn():
 def test_the_bootstrap_drawing_counts_its_draws(draws, counted):
     [axes] = bootstrap_drawing(np.array(draws), 0.5, (0.4, 1.0), "R").figure().axes
     assert counted in legend(axes)
+
+
+def test_the_interference_plot_has_the_headings_unit_and_knows_a_fixed_load():
+    table = {"Strength (kN)": [512, 480, 531, 497, 526, 505]}
+    fit = PairModel("normal").fit(table, known_stress=450, rivals=False)
+    [drawing] = replace(fit._pictures(None), unit=fit._problem.data.unit).of_reliability()
+    assert drawing.figure().axes[0].get_xlabel() == "Strength and stress (kN)"
+    assert drawing.caption.endswith("is the probability of failure")

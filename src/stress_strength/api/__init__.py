@@ -42,6 +42,7 @@ from stress_strength.margins import (
 from stress_strength.models.known import Reliability
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
+from stress_strength.report.requirement import Requirement
 
 __all__ = [
     "BB1",
@@ -80,6 +81,7 @@ __all__ = [
     "Plackett",
     "Range",
     "Reliability",
+    "Requirement",
     "Significance",
     "Student",
     "StudyResult",

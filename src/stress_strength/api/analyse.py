@@ -1,8 +1,9 @@
 """Estimate R without naming a model: from the data alone, and from an average of models."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
 from typing import TYPE_CHECKING, Any, Unpack
 
 from scipy.special import expit
@@ -12,12 +13,20 @@ from stress_strength.api.defaults import table_first
 from stress_strength.api.fit import DependentFit
 from stress_strength.api.model_free import ModelFree
 from stress_strength.api.pair import PairFit
+from stress_strength.api.requirement import Prospects, from_the_data
 from stress_strength.api.results import Answer, Interval, as_notes, checked_level
 from stress_strength.api.system import SystemFit, SystemModel
+from stress_strength.copulas import Copula
 from stress_strength.data import arguments
-from stress_strength.data.requirements import check_data
+from stress_strength.data.requirements import TooLittleToFit, check_data
 from stress_strength.data.samples import known_margins
 from stress_strength.errors import Caveat, FitError, InputError, issue
+from stress_strength.inference.allowable_load import (
+    factor_from_the_data,
+    fixed_value,
+    greatest_factor,
+    under,
+)
 from stress_strength.inference.averaging.average import Average, Member, plausible_for_one
 from stress_strength.inference.averaging.candidates import (
     Candidates,
@@ -37,11 +46,15 @@ from stress_strength.inference.caveats.model import about_unused_copulas
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
 from stress_strength.io.memory import DataOptions, pair_data, system_data
+from stress_strength.margins import Margin
+from stress_strength.models.sample import Sample
 from stress_strength.numerics.streams import whole_number
 from stress_strength.report import text
 from stress_strength.report.findings import Asked, Findings, WeightedModel
 from stress_strength.report.tables import Summary
-from stress_strength.text.numbers import probability_text
+from stress_strength.studies import planning
+from stress_strength.studies.design import Design
+from stress_strength.studies.procedures import DEFAULT, Analysing
 from stress_strength.text.options import either, named, option
 
 if TYPE_CHECKING:
@@ -49,6 +62,57 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Families = Iterable[Any] | None
+
+# In a plan of the test's size. Where each model has a copula too, a test costs far more to analyse.
+_REPLICATIONS, _REPLICATIONS_WITH_COPULAS = 200, 60
+
+
+@dataclass(frozen=True)
+class Tried:
+    """The families from which the candidate models are made."""
+
+    strengths: Sequence[type[Margin]]
+    stresses: Sequence[type[Margin]]
+    copulas: Sequence[type[Copula]]
+    by_sign: bool
+
+    def candidates(self, problem: Problem, sample: Sample) -> Candidates:
+        known = problem.known
+        return Candidates.of(
+            sample,
+            [known["strength"]] if "strength" in known else self.strengths,
+            [known["stress"]] if "stress" in known else self.stresses,
+            self.copulas,
+            problem.s_of_k,
+            by_sign=self.by_sign,
+        )
+
+    def averaged(self, problem: Problem) -> tuple["Averaged", list[Caveat]]:
+        """The answer from the models, and a warning about those whose fit failed."""
+        lists = self.strengths, self.stresses
+        simplest = (min(each, key=lambda family: len(family.parameters)) for each in lists)
+        check_data(problem.data, next(simplest), next(simplest), "mle")
+        members, failures = plausible_for_one(self.candidates(problem, problem.sample), problem)
+        return Averaged(members, problem, self), failures
+
+    def assessed(self, problem: Problem, warnings: Iterable[Caveat] = ()) -> "Assessment":
+        """Where censoring leaves too little for any model, the data may still answer alone."""
+        try:
+            averaged, failures = self.averaged(problem)
+        except (TooLittleToFit, FitError) as error:
+            if not any(problem.data.censored.values()) or problem.outcomes is None:
+                raise
+            return Assessment(problem, self, None, [*warnings, _without_models(problem, error)])
+        return Assessment(problem, self, averaged, [*warnings, *failures])
+
+
+def _without_models(problem: Problem, error: Exception) -> Caveat:
+    why = str(error) if isinstance(error, FitError) else "too few values were measured exactly"
+    text = f"The answer is from the data alone, since no model could be fitted: {why}."
+    if problem.data.layout == "known-stress" and problem.load_is_stated:
+        how = either(command="pair with --fix shape=", python='PairModel with fix={"shape": ...}')
+        text += f" If the strength's Weibull shape is known, {how} gives bounds at other loads too."
+    return Caveat("no-model", text)
 
 
 class Averaged(Answer):
@@ -69,8 +133,8 @@ class Averaged(Answer):
     reliability: float
     failure_probability: float
 
-    def __init__(self, members: Sequence[Member], problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, members: Sequence[Member], problem: Problem, tried: Tried) -> None:
+        self._problem, self._tried = problem, tried
         self._average = average = Average.of(members, problem.sample)
         self.reliability, self.failure_probability = map(float, expit(average.estimate * [1, -1]))
         self.weights = tuple(average.weights[0].tolist())
@@ -83,6 +147,39 @@ class Averaged(Answer):
 
     def _bound(self, tail: float) -> float:
         return float(self._average.bound(tail)[0])
+
+    def _prospects(self) -> Prospects:
+        def load_factor(required: float, level: float) -> float | None:
+            return _greatest_factor(self, lambda p: self._tried.averaged(p)[0], required, level)
+
+        return Prospects(self._problem, load_factor, partial(self._units_needed, "models"))
+
+    def _units_needed(self, kind: str, required: float, level: float) -> planning.Size:
+        """From tests that are drawn from the best model, and analysed as this one was."""
+        problem, tried, best = self._problem, self._tried, self.fits[0]
+        replications, how = _REPLICATIONS, f"The tests were drawn from {model_name(best)}"
+        if len(problem.fitted_parts) > 1:
+            cautious = self.fits[self._failures.index(max(self._failures))]
+            models = [fit.distribution for fit in (best, cautious)]
+            margins = [list(map(type, each.joint.margins.values())) for each in models]
+            parts = (
+                [m[0] for m in margins],
+                [m[-1] for m in margins],
+                [type(m.copula) for m in models],
+            )
+            strengths, stresses, copulas = (list(dict.fromkeys(each)) for each in parts)
+            tried = Tried(strengths, stresses, copulas, by_sign=False)
+            how += ", and analysed with its families and those of the most cautious model"
+        if problem.has_copula:
+            replications = _REPLICATIONS_WITH_COPULAS
+
+        def procedure(design: Design) -> Analysing:
+            return Analysing(design, tried.candidates(problem, design.example), [kind], level)
+
+        size = planning.by_simulation(
+            best.distribution, problem.sample, procedure, required, replications
+        )
+        return size._replace(how=f"{size.how}. {how}") if size.units else size
 
     def _outline(self, asked: Asked) -> Findings:
         """Without the models' own fits, which cost more than all the rest."""
@@ -107,6 +204,23 @@ class Averaged(Answer):
         outline = self._outline(asked)
         fits = [fit._examined(model_name(fit), asked, in_full=False) for fit in self.fits]
         return replace(outline, fits=fits)
+
+
+def _greatest_factor(
+    result: "Averaged | Assessment",
+    again: Callable[[Problem], Answer],
+    required: float,
+    level: float,
+    guesses: Iterable[float] = (),
+) -> float | None:
+    """`again` repeats the whole analysis, since the headline may change with the load."""
+
+    def bound_under(factor: float) -> float:
+        found = result if factor == 1 else again(under(result._problem, factor))
+        return found.lower_bound(level)
+
+    tolerance = 1e-4 if fixed_value(result._problem) is None else 1e-6
+    return greatest_factor(bound_under, required, tolerance, guesses)
 
 
 def _as_fit(member: Member, problem: Problem) -> DependentFit:
@@ -143,10 +257,10 @@ class Assessment(Answer):
     model_free : ModelFree or None
         The answer from the data alone, or None if censoring hides every outcome. Where it hides
         some, its `reliability` is None and its `interval` spans all that the data allow.
-    averaged : Averaged
-        The answer from the models.
+    averaged : Averaged or None
+        The answer from the models, or None if none can be fitted, as in a test with no failure.
     fits : Comparison
-        The plausible models, best first.
+        The plausible models, best first. Without any it is empty.
     weights : tuple of float
         The weight of each.
     conflict : str or None
@@ -163,46 +277,74 @@ class Assessment(Answer):
 
     reliability: float
     failure_probability: float
+    # It may be None, but a typed program that has complete data need not test for that.
+    averaged: Averaged | Any
 
-    def __init__(self, averaged: Averaged, warnings: Iterable[Caveat]) -> None:
-        self.averaged, self.fits, self.weights = averaged, averaged.fits, averaged.weights
-        self._problem = problem = averaged._problem
+    def __init__(
+        self, problem: Problem, tried: Tried, averaged: Averaged | None, warnings: Iterable[Caveat]
+    ) -> None:
+        self._problem, self._tried, self.averaged, data = problem, tried, averaged, problem.data
         self.model_free = free = ModelFree._of(problem)
-        self.n, self.layout, self.notes = self.fits[0].n, problem.data.layout, self.fits[0].notes
-        self.unused_columns = tuple(problem.data.unused_columns)
-        self.conflict = about_conflict(problem.outcomes, averaged.reliability)
-        self._headline: Answer = averaged
-        if free and speak_for_themselves(free._outcomes, averaged.reliability):
-            self._headline = free
-        self.basis = "models" if self._headline is averaged else "data"
-        reliability, failure = self._headline.reliability, self._headline.failure_probability
-        assert reliability is not None
-        assert failure is not None
-        self.reliability, self.failure_probability = reliability, failure
+        self.n, self.layout, self.notes = problem.sample.size, data.layout, tuple(data.notes)
+        self.unused_columns = tuple(data.unused_columns)
+        self.fits = averaged.fits if averaged else Comparison([], {})
+        self.weights = averaged.weights if averaged else ()
+        self.conflict = about_conflict(problem.outcomes, averaged.reliability) if averaged else None
+        self._headline: Answer
+        if averaged and not (free and speak_for_themselves(free._outcomes, averaged.reliability)):
+            self._headline, self.basis = averaged, "models"
+            self.reliability = averaged.reliability
+            self.failure_probability = averaged.failure_probability
+        else:
+            assert free is not None
+            self._headline, self.basis = free, "data"
+            # Where some outcomes are open, this counts them as failures.
+            self.reliability, self.failure_probability = free.bounds.lower, 1 - free.bounds.lower
         self.description = self._headline.description
-        said = [self.conflict, *problem.data.warnings, *warnings, *averaged.warnings]
+        said = [self.conflict, *data.warnings, *warnings, *(averaged.warnings if averaged else ())]
         self.warnings = tuple(dict.fromkeys(filter(None, said)))
 
     def _bound(self, tail: float) -> float:
         return self._headline._bound(tail)
 
-    def _with_the_headline(self, of_models: Findings) -> Findings:
-        level, free = of_models.asked.level, self.model_free
+    def _prospects(self) -> Prospects:
+        problem, averaged = self._problem, self.averaged
+        if averaged is None:
+            return from_the_data(problem)
+
+        def load_factor(required: float, level: float) -> float | None:
+            guess = factor_from_the_data(problem, required, level)
+            guesses = [guess] if guess and guess < inf else []
+            return _greatest_factor(self, self._tried.assessed, required, level, guesses)
+
+        if self.basis == "data" and planning.is_binomial(problem):
+            return from_the_data(problem)._replace(load_factor=load_factor)
+
+        def units_needed(required: float, level: float) -> planning.Size:
+            if self.reliability <= required:
+                return planning.NOT_RELIABLE_ENOUGH
+            return averaged._units_needed(DEFAULT, required, level)
+
+        return Prospects(problem, load_factor, units_needed)
+
+    def _with_the_headline(self, asked: Asked, in_full: bool) -> Findings:
+        level, free, averaged = asked.level, self.model_free, self.averaged
+        if averaged is None:
+            return replace(self._headline._findings(asked), warnings=self.warnings)
+        of_models = averaged._findings(asked) if in_full else averaged._outline(asked)
         return replace(
             of_models,
             answers=({"data": free._answer(level)} if free else {}) | of_models.answers,
             basis=self.basis,
-            reasons=list(
-                why_this_headline(self._problem, self.basis, self.averaged._failures, level)
-            ),
+            reasons=list(why_this_headline(self._problem, self.basis, averaged._failures, level)),
             warnings=self.warnings,
         )
 
     def _outline(self, asked: Asked) -> Findings:
-        return self._with_the_headline(self.averaged._outline(asked))
+        return self._with_the_headline(asked, in_full=False)
 
     def _findings(self, asked: Asked) -> Findings:
-        return self._with_the_headline(self.averaged._findings(asked))
+        return self._with_the_headline(asked, in_full=True)
 
     def to_frame(self, level: float = 0.95) -> "pd.DataFrame":
         """The answers as a data frame like a fit's.
@@ -215,8 +357,8 @@ class Assessment(Answer):
         Returns
         -------
         pandas.DataFrame
-            The rows are "reliability", which is the headline, "model_free" if there is such an
-            answer, and "averaged". The columns are estimate, lower and upper.
+            The rows are "reliability", which is the headline, "model_free" and "averaged" where
+            there are such answers. The columns are estimate, lower and upper.
         """
         frame = super().to_frame(level)
         for name, answer in ("model_free", self.model_free), ("averaged", self.averaged):
@@ -263,7 +405,10 @@ class Assessment(Answer):
         from stress_strength.plots.fits import grid_figure
         from stress_strength.report.page import models_drawing
 
-        pictures, models = self.fits[0]._pictures(labels), models_drawing(self._outline(Asked()), 4)
+        models = models_drawing(self._outline(Asked()), 4)
+        if not self.fits:
+            return models.figure()
+        pictures = self.fits[0]._pictures(labels)
         return grid_figure([*pictures.of_reliability(), models, *pictures.of_probability()])
 
     def __repr__(self) -> str:
@@ -328,7 +473,7 @@ def analyse(
     Raises
     ------
     InputError
-        If the data cannot be read, or say too little for any model.
+        If the data cannot be read, or show neither an outcome nor enough for any model.
     FitError
         If no candidate could be fitted.
 
@@ -373,37 +518,14 @@ def analyse(
             )
 
     own_margins, own_copulas = own_families(families)
-    tried = partial(margins_to_try, own_margins, margins=margins)
+    listed_margins = partial(margins_to_try, own_margins, margins=margins)
     able = partial(able_to_hold, problem.data)
-    strengths, said = able(tried(strength_margins=strength_margins), of_stress=False)
-    stresses, also_said = able(tried(stress_margins=stress_margins), of_stress=True)
+    strengths, said = able(listed_margins(strength_margins=strength_margins), of_stress=False)
+    stresses, also_said = able(listed_margins(stress_margins=stress_margins), of_stress=True)
     joining = copulas_to_try(own_copulas, copulas)
     also_said += about_unused_copulas(problem, [] if copulas is None else joining)
 
-    sample = problem.sample
-    try:
-        simplest = (min(each, key=lambda f: len(f.parameters)) for each in (strengths, stresses))
-        check_data(problem.data, next(simplest), next(simplest), "mle")
-        candidates = Candidates.of(
-            sample,
-            [known["strength"]] if "strength" in known else strengths,
-            [known["stress"]] if "stress" in known else stresses,
-            joining,
-            problem.s_of_k,
-            by_sign=copulas is None,
-        )
-        members, failures = plausible_for_one(candidates, problem)
-    except (InputError, FitError) as error:
-        raise type(error)(f"{error}{_still_known(problem)}") from None
-    result = Assessment(Averaged(members, problem), [*said, *also_said, *failures])
+    tried = Tried(strengths, stresses, joining, by_sign=copulas is None)
+    result = tried.assessed(problem, [*said, *also_said])
     issue(result.warnings)
     return result
-
-
-def _still_known(problem: Problem) -> str:
-    """A proof test in which every unit held can fit no model, and yet bounds R."""
-    free = ModelFree._of(problem) if any(problem.data.censored.values()) else None
-    if free is None or not free.lower_bound():
-        return ""
-    bound = probability_text(free.lower_bound(), 4)
-    return f". {free.description} With no model at all, R is at least {bound}, with 95% confidence"

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from stress_strength.api.fit import DependentFit, findings_of
+from stress_strength.api.known_shape import KnownShapeFit
 from stress_strength.api.pair import PairModel
+from stress_strength.api.requirement import Prospects
 from stress_strength.api.results import Result
 from stress_strength.api.system import SystemFit, SystemModel
 from stress_strength.copulas import (
@@ -72,11 +74,19 @@ class Comparison(Sequence[DependentFit], Result):
             for each in fit.warnings
             if each.code == "search-limit"
         ]
-        said = *fits[0].warnings, *limited, *self._of_the_ranking, *without_a_fit(failures)
+        said = (
+            *(fits[0].warnings if fits else ()),
+            *limited,
+            *self._of_the_ranking,
+            *without_a_fit(failures),
+        )
         self.warnings = said
 
     def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
         return self[0]._bound_of(quantity, kind, tail)
+
+    def _prospects(self) -> Prospects | None:
+        return self[0]._prospects()
 
     def _findings(self, asked: Asked) -> Findings:
         fits = dict(zip(self.names, self, strict=True))
@@ -168,10 +178,10 @@ class Comparison(Sequence[DependentFit], Result):
         return Summary([title], Table.of_text([*self._key(self[0]), *columns], table), notes)
 
     def __repr__(self) -> str:
-        return repr(self.summary())
+        return repr(self.summary()) if self else "No model was fitted."
 
     def _repr_html_(self) -> str:
-        return self.summary()._repr_html_()
+        return self.summary()._repr_html_() if self else repr(self)
 
 
 Margins = Iterable[Any] | None
@@ -313,10 +323,13 @@ def _under_each(
 def _fit(model: PairModel | SystemModel, sample: Sequence[Any], options: dict[str, Any]) -> Any:
     """With those of the fixed parameters that this model has."""
     try:
-        return model.fit(*sample, **options)
+        fit: Any = model.fit(*sample, **options)
     except NoSuchParameter as error:
         fix = {name: value for name, value in options["fix"].items() if name != error.parameter}
-    return _fit(model, sample, options | {"fix": fix})
+        return _fit(model, sample, options | {"fix": fix})
+    if isinstance(fit, KnownShapeFit):
+        raise InputError("no strength was measured, so there are no models to rank")
+    return fit
 
 
 def _check_fixed(fix: Iterable[str], fits: Sequence[DependentFit]) -> None:

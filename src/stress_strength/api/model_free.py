@@ -2,6 +2,7 @@
 
 from typing import Self
 
+from stress_strength.api.requirement import Prospects, from_the_data
 from stress_strength.api.results import Answer, Interval
 from stress_strength.inference.model_free import Outcomes, describe
 from stress_strength.inference.problem import Problem
@@ -38,6 +39,9 @@ class ModelFree(Answer):
 
     def _bound(self, tail: float) -> float:
         return self._outcomes.bound(tail)
+
+    def _prospects(self) -> Prospects:
+        return from_the_data(self._problem)
 
     def _findings(self, asked: Asked) -> Findings:
         asked.refuse_resampling()

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, names_in, table_first
 from stress_strength.api.fit import DependentFit, simulation_frame
+from stress_strength.api.known_shape import KnownShapeFit
+from stress_strength.api.requirement import Prospects, of_a_fit
 from stress_strength.copulas import Clayton, Copula, Independence, find_copula
 from stress_strength.data import arguments
 from stress_strength.data.censored import is_scipys
@@ -19,6 +21,7 @@ from stress_strength.inference.constraints import (
     shared_in_words,
 )
 from stress_strength.inference.estimators.choose import METHODS, estimator_for
+from stress_strength.inference.known_shape import ProofTest
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import solve
 from stress_strength.io.memory import DataOptions, pair_data
@@ -52,6 +55,9 @@ class PairFit(DependentFit):
     """
 
     distribution: Pair
+
+    def _prospects(self) -> Prospects | None:
+        return of_a_fit(self, lambda solution, problem: PairFit(solution, self.method, problem))
 
     def _description(self, digits: int) -> list[str]:
         problem = self._problem
@@ -182,6 +188,8 @@ class PairModel:
         Returns
         -------
         PairFit
+            A test with no failure or only passes and fails, under a known stress and a Weibull
+            whose shape is fixed, gives exact bounds but none of what needs a likelihood.
         """
         arguments.choice("method", method, METHODS)
         arguments.check_one_step(one_step, method)
@@ -203,14 +211,16 @@ class PairModel:
         said = list(about_unused_copulas(problem, [copula] if is_named(self, "copula") else []))
         if dataset.layout != "paired":
             copula = Independence
-        check_data(dataset, first, second, method)
+        if method in ("mle", "joint") and (test := ProofTest.of(problem, first, fix)):
+            return cast(PairFit, KnownShapeFit(test, problem))
+        check_data(problem.data, first, second, method)
         sample = problem.sample
         families = known.get("strength", first), known.get("stress", second), copula
         if self.common_shape:
             check_common_shape(*families[:2])
         model = pair_model(families, sample, self.common_shape, names_in(self.share))
         model = constrain(model, fix, bounds)
-        check_failures(dataset, model)
+        check_failures(problem.data, model)
         solution = solve(estimator_for(model, sample, method, one_step), sample, start)
         if rivals:
             said += about_rivals(problem, solution)

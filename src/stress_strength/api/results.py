@@ -1,6 +1,7 @@
 """What every result offers: an interval, a lower bound, a data frame, the JSON and a report."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
 from numbers import Real
 from os import PathLike
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
+from stress_strength.api.requirement import Prospects, decide
 from stress_strength.data.arguments import choice
 from stress_strength.errors import Caveat, InputError
 from stress_strength.families import Range
@@ -22,9 +24,11 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import whole_number
 from stress_strength.report.findings import AnswerFindings, Asked, Bounds, Findings
 from stress_strength.report.json import document
+from stress_strength.report.requirement import Requirement, checked_requirement
 from stress_strength.report.tables import Summary, Table
 from stress_strength.report.text import answer_in_words
 from stress_strength.text.numbers import DOWN, NEAREST, UP, number_text, probability_text
+from stress_strength.text.options import named, option
 from stress_strength.text.sentences import percent
 
 if TYPE_CHECKING:
@@ -56,13 +60,15 @@ class Interval(NamedTuple):
 
 
 class Extras(TypedDict, total=False):
-    """The counterparts of the command line's options for intervals and tests."""
+    """The counterparts of the command line's options for intervals, tests and the verdict."""
 
     bootstrap: int
     bootstrap_interval: str | None
     test_fit: int
     seed: int | None
     cores: int | None
+    require: float | None
+    title: str | None
 
 
 class Result(ABC):
@@ -128,6 +134,43 @@ class Result(ABC):
         name, how, level = _arguments(quantity, kind, level)
         return self._bound_of(name, how, min(1 - level, 0.5 - 1e-12))
 
+    def _prospects(self) -> Prospects | None:
+        """How the lower bound would change with the load and the size, if that can be told."""
+        return None
+
+    def require(self, reliability: float, level: float = 0.95) -> Requirement:
+        """Whether the data show a required R, at what load they would, and from how many units.
+
+        Parameters
+        ----------
+        reliability : float
+            The R that is required, in (0, 1).
+        level : float, optional
+            The confidence of the one-sided lower bound, in [0.5, 1).
+
+        Returns
+        -------
+        Requirement
+            It is true if the requirement is met.
+        """
+        required, level = checked_requirement(reliability), checked_level(level)
+        return decide(required, level, self.lower_bound(level), self._prospects())
+
+    def _with_verdict(self, findings: Findings) -> Findings:
+        """`findings`, whose headline is this result's, with the verdict on any requirement."""
+        asked, bound = findings.asked, findings.lower_bound
+        if asked.require is None:
+            return findings
+        if not findings.problem.has_reliability:
+            raise InputError("a requirement is on R, and the fit of one variable has no R")
+        if bound is None:
+            raise InputError(
+                f"{named('require')} needs a lower bound, and {findings.fits[0].method} gives none "
+                f"by itself: add {option('bootstrap', 1000)}"
+            )
+        found = decide(float(asked.require), asked.level, bound, self._prospects())
+        return replace(findings, requirement=found)
+
     def to_dict(self, level: float = 0.95, **extras: Unpack[Extras]) -> dict[str, Any]:
         """What the command line prints with its option for JSON.
 
@@ -136,15 +179,16 @@ class Result(ABC):
         level : float, optional
             The confidence, in [0.5, 1).
         **extras
-            `bootstrap`, `bootstrap_interval`, `test_fit`, `seed` and `cores`, as on the command
-            line.
+            `bootstrap`, `bootstrap_interval`, `test_fit`, `seed`, `cores`, `require` and `title`,
+            as on the command line.
 
         Returns
         -------
         dict
             A number that the data do not determine is None.
         """
-        return document(self._findings(Asked(checked_level(level), **extras).seeded()))
+        asked = Asked(checked_level(level), **extras).seeded()
+        return document(self._with_verdict(self._findings(asked)))
 
     def report(
         self, folder: str | PathLike[str], level: float = 0.95, **extras: Unpack[Extras]
@@ -169,7 +213,7 @@ class Result(ABC):
 
         asked = Asked(checked_level(level), **extras).seeded()
         check_folder(Path(folder))  # Before the long work, not after it.
-        return write_report(self._findings(asked), Path(folder))
+        return write_report(self._with_verdict(self._findings(asked)), Path(folder))
 
 
 def _arguments(quantity: Any, kind: Any, level: Any) -> tuple[str, str | None, float]:

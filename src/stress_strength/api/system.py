@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, names_in
 from stress_strength.api.fit import DependentFit, simulation_frame
+from stress_strength.api.requirement import Prospects, of_a_fit
 from stress_strength.copulas import Clayton, Copula, find_copula
 from stress_strength.data import arguments
 from stress_strength.data.requirements import check_data, check_failures
@@ -94,6 +95,9 @@ class SystemFit(DependentFit):
                 text = f"The shapes were not compared: {error}."
                 found.further.append(Caveat("not-tested", text))
         return found
+
+    def _prospects(self) -> Prospects | None:
+        return of_a_fit(self, SystemFit)
 
     def _description(self, digits: int) -> list[str]:
         strength, stress = self.distribution.first.name, with_article(self.distribution.stress.name)

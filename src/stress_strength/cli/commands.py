@@ -26,6 +26,7 @@ from stress_strength.cli.options import (
     PairColumns,
     PairMethod,
     Reading,
+    Require,
     Share,
     SystemShape,
     SystemSize,
@@ -54,6 +55,7 @@ def analyse(
         model_option(metavar="NAMES", help=f"Only these, with commas between them: {COPULAS}."),
     ] = None,
     family_files: FamilyFiles = None,
+    require: Require = None,
     level: Level = 0.95,
     output: Output,
     columns: PairColumns,
@@ -64,13 +66,13 @@ def analyse(
     It gives two answers: one from the data alone, and one averaged over
     candidate margins and copulas. The headline is the data's if they show
     enough failures. FILE may hold pairs, two samples, strengths under a
-    --known-stress, or systems. The command is also spelt analyze.
+    --known-stress, passes and fails, or systems. It is also spelt analyze.
 
     \b
     Examples:
       stress-strength analyse pair.csv --report report
       stress-strength analyse unpaired.csv --unpaired
-      stress-strength analyse strengths.csv --known-stress 420
+      stress-strength analyse strengths.csv --known-stress 420 --require 0.95
       stress-strength analyse censored.csv --margin weibull,lognormal
       stress-strength analyse shasta.csv --s 2
     """
@@ -82,7 +84,7 @@ def analyse(
         )
     from stress_strength.cli.run import Run
 
-    with Run(file, reading, Uncertainty(level), output, family_files) as run:
+    with Run(file, reading, Uncertainty(level), output, family_files, require=require) as run:
         run.analyse(
             columns, margins, listed(copula), s=s, k=k, minima_only=minima_only, elements=elements
         )
@@ -98,6 +100,7 @@ def pair(
     method: PairMethod,
     fix: Fix = None,
     family_files: FamilyFiles = None,
+    require: Require = None,
     uncertainty: Uncertainty,
     output: Output,
     columns: PairColumns,
@@ -121,7 +124,7 @@ def pair(
     """
     from stress_strength.cli.run import Run
 
-    with Run(file, reading, uncertainty, output, family_files, fix) as run:
+    with Run(file, reading, uncertainty, output, family_files, fix, require) as run:
         task = run.pair(columns, margins, method, copula, common_shape, listed(share))
         run.fit_methods(task, method.method)
 
@@ -140,6 +143,7 @@ def system(
     ] = "mle",
     fix: Fix = None,
     family_files: FamilyFiles = None,
+    require: Require = None,
     uncertainty: Uncertainty,
     output: Output,
     reading: Reading,
@@ -159,7 +163,7 @@ def system(
     """
     from stress_strength.cli.run import Run
 
-    with Run(file, reading, uncertainty, output, family_files, fix) as run:
+    with Run(file, reading, uncertainty, output, family_files, fix, require) as run:
         run.fit_methods(run.system(s, shape, margins, copula, listed(share)), "mle")
 
 

@@ -142,7 +142,7 @@ def _program(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run a command, and exit with 0, with 2 for bad input, or with 1 for any other failure."""
+    """Exit with 0, with 3 for a requirement not shown, 2 for bad input, or 1 for other failures."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A terminal may have no θ.

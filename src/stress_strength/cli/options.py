@@ -85,6 +85,14 @@ MinimaOnly = Annotated[
     model_option("--minima-only", metavar=FLAG, help="Use only each component's weaker element."),
 ]
 Level = Annotated[float, _uncertainty_option(metavar="P", help="The confidence level.")]
+Require = Annotated[
+    float | None,
+    _uncertainty_option(
+        metavar="R",
+        help="Say whether R is shown to be at least this, at what load it would be, and from how "
+        "many units. If it is not shown, the exit status is 3.",
+    ),
+]
 Json = Annotated[bool, _output_option("--json", metavar=FLAG, help="Print JSON.")]
 
 
@@ -204,6 +212,7 @@ class Output:
             metavar="DIR", help="Also write a page of plots, and its tables and figures."
         ),
     ] = None
+    title: Annotated[str | None, _output_option(metavar="TEXT", help="The report's title.")] = None
 
 
 _censoring_option = partial(Option, metavar="COL", rich_help_panel="Censoring and counts")

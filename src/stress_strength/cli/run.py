@@ -8,9 +8,12 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
+import typer
+
 from stress_strength import api
 from stress_strength.api.defaults import UNNAMED
 from stress_strength.api.fit import findings_of
+from stress_strength.api.known_shape import KnownShapeFit
 from stress_strength.cli.options import (
     ARGUMENTS,
     MarginLists,
@@ -40,6 +43,8 @@ from stress_strength.text.progress import working
 
 Families = list[type[api.Margin]]
 
+_NOT_SHOWN = 3  # The exit status.
+
 
 @dataclass(frozen=True)
 class Task:
@@ -61,10 +66,12 @@ class Run:
     output: Output
     family_files: list[Path] | None
     fix: list[str] | None = None
+    require: float | None = None
 
     def __post_init__(self) -> None:
         self._fixed, self._files = read_fixed(self.fix or []), self.family_files or []
-        self._asked = Asked(**asdict(self.uncertainty)).seeded()
+        asked = Asked(**asdict(self.uncertainty), require=self.require, title=self.output.title)
+        self._asked = asked.seeded()
         self._unsaid: Sequence[str] = []
         if self.output.report is not None:
             from stress_strength.report.folder import check_folder
@@ -139,7 +146,11 @@ class Run:
                 if method != "all":
                     raise
                 failures[name] = str(error)
-        self._show(findings_of(fits, self._asked, failures))
+        if isinstance(only := fits.get("mle"), KnownShapeFit):
+            findings = replace(only._findings(self._asked), failures=failures)
+        else:
+            findings = findings_of(fits, self._asked, failures)
+        self._show(fits[findings.fits[0].name]._with_verdict(findings))
 
     def analyse(
         self, columns: PairColumns, margins: MarginLists, copulas: list[str], **system: Any
@@ -163,7 +174,8 @@ class Run:
                 data=sample, copulas=joining, families=own, **known, **lists, **system
             )
         in_full = self.output.as_json or self.output.report is not None
-        self._show(result._findings(self._asked) if in_full else result._outline(self._asked))
+        findings = result._findings(self._asked) if in_full else result._outline(self._asked)
+        self._show(result._with_verdict(findings))
 
     def rank(self, task: Task, method: str, copulas: list[str], by: str) -> None:
         assert task.margins
@@ -226,6 +238,8 @@ class Run:
             with working("Drawing the report"):
                 page = write_report(findings, self.output.report)
             print(f"The report is {terminal_text(str(page))}", file=sys.stderr)
+        if findings.requirement is not None and not findings.requirement.met:
+            raise typer.Exit(_NOT_SHOWN)
 
     def __enter__(self) -> Self:
         return self

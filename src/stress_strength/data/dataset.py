@@ -115,7 +115,9 @@ class Dataset:
 
     `auxiliary` names the columns that gave statuses, counts and entries, by their options, and
     `unused_columns` those that played no part. `notes` are sentences that say how the data were
-    read, and `warnings` say what may be amiss.
+    read, and `warnings` say what may be amiss. `unit` is the one that the table states, and
+    `checksums` has the SHA-256 of each file by its name. A test of passes and fails has a
+    `test_load`, which is NaN if the table does not state it.
     """
 
     layout: Layout
@@ -125,6 +127,9 @@ class Dataset:
     notes: list[str] = field(default_factory=list)
     warnings: list[Caveat] = field(default_factory=list)
     unused_columns: list[str] = field(default_factory=list)
+    unit: str | None = None
+    checksums: dict[str, str] = field(default_factory=dict)
+    test_load: float | None = None
 
     @property
     def names(self) -> dict[str, str]:
@@ -166,7 +171,7 @@ class Dataset:
             f"Of the {variable.size:,} values of {quoted(variable.name, 60)}, "
             f"{variable.censored:,} {'is' if variable.censored == 1 else 'are'} censored."
             for variable in self.weighted.values()
-            if variable.censored
+            if variable.censored and self.test_load is None
         ]
         return [*self.notes, *censored]
 

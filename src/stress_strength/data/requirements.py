@@ -14,7 +14,7 @@ from stress_strength.models.model import Model
 from stress_strength.models.sample import MINIMUM
 from stress_strength.models.system import ELEMENTS
 from stress_strength.numerics.arrays import Array
-from stress_strength.text.options import option
+from stress_strength.text.options import either, option
 from stress_strength.text.sentences import counted
 
 # What works on ranks or spacings repeats each row by its count, and so has a limit.
@@ -25,6 +25,10 @@ _TESTS_OF_DEPENDENCE = (
     "the likelihood: compare ranks copulas, independence among them, by AIC, and a fit under the "
     "gaussian copula has an interval for the correlation theta"
 )
+
+
+class TooLittleToFit(InputError):
+    """The data are sound, but do not determine a model. They may still show who held."""
 
 
 def require_exact(data: Dataset, what: str, instead: str, most: int = _MOST_REPEATED) -> None:
@@ -55,7 +59,9 @@ def check_data(data: Dataset, strength: type[Margin], stress: type[Margin], meth
             refuse(name, faulty, fault, "correct it, or use the normal margin")
         fewest = max(FEWEST_ROWS, len(family.parameters))
         if variable.size < fewest:
-            raise InputError(f"{name} has {variable.size} value(s); a fit needs at least {fewest}")
+            raise TooLittleToFit(
+                f"{name} has {variable.size} value(s); a fit needs at least {fewest}"
+            )
         if variable.censored:
             _check_bounded(name, _opened(variable.unfolded(), support), family, part in ELEMENTS)
         else:
@@ -104,9 +110,14 @@ def _check_bounded(name: str, variable: Variable, family: type[Margin], element:
         )
         if element:
             fault += f". R needs only the weaker element: add {option('minima_only', True)}"
-        raise InputError(fault)
+        else:
+            fault += (
+                f". A Weibull of known shape ({either(command='--fix shape=', python='fix=')}) has "
+                "lower bounds, alone or against a known stress"
+            )
+        raise TooLittleToFit(fault)
     if (variable.lower <= (0 if family.positive else -np.inf)).all():
-        raise InputError(
+        raise TooLittleToFit(
             f"all {variable.size:,} values of {name} are left-censored, so they show only that the "
             "distribution lies lower, and none can be fitted"
         )
@@ -128,18 +139,20 @@ def check_failures(data: Dataset, model: Model) -> None:
             "with fewer"
         )
         if (failures := int(rows.count[np.isfinite(rows.upper)].sum())) < needed:
-            raise InputError(f"{name} has {counted(failures, 'failure')}, {advice}")
+            raise TooLittleToFit(f"{name} has {counted(failures, 'failure')}, {advice}")
         if needed > 1 and rows.lower.max() <= rows.upper.min():
-            raise InputError(
+            raise TooLittleToFit(
                 f"the values of {name} could all be {rows.lower.max():g}, so they show no spread, "
                 f"and are {advice}"
             )
         if not rows.exact.any():
             edges = len(np.setdiff1d([rows.lower, rows.upper], [-np.inf, 0, np.inf]))
             if edges < needed:
-                raise InputError(f"the intervals of {name} have {edges} different ends, {advice}")
+                raise TooLittleToFit(
+                    f"the intervals of {name} have {edges} different ends, {advice}"
+                )
         if needed > 1 and not _shows_a_rise(rows, model.parts[margins[0]].family):
-            raise InputError(
+            raise TooLittleToFit(
                 f"the values of {name} are known only to lie below or above a limit, and no more "
                 "of them lie below the higher limits than below the lower ones. So their spread "
                 f"has no estimate: test over a wider range, or hold it with {option('fix')}"

@@ -33,7 +33,26 @@ class Problem:
         """One variable, or a strength and a stress."""
         if data.layout in ("paired", "unpaired"):
             refuse_a_constant(data)
+        if data.test_load is not None:
+            return cls._of_passes(data, data.test_load, (known or {}).get("stress"))
         return cls(data, data, known or {})
+
+    @classmethod
+    def _of_passes(cls, data: Dataset, test_load: float, stress: Margin | None) -> Self:
+        """The load of the test and the stress are the same, unless both are stated."""
+        if not np.isnan(test_load):
+            return cls(data, data, {"stress": stress or FixedLoad(test_load)})
+        if stress is None:
+            return cls(data, data, {"stress": FixedLoad(1.0)})
+        if not isinstance(stress, FixedLoad):
+            raise InputError(
+                "passes and fails say nothing of another stress unless the load of their test is "
+                "known. Add a column named load, or write the values like >450 and <450"
+            )
+        rows, load = data.variables["strength"], float(stress.load)
+        lower, upper = (np.where(np.isinf(end), end, load) for end in (rows.lower, rows.upper))
+        variables = {"strength": replace(rows, lower=lower, upper=upper)}
+        return cls.of(replace(data, variables=variables, test_load=load), {"stress": stress})
 
     @classmethod
     def of_systems(
@@ -80,6 +99,11 @@ class Problem:
         return self.data.layout != "single"
 
     @property
+    def load_is_stated(self) -> bool:
+        """False for passes and fails at some load, whose values are then multiples of it."""
+        return self.data.test_load is None or not np.isnan(self.data.test_load)
+
+    @property
     def minima_only(self) -> bool:
         return MINIMUM in self.data.variables
 
@@ -99,6 +123,8 @@ class Problem:
     def known_in_words(self, part: str) -> str:
         """Such as "a fixed load of 420"."""
         margin = self.known[part]
+        if not self.load_is_stated:
+            return "the load of the test"
         if isinstance(margin, FixedLoad):
             return (
                 f"a fixed {'load' if part == 'stress' else 'capacity'} of {float(margin.load):.10g}"

@@ -15,6 +15,7 @@ from stress_strength.errors import InputError
 from stress_strength.io.cells.values import is_value
 from stress_strength.io.files.summary_rows import without_summaries
 from stress_strength.io.layouts.assemble import Request
+from stress_strength.io.layouts.outcomes import passed
 from stress_strength.io.layouts.systems import LAYOUTS
 from stress_strength.io.options import Choices, ReadOptions, is_none
 from stress_strength.io.read import KNOWN, Expected, read_apart, read_layout
@@ -81,6 +82,8 @@ def pair_data(
         return _read_beside_known(expected, samples, data, column, unpaired, options)
     if isinstance(data, Dataset):
         layouts = ["paired", "unpaired", "system"] if any_layout else ["paired", "unpaired"]
+        if any_layout and data.test_load is not None:
+            layouts.append("known-stress")
         return _as_read(data, layouts, options | {"unpaired": unpaired})
     if isinstance(entry := options.get("entry"), Mapping):
         options["entry"] = _share("entry", entry, "strength")
@@ -388,11 +391,11 @@ def _checked(argument: str, value: Any, with_gaps: bool) -> dict[str, Any]:
 
 
 def _is_spelt(values: Any) -> bool:
-    """Whether a list holds text such as ">500", or the intervals of `pandas.cut`."""
+    """Whether a list holds text such as ">500" or "pass", or the intervals of `pandas.cut`."""
     if getattr(values, "dtype", np.dtype(object)).kind in "fiu" or not np.iterable(values):
         return False
     spelt = (value for value in values if isinstance(value, str) or hasattr(value, "closed"))
-    return any(is_value(as_cell(value)) for value in spelt)
+    return any(is_value(cell) or passed(cell) is not None for cell in map(as_cell, spelt))
 
 
 def _check_lengths(lengths: Mapping[str, int]) -> None:

@@ -12,6 +12,7 @@ from stress_strength.io.columns.auxiliary import group_column
 from stress_strength.io.columns.fields import has_column
 from stress_strength.io.files.grid import read_table
 from stress_strength.io.layouts.assemble import Request, assemble, check_positive
+from stress_strength.io.layouts.outcomes import read_outcomes
 from stress_strength.io.layouts.pairs import read_pair
 from stress_strength.io.layouts.single import read_alone
 from stress_strength.io.layouts.systems import (
@@ -41,6 +42,8 @@ def read_layout(table: InputTable, expected: Expected, request: Request) -> Data
         return assemble("single", {"column": read_alone(table, "column", request)}, request)
     if expected == "system" or (expected == "any" and choices.system is not None):
         return read_systems(table, request)
+    if expected in ("any", "known-stress") and (outcomes := read_outcomes(table, request)):
+        return outcomes
     measured = KNOWN[expected][1] if expected in KNOWN else "strength"
     if getattr(choices, measured) is None and holds_systems(table):
         if expected == "any":
@@ -140,7 +143,8 @@ def read_file(
     if stress_file is None and options.stress_sheet is None:
         with _naming(path):
             table = read_table(path, options, _wanted(expected, choices))
-            return read_layout(table, expected, request)
+            dataset = read_layout(table, expected, request)
+        return replace(dataset, checksums={path.name: table.checksum})
     paths = {"strength": path, "stress": stress_file or path}
     if str(path) == str(paths["stress"]) == "-":
         raise InputError("standard input can hold the strengths or the stresses, but not both")
@@ -154,9 +158,20 @@ def read_file(
     about = set(tables["stress"].warnings) - set(tables["strength"].warnings)
     return replace(
         dataset,
+        checksums=_checksums(paths, tables),
         notes=[f"The stresses are from {source}.", *dataset.notes],
         warnings=[w.reworded(f"{source}: {w}") if w in about else w for w in dataset.warnings],
     )
+
+
+def _checksums(paths: dict[str, Path], tables: dict[str, InputTable]) -> dict[str, str]:
+    """Two files of one name are told apart by their parts."""
+    strength, stress = paths.values()
+    alike = strength.name == stress.name and strength != stress
+    return {
+        f"{path.name} ({part})" if alike else path.name: tables[part].checksum
+        for part, path in paths.items()
+    }
 
 
 def _wanted(expected: Expected, choices: Choices) -> list[str]:

@@ -24,7 +24,8 @@ class InputTable:
     and counts its rows from 0; `lengths` are those that its columns had before they were padded.
 
     `units` is the row of units under the header, if there is one, and `remarks` are the titles and
-    footnotes. As the table is read, `used` gathers the columns that play a part.
+    footnotes. As the table is read, `used` gathers the columns that play a part. A file's
+    `checksum` is the SHA-256 of its bytes.
     """
 
     names: list[str]
@@ -39,6 +40,7 @@ class InputTable:
     warnings: list[Caveat] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    checksum: str = ""
     used: set[int] = field(default_factory=set)
     _samples: dict[int, list[str]] = field(default_factory=dict, init=False, repr=False)
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -75,7 +76,7 @@ def bootstrap_drawing(
 def probability_drawing(margin: MarginPanel) -> Drawing:
     """A margin's probability plot."""
     caption = f"Probability plot of {margin.label}, on {margin.fitted.family} paper"
-    if margin.values.entry is not None:
+    if margin.values.entry is not None and margin.values.entry.min() > -inf:
         caption += ". The share below the first entry is the fitted one"
     return Drawing(caption, partial(draw_probability, panel=margin))
 

@@ -23,11 +23,12 @@ from stress_strength.plots.reliability import draw_interference, draw_strength_a
 
 @dataclass(frozen=True)
 class Pictures:
-    """`labels` names each of the data's variables."""
+    """`labels` names each of the data's variables, and `unit` is the one that they are all in."""
 
     model: Margin | Pair | System
     sample: Sample
     labels: Mapping[str, str]
+    unit: str | None = None
 
     def of_reliability(self) -> Iterator[Drawing]:
         """The interference plot and, where values come together, strength against stress."""
@@ -41,11 +42,19 @@ class Pictures:
             strength = _drawn_as(self.model.strength)
             label = self.labels.get("strength", "known strength")
         stress = _drawn_as(self.model.stress)
+        area = "Failures arise in the hatched range, but its area is not their probability"
+        if isinstance(stress, float):
+            stress_label = f"a load of {stress:.10g}"
+        if isinstance(strength, float):
+            label = f"a capacity of {strength:.10g}"
+        if isinstance(stress, float) or isinstance(strength, float):
+            area = "The hatched area, which may be too small to see, is the probability of failure"
         labels = label, stress_label
         yield Drawing(
-            f"Interference of {label} and {stress_label}, as fitted. Failures arise in the hatched "
-            "range, but its area is not their probability",
-            partial(draw_interference, strength=strength, stress=stress, labels=labels),
+            f"Interference of {label} and {stress_label}, as fitted. {area}",
+            partial(
+                draw_interference, strength=strength, stress=stress, labels=labels, unit=self.unit
+            ),
         )
         if self.sample.is_paired or isinstance(self.model, System):
             yield self._against_stress()

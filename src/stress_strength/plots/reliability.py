@@ -35,6 +35,7 @@ def draw_interference(
     strength: Distribution | float,
     stress: Distribution | float,
     labels: tuple[str, str],
+    unit: str | None = None,
 ) -> None:
     """Both densities on one axis, in the data's unit. A number is a fixed load or capacity."""
     spans = [
@@ -71,7 +72,8 @@ def draw_interference(
     hatched = axes.fill_between(
         grid, overlap, facecolor="none", edgecolor=GUIDE, hatch="////", linewidth=0
     )
-    axes.set(xlabel="Value, in the data's unit", ylim=(0, 1.1 * top), yticks=[])
+    xlabel = f"Strength and stress ({short(unit)})" if unit else "Strength and stress"
+    axes.set(xlabel=xlabel, ylim=(0, 1.1 * top), yticks=[])
     axes.set(
         xscale="log" if on_logs else "linear", ylabel="Density per decade" if on_logs else "Density"
     )
@@ -117,9 +119,13 @@ def draw_strength_against_stress(
 
 
 @journal_style()
-def draw_estimates(axes: Axes, estimates: Sequence[Estimate]) -> None:
-    """1 − R with its interval, one row for each estimate, from the top down."""
+def draw_estimates(axes: Axes, estimates: Sequence[Estimate], allowed: float | None = None) -> None:
+    """1 − R with its interval, one row for each estimate, and the most that is `allowed`."""
     numbers = np.array([estimate[1:4] for estimate in estimates], float)
+    if allowed is not None:
+        numbers = np.vstack([numbers, np.full(3, allowed)])
+        axes.axvline(allowed, color=_FAILED, linestyle="--", label="The most that is allowed")
+        legend_above(axes, 1)
     seen = numbers[numbers > 0].clip(min=RESOLUTION) if (numbers > 0).any() else np.ones(1)
     on_logs = seen.max() > 30 * seen.min()
     edge = seen.min() / 2 if on_logs else 0
@@ -130,8 +136,9 @@ def draw_estimates(axes: Axes, estimates: Sequence[Estimate]) -> None:
         if numbers[row, 0] > 0 or not on_logs:
             axes.plot(value, row, marker, color=colour, clip_on=False)
         # Above the row, since at its side a model's name would leave a phone no room for the plot.
-        place = {"transform": axes.get_yaxis_transform(), "in_layout": False}
-        axes.text(0, row - 0.2, literal(estimate.label), fontsize=7, **place)  # type: ignore[arg-type]
+        place: dict[str, Any] = {"transform": axes.get_yaxis_transform(), "in_layout": False}
+        place["bbox"] = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+        axes.text(0, row - 0.2, literal(estimate.label), fontsize=7, **place)
     if on_logs:
         axes.set_xscale("log")
         axes.xaxis.set(major_locator=LogLocator(numticks=6), minor_formatter=NullFormatter())

@@ -11,6 +11,7 @@ from stress_strength.inference.goodness import Significance
 from stress_strength.inference.problem import Problem
 from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.streams import whole_number
+from stress_strength.report.requirement import Requirement, checked_requirement
 from stress_strength.text.options import named, option
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ Ends = tuple[float, float]
 
 @dataclass(frozen=True)
 class Asked:
-    """The level, and any resampling, that a reader wants of a result."""
+    """The level, and any resampling, requirement or title, that a reader wants of a result."""
 
     level: float = 0.95
     bootstrap: int = 0
@@ -29,12 +30,16 @@ class Asked:
     test_fit: int = 0
     seed: int | None = None
     cores: int | None = 1
+    require: float | None = None
+    title: str | None = None
 
     def __post_init__(self) -> None:
         if not 0.5 <= self.level < 1:
             raise InputError(
                 f"{named('level')} must be in [0.5, 1), such as 0.95; got {self.level:g}"
             )
+        if self.require is not None:
+            checked_requirement(self.require)
         if self.bootstrap < 0 or self.bootstrap == 1:
             raise InputError(
                 f"{named('bootstrap')} must be at least 2, such as 1000; got {self.bootstrap}"
@@ -65,11 +70,15 @@ class Asked:
 
 @dataclass(frozen=True)
 class Bounds:
-    """The intervals of one kind, by quantity, and the one-sided lower bound for R."""
+    """The intervals of one kind, by quantity, and the one-sided lower bound for R.
+
+    `description` is for a kind that is not in the table of kinds.
+    """
 
     kind: str
     intervals: dict[str, Ends]
     lower_bound: float | None
+    description: str = ""
 
 
 @dataclass
@@ -91,7 +100,7 @@ class FitFindings:
     fixed: dict[str, float]
     shown: list[str]
     scores: dict[str, float]
-    pictures: Callable[[Sequence[str]], "Pictures"]
+    pictures: Callable[[Sequence[str]], "Pictures"] | None
     warnings: list[Caveat]
     copula: str | None = None
     of_the_copula: dict[str, float] = field(default_factory=dict)
@@ -112,6 +121,11 @@ class FitFindings:
         """The key of the bounds to report: the fit's own default, or else its bootstrap."""
         return next(iter(self.bounds), None)
 
+    @property
+    def printed_bounds(self) -> dict[str, Bounds]:
+        """A reader sees one interval for a model, and a bootstrap's if that was asked for."""
+        return {k: b for k, b in self.bounds.items() if k in (self.recommended, "bootstrap")}
+
     def about_what_was_asked(self) -> Iterator[Caveat]:
         """The `further` warnings, and those about intervals that are missing."""
         yield from self.further
@@ -124,7 +138,7 @@ class FitFindings:
         known = {name for name in self.shown if isfinite(self.quantities[name])}
         if any(each.code == "undetermined" for each in self.warnings):
             known &= {"reliability"}
-        for key, bounds in self.bounds.items():
+        for key, bounds in self.printed_bounds.items():
             lacking = [name for name, ends in bounds.intervals.items() if any(map(isnan, ends))]
             if names := [name for name in lacking if name in known]:
                 advice = f"; try {resample}" if "reliability" in names and not self.draws else ""
@@ -178,6 +192,15 @@ class Findings:
     warnings: Sequence[Caveat] = ()
     source: str | None = None
     command: str | None = None
+    requirement: Requirement | None = None
+
+    @property
+    def lower_bound(self) -> float | None:
+        """The headline's one-sided bound for R."""
+        if self.basis:
+            return self.answers[self.basis].lower_bound
+        fit = self.fits[0]
+        return fit.bounds[fit.recommended].lower_bound if fit.recommended else None
 
     @property
     def by_margins(self) -> bool:

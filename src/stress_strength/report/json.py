@@ -21,6 +21,9 @@ def document(findings: Findings) -> dict[str, Any]:
     if findings.basis:
         found |= _answer(answers[findings.basis]) | {"basis": findings.basis}
     if problem.has_reliability:
+        found["requirement"] = (
+            None if findings.requirement is None else findings.requirement.to_dict()
+        )
         found["model_free"] = _answer(answers["data"]) if "data" in answers else None
     if findings.basis:
         found["averaged"] = _averaged(findings) if "models" in answers else None

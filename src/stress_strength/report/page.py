@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
 from functools import partial
 from importlib.metadata import version
 from math import isnan, nan
@@ -14,6 +16,7 @@ from stress_strength.plots.pictures import Pictures
 from stress_strength.plots.reliability import Estimate, draw_estimates
 from stress_strength.report import text
 from stress_strength.report.findings import Findings, FitFindings
+from stress_strength.report.requirement import verdict
 from stress_strength.report.tables import Table
 from stress_strength.text.escaping import terminal_text
 from stress_strength.text.sentences import percent
@@ -39,16 +42,22 @@ class Chapter(NamedTuple):
 
 
 class Page(NamedTuple):
-    """`alert` stands before the headline, and `opening` directly after it."""
+    """All before `sections` is on the first printed page, which is the one to sign.
 
-    source: str
-    headline: str
+    `alert` stands before the verdict. `leading` are the verdict, if there is one, and the bounds.
+    `record` says which data, program and command gave the result, and when.
+    """
+
+    title: str
+    alert: str | None
+    met: bool | None
+    leading: Sequence[str]
     opening: Chapter
     warnings: Sequence[str]
+    record: dict[str, str]
     sections: Sequence[Chapter]
     settings: dict[str, str]
     notes: Sequence[str]
-    alert: str | None
 
     @property
     def figures(self) -> list[Drawing]:
@@ -73,21 +82,80 @@ def render(template: str, **values: object) -> str:
 
 
 def page_of(findings: Findings) -> Page:
-    """The answer and the interference come first, then the evidence, and last the settings."""
-    figures = list(_pictures(findings, findings.fits[0]).of_reliability()) if findings.fits else []
+    """What is to be signed comes first, then the evidence, and last the settings."""
+    if findings.fits and findings.fits[0].pictures:
+        pictures = _pictures(findings, findings.fits[0])
+        figures = list(pictures.of_reliability()) or list(pictures.of_probability())
+    else:
+        figures = [_bounds_drawing(findings)] if findings.problem.has_reliability else []
     sections = [Chapter("Strength against stress", figures=figures[1:])] if figures[1:] else []
     sections += _of_answers(findings) if findings.basis else _of_fits(findings)
-    headline, alert = text.headline(findings), findings.conflict
+    alert, requirement = findings.conflict, findings.requirement
+    leading, paragraphs = text.bound_in_words(findings), list(_what_it_rests_on(findings))
+    if requirement is not None:
+        leading.insert(0, verdict(requirement))
+        paragraphs.append(" ".join(requirement.notes))
+    source = findings.source or "the data"
     return Page(
-        terminal_text(findings.source or "the data"),
-        f"The reliability is {headline}." if findings.problem.has_reliability else headline,
-        Chapter("", [*text.explanation(findings), *findings.reasons], figures[:1]),
+        terminal_text(findings.asked.title or f"Stress-strength analysis of {source}"),
+        alert,
+        None if requirement is None else requirement.met,
+        leading,
+        Chapter("", paragraphs, figures[:1]),
         [terminal_text(each) for each in findings.all_warnings() if each != alert],
+        _record(findings),
         sections,
         _settings(findings),
-        text.method_notes(findings),
-        alert,
+        [*findings.problem.read.account, *text.method_notes(findings)],
     )
+
+
+def _what_it_rests_on(findings: Findings) -> Iterator[str]:
+    headline, explanation = text.headline(findings), text.explanation(findings)
+    if not findings.problem.has_reliability:
+        yield " ".join(
+            [f"{headline}.", *explanation, "Its bounds hold only if that is the true family."]
+        )
+        if findings.fits[0].pictures:
+            yield _PROBABILITY_PLOTS
+        return
+    yield " ".join([f"The reliability is {headline}.", *explanation])
+    if findings.basis:
+        yield " ".join(findings.reasons)
+    else:
+        model = f"{findings.fits[0].model_in_words} The bound holds only if this model is right."
+        yield " ".join([model, *text.from_the_data_alone(findings)])
+
+
+def _record(findings: Findings) -> dict[str, str]:
+    record = {
+        "Date": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        "Program": f"stress-strength {version('stress-strength')}",
+    }
+    for name, checksum in findings.problem.read.checksums.items():
+        record[f"SHA-256 of {'standard input' if name == '-' else name}"] = checksum
+    if findings.command:
+        record["Command"] = findings.command
+    return {terminal_text(name): terminal_text(value) for name, value in record.items()}
+
+
+def _bounds_drawing(findings: Findings) -> Drawing:
+    """For a result with no fitted distribution: how high 1 − R may be, against the requirement."""
+    level, required = findings.asked.level, findings.asked.require
+    rows = [
+        (f"From {text.ANSWERS[basis]}", each.failure_probability, each.lower_bound)
+        for basis, each in findings.answers.items()
+    ]
+    if findings.fits:
+        failure = findings.fits[0].failure_probability
+        rows.insert(0, ("Under the known shape", failure, findings.lower_bound or 0.0))
+    estimates = [
+        Estimate(label, nan if value is None else value, 0.0, 1 - bound, overall=True)
+        for label, value, bound in rows
+    ]
+    draw = partial(draw_estimates, estimates=estimates, allowed=required and 1 - required)
+    caption = f"The probability of failure, up to its one-sided {percent(level)} bound"
+    return Drawing(caption, draw, 1.2 + 0.3 * len(estimates))
 
 
 def _of_answers(findings: Findings) -> Iterator[Chapter]:
@@ -141,8 +209,10 @@ def _of_fits(findings: Findings) -> Iterator[Chapter]:
         guide.append(_TAILS)
     for fit in findings.detailed:
         which = f": {fit.name}" if len(findings.fits) > 1 else ""
-        figures = list(_pictures(findings, fit).of_probability())
-        yield Chapter(f"Probability plots{which}", guide, figures)
+        # The plot of one variable's first fit has opened the page.
+        if fit.pictures and (findings.problem.has_reliability or fit is not findings.fits[0]):
+            figures = list(_pictures(findings, fit).of_probability())
+            yield Chapter(f"Probability plots{which}", guide, figures)
         yield _of_estimates(findings, fit, f"The fitted model{which}")
         guide = []
     if len(findings.fits) > 1:
@@ -150,7 +220,7 @@ def _of_fits(findings: Findings) -> Iterator[Chapter]:
 
 
 def _of_estimates(findings: Findings, fit: FitFindings, title: str) -> Chapter:
-    figures = list(_pictures(findings, fit).of_densities())
+    figures = list(_pictures(findings, fit).of_densities()) if fit.pictures else []
     if fit.draws:
         for name in ["reliability"] if fit.copula else fit.estimates:
             if not isnan(estimate := fit.estimates[name]):
@@ -164,11 +234,13 @@ def _of_estimates(findings: Findings, fit: FitFindings, title: str) -> Chapter:
 def _pictures(findings: Findings, fit: FitFindings) -> Pictures:
     names, parts = findings.problem.read.names, findings.problem.data.variables
     component = "the weaker element" if len(names) == 3 else next(iter(names.values()))
-    return fit.pictures([terminal_text(names.get(part, component)) for part in parts])
+    assert fit.pictures
+    pictures = fit.pictures([terminal_text(names.get(part, component)) for part in parts])
+    return replace(pictures, unit=findings.problem.read.unit)
 
 
 def _settings(findings: Findings) -> dict[str, str]:
-    """The file, its columns, the confidence and the command."""
+    """The file, its columns and the confidence."""
     data, settings = findings.problem.read, {"File": findings.source}
     for part, variable in data.variables.items():
         censored = f", {variable.censored:,} of them censored" if variable.censored else ""
@@ -178,5 +250,5 @@ def _settings(findings: Findings) -> dict[str, str]:
     for option, column in data.auxiliary.items():
         settings[option.strip("-").replace("_", " ").replace("-", " ").capitalize()] = column
     settings["Columns not used"] = ", ".join(data.unused_columns) or None
-    settings |= {"Confidence": percent(findings.asked.level), "Command": findings.command}
+    settings["Confidence"] = percent(findings.asked.level)
     return {name: terminal_text(value) for name, value in settings.items() if value is not None}

@@ -7,6 +7,7 @@ from math import isnan, nan
 from stress_strength.inference.intervals.bootstrap import resampled
 from stress_strength.inference.intervals.kinds import KINDS
 from stress_strength.report.findings import AnswerFindings, Ends, Findings, FitFindings
+from stress_strength.report.requirement import at_least, verdict
 from stress_strength.report.tables import Summary, Table
 from stress_strength.text.escaping import quoted, terminal_text
 from stress_strength.text.numbers import (
@@ -20,25 +21,24 @@ from stress_strength.text.options import option
 from stress_strength.text.sentences import percent, with_article
 
 _DIGITS, _LOAD_DIGITS = 4, 6
-_BASES = {"a_basis": ("A-basis", "99%"), "b_basis": ("B-basis", "90%")}
+BASES = {"a_basis": ("A-basis", 0.99), "b_basis": ("B-basis", 0.9)}
 _LINE_WIDTH = 100
-_MOST_LISTED = 5
 _SCORES = {"loglik": "log L", "aic": "AIC", "bic": "BIC"}
 ANSWERS = {"data": "the data alone", "models": "the models"}
 
 
 def plain_text(findings: Findings) -> str:
-    """All that a command prints on standard output."""
-    parts = [
-        _wrapped([findings.conflict or ""]),
-        headline(findings) + "\n" + _wrapped(explanation(findings)),
-    ]
+    """All that a command prints on standard output, with what is to be signed first."""
+    title, requirement = findings.asked.title, findings.requirement
+    opening = [*bound_in_words(findings), *explanation(findings)]
+    parts = [terminal_text(title or ""), _wrapped([findings.conflict or ""])]
+    if requirement is not None:
+        parts.append(_wrapped([verdict(requirement), opening.pop(0), *requirement.notes]))
+    parts.append(headline(findings) + "\n" + _wrapped(opening))
     if findings.basis:
-        parts += [answers_table(findings).text(), _wrapped(findings.reasons)]
-        if count := len(findings.models):
-            listed = f"The {_MOST_LISTED} best of the {count}" if count > _MOST_LISTED else "The"
-            parts.append(f"{listed} plausible {'model' if count == 1 else 'models'}:")
-            parts.append(models_table(findings, _MOST_LISTED).text())
+        parts.append(_wrapped(findings.reasons))
+        if len(findings.answers) > 1:
+            parts.append(answers_table(findings).text())
     else:
         if len(findings.fits) > 1:
             parts.append(overview(findings).text())
@@ -46,8 +46,8 @@ def plain_text(findings: Findings) -> str:
             parts.append(repr(estimates(findings, fit)))
             if fit.tests:
                 parts.append(tests_table(fit).text())
-        parts.append(_wrapped(method_notes(findings)))
-    return "\n\n".join(filter(None, parts))
+        parts.append(_wrapped([*from_the_data_alone(findings), *method_notes(findings)]))
+    return "\n\n".join(filter(None, [*parts, _wrapped(findings.problem.read.account)]))
 
 
 def answer_in_words(answer: AnswerFindings, level: float, digits: int = _DIGITS) -> str:
@@ -75,45 +75,44 @@ def headline(findings: Findings, digits: int = _DIGITS) -> str:
     return f"{line}, {percent(level)} interval {_range('reliability', ends)}"
 
 
-def explanation(findings: Findings) -> list[str]:
-    """What R means here, and which fit the headline is from."""
-    problem, level = findings.problem, findings.asked.level
-    source = terminal_text(findings.source or "the data")
-    if not problem.has_reliability:
-        fitted = f"It was fitted to {problem.data.n:,} values from {source}."
-        return [fitted, *_basis_values(findings), *problem.read.account]
-    sentences = [
-        f"R is the probability that {_event(findings)}, estimated from {_units(findings, source)}."
-    ]
-    lower: float | None
-    if findings.basis:
-        answer = findings.answers[findings.basis]
-        lower, failure = answer.lower_bound, answer.failure_probability
-    else:
-        fit = findings.fits[0]
-        lower = fit.bounds[fit.recommended].lower_bound if fit.recommended else None
-        failure = fit.failure_probability
-    if lower is not None and not isnan(lower):
-        bound = probability_text(lower, _DIGITS, DOWN)
-        sentences.append(f"With {percent(level)} confidence, R is at least {bound}.")
-    if failure is not None:
-        sentences.append(f"The probability of failure, 1 - R, is {failure_text(failure, 3)}.")
-    if not findings.basis:
-        sentences += _which_fit(findings)
-        if free := findings.answers.get("data"):
-            found = answer_in_words(free, level)
-            sentences.append(f"From the data alone: {found}. {free.description}")
-    return sentences + problem.read.account
-
-
-def _basis_values(findings: Findings) -> list[str]:
-    found, level = findings.fits[0].basis_values, percent(findings.asked.level)
+def bound_in_words(findings: Findings) -> list[str]:
+    """The lower bound for R or, for one variable, its basis values."""
+    level = findings.asked.level
+    if findings.problem.has_reliability:
+        bound = findings.lower_bound
+        return [] if bound is None else [at_least(bound, level, findings.requirement)]
+    found = findings.fits[0].basis_values
     return [
-        f"With {level} confidence, {share} of the population exceeds "
+        f"With {percent(level)} confidence, {percent(content)} of the population exceeds "
         f"{number_text(found[key], _LOAD_DIGITS, DOWN)} (the {name})."
-        for key, (name, share) in _BASES.items()
+        for key, (name, content) in BASES.items()
         if not isnan(found.get(key, nan))
     ]
+
+
+def explanation(findings: Findings) -> list[str]:
+    """What R means here, and which fit the headline is from."""
+    problem, source = findings.problem, terminal_text(findings.source or "the data")
+    if not problem.has_reliability:
+        return [f"It was fitted to {problem.data.n:,} values from {source}."]
+    meaning = f"R is the probability that {_event(findings)}."
+    units = _units(findings, source)
+    estimated = f"It is for one application of the stress, and is estimated from {units}."
+    sentences = [meaning, estimated]
+    of_headline = findings.answers[findings.basis] if findings.basis else findings.fits[0]
+    # Where no unit failed and nothing is extrapolated, 0 is a count and no estimate to quote.
+    is_counted = findings.basis == "data" or not (findings.basis or findings.fits[0].pictures)
+    if (failure := of_headline.failure_probability) is not None and (failure or not is_counted):
+        sentences.append(f"The probability of failure, 1 - R, is {failure_text(failure, 3)}.")
+    return sentences if findings.basis else sentences + _which_fit(findings)
+
+
+def from_the_data_alone(findings: Findings) -> list[str]:
+    """The answer that uses no model, beside that of a named one."""
+    if free := findings.answers.get("data"):
+        found = answer_in_words(free, findings.asked.level)
+        return [f"From the data alone: {found}. {free.description}"]
+    return []
 
 
 def _which_fit(findings: Findings) -> list[str]:
@@ -133,7 +132,7 @@ def _event(findings: Findings) -> str:
     def called(part: str) -> str:
         if part in problem.known:
             return problem.known_in_words(part)
-        if problem.read.names[part].casefold() == part:
+        if problem.read.names[part].casefold() == part or problem.data.test_load is not None:
             return f"the {part}"
         return f"the {part} ({_column(findings, part)})"
 
@@ -147,6 +146,8 @@ def _units(findings: Findings, source: str) -> str:
             return f"{data.n:,} systems of plain components in {source}"
         used = "each component's weaker element" if problem.minima_only else "both elements"
         return f"{data.n:,} systems in {source}, using {used}"
+    if data.test_load is not None:
+        return f"{data.n:,} passes and fails in {source}"
     if data.layout == "unpaired":
         strengths, stresses = data.sizes.values()
         return f"{strengths:,} strengths and {stresses:,} unpaired stresses in {source}"
@@ -170,7 +171,7 @@ def answers_table(findings: Findings, digits: int = _DIGITS) -> Table:
     return Table.of_text(headers, rows, "The answers for R")
 
 
-def models_table(findings: Findings, most: int | None = None) -> Table:
+def models_table(findings: Findings) -> Table:
     """A row for each plausible model."""
     rows = [
         [
@@ -179,7 +180,7 @@ def models_table(findings: Findings, most: int | None = None) -> Table:
             probability_text(model.reliability, _DIGITS),
             range_text(model.interval, _DIGITS),
         ]
-        for model in findings.models[:most]
+        for model in findings.models
     ]
     parts = " / ".join(findings.problem.fitted_parts)
     headers = [parts, "weight", "R", f"{percent(findings.asked.level)} interval"]
@@ -218,17 +219,21 @@ def estimates(findings: Findings, fit: FitFindings) -> Summary:
             _text(name, quantities[name]),
             *(
                 "fixed" if name in fit.fixed else _range(name, bounds.intervals.get(name))
-                for bounds in fit.bounds.values()
+                for bounds in fit.printed_bounds.values()
             ),
         ]
         for name in fit.shown
+        # Under an average, the table of the models has each one's R and interval.
+        if not (findings.basis and name == "reliability")
     ]
     lines = [fit.model_in_words]
     if fit.fixed and not fit.bounds:
         held = ", ".join(f"{name} = {value:g}" for name, value in fit.fixed.items())
         lines.append(f"These are fixed: {held}.")
-    lines.append(", ".join(f"{_SCORES[n]} = {score:.2f}" for n, score in fit.scores.items()) + ".")
-    headers = ["", "estimate", *(f"{level} {key}" for key in fit.bounds)]
+    if scores := [f"{_SCORES[n]} = {s:.2f}" for n, s in fit.scores.items() if not isnan(s)]:
+        lines.append(", ".join(scores) + ".")
+    titles = [key.replace("asymptotic", "interval") for key in fit.printed_bounds]
+    headers = ["", "estimate", *(f"{level} {title}" for title in titles)]
     return Summary(lines, Table.of_text(headers, rows, fit.model_in_words))
 
 
@@ -258,19 +263,23 @@ def method_notes(findings: Findings) -> list[str]:
             "models": "adds up their tail areas, with weights from their AIC",
         }
         return [f"The interval from {ANSWERS[basis]} {how[basis]}." for basis in findings.answers]
-    kinds = {key: bounds.kind for fit in findings.fits for key, bounds in fit.bounds.items()}
+    kinds = {
+        key: bounds.description or KINDS[bounds.kind].description
+        for fit in findings.fits
+        for key, bounds in fit.printed_bounds.items()
+    }
     notes = []
     if "asymptotic" in kinds:
-        notes.append(f"Asymptotic intervals {KINDS[kinds['asymptotic']].description}.")
+        notes.append(f"The intervals {kinds['asymptotic']}.")
         if problem.data.grouped:
             notes[-1] += " They allow for the groups."
     if "bootstrap" in kinds:
         notes.append(
-            f"Bootstrap intervals {KINDS[kinds['bootstrap']].description}, "
+            f"Bootstrap intervals {kinds['bootstrap']}, "
             f"from {asked.bootstrap:,} resamples of {resampled(problem.sample)}."
         )
-    if len(kinds) > 1 and (key := findings.fits[0].recommended):
-        notes.append(f"Where a fit has several, the {key} interval is the recommended one.")
+    if len(kinds) > 1:
+        notes.append("Where a fit has both, report the interval that is not the bootstrap's.")
     if asked.test_fit:
         notes.append(f"Tests of fit use {asked.test_fit:,} resamples.")
     if any(fit.tests for fit in findings.fits):

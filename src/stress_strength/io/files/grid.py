@@ -1,5 +1,6 @@
 """Read a file of any kind into a table of text."""
 
+import hashlib
 import re
 import sys
 from collections.abc import Iterator, Sequence
@@ -68,6 +69,7 @@ def read_table(path: Path, options: ReadOptions, wanted: Sequence[str] = ()) -> 
     cells, floats, numbers = _grid(data, len(names), separator is None)
     marks.fill_merged(numbers, cells, floats)
     table = InputTable(names, list(cells.T), numbers, separator, floats, warnings=warnings)
+    table.checksum = hashlib.sha256(content).hexdigest()
     table.units = top[start.units] if start.units else []
     table.remarks = [" ".join(top[n]) for n in top if n < (start.header or start.data)]
     table = without_summaries(table, computed=marks.summaries)

@@ -12,7 +12,13 @@ from stress_strength.io.cells.labels import Labels
 from stress_strength.io.cells.status_words import LEFT
 from stress_strength.io.columns.status import RIGHT
 from stress_strength.io.columns.unused import unused_names
-from stress_strength.io.layouts.units import check_units, is_duration, unit_warnings, with_unit
+from stress_strength.io.layouts.units import (
+    check_units,
+    common_unit,
+    is_duration,
+    unit_warnings,
+    with_unit,
+)
 from stress_strength.io.layouts.variables import Draft, with_entries_checked
 from stress_strength.io.options import Choices, ReadOptions
 from stress_strength.io.table import listed_rows
@@ -92,6 +98,7 @@ def assemble(
         list(dict.fromkeys(notes)),
         list(dict.fromkeys(warnings)),
         unused,
+        common_unit(every),
     )
 
 

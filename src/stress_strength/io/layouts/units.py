@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from stress_strength.errors import Caveat, InputError
-from stress_strength.io.cells.headings import stated_unit, unit_key
+from stress_strength.io.cells.headings import is_unit, stated_unit, unit_key
 from stress_strength.io.cells.values import is_missing
 from stress_strength.io.layouts.variables import Draft
 from stress_strength.numerics.arrays import Array
@@ -33,6 +33,15 @@ def with_unit(draft: Draft) -> Draft:
             f"converted, so write all of {draft.title} in one unit"
         )
     return replace(draft, unit=draft.unit or next(iter(units.values()), ""))
+
+
+def common_unit(drafts: Sequence[Draft]) -> str | None:
+    """The one unit that the cells or the headings state. A lone bracket may hold anything."""
+    headed = [stated_unit(_heading(draft)) or "" for draft in drafts]
+    if len(headed) == 1 or not all(headed):
+        headed = [unit if is_unit(unit) else "" for unit in headed]
+    units = [unit for d, own in zip(drafts, headed, strict=True) if (unit := d.unit or own)]
+    return units[0] if len(set(map(unit_key, units))) == 1 else None
 
 
 def is_duration(draft: Draft) -> bool:
