@@ -3,6 +3,7 @@
 # make test-all   the same with the slow tests too
 # make verify     rebuild in a scratch folder and compare with the committed tables
 # make validate   run the costly studies of the library itself, which `make` leaves out
+# make alternative COPULA=frank   rebuild both works under another copula, or under that of a .py file
 # make benchmark  time the library beside a plain SciPy loop
 
 PYTHON ?= python3
@@ -12,13 +13,19 @@ READY := $(VENV)/installed
 SNAKEMAKE := $(BIN)/python -m snakemake --logger=stress-strength --cores all
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: all test test-all lint verify validate benchmark
+.PHONY: all test test-all lint verify validate alternative benchmark
 
 all: $(READY)
 	$(SNAKEMAKE) $(ARGS)
 
 validate: $(READY)
 	$(SNAKEMAKE) validate $(ARGS)
+
+# COPULA may be any path, so neither make nor the shell may read it as code.
+unexport COPULA
+alternative: export STRESS_STRENGTH_ALTERNATIVE := $(value COPULA)
+alternative: $(READY)
+	$(SNAKEMAKE) alternatives $(ARGS)
 
 # --quick is -m "not slow", except that a -m in ARGS narrows it instead of replacing it.
 test: lint

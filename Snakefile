@@ -16,6 +16,7 @@ include: "workflow/rules/audit.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/alternatives.smk"
 include: "workflow/rules/publish.smk"
 
 

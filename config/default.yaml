@@ -84,8 +84,16 @@ validation:
   # The intervals of `analyse`. An empty list of worlds means all of them.
   unknown_model: { worlds: [], sizes: [30, 100, 500], replications: 400 }
 
+# Both works under other copulas (docs/extending.md). `make validate` commits their comparison.
+alternatives:
+  copulas: [gumbel, frank, gaussian]
+  replications: 1000
+  bootstrap: { replications: 10, resamples: 200 }
+
 # Replications in one job of each simulation. No result depends on these.
 chunk_size:
+  alternatives_estimates: 6000
+  alternatives_bootstrap: 60
   validation_unknown_model: 400
   validation_data_forms: 500
   coverage_instant: 16000
@@ -97,6 +105,7 @@ chunk_size:
   cai_estimates: 10000
   cai_dependence: 14000
   cai_bootstrap: 300
+  cai_bootstrap_full: 2500
   cai_local_search: 12000
   cai_starts: 1000
   cai_warm_search: 50

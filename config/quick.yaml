@@ -13,6 +13,10 @@ extended:
   test_resamples: 19
   replications: 10
 
+alternatives:
+  replications: 3
+  bootstrap: { replications: 2, resamples: 5 }
+
 audit:
   samples: 5
 

@@ -236,6 +236,32 @@ properties:
           replications:
             description: Samples for each design.
             $ref: "#/$defs/count"
+  alternatives:
+    description: Both works under other copulas. The other sizes are those of `cai` and `extended`.
+    type: object
+    properties:
+      copulas:
+        description: >-
+          Names such as frank or "student:df=4", or Python files that define copulas. Clayton's is
+          always added.
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: { type: string, minLength: 1 }
+      replications:
+        description: Samples for each design of Tables 1-5 and Figure 1.
+        type: integer
+        minimum: 2
+      bootstrap:
+        type: object
+        properties:
+          replications:
+            description: The BCI rows come from at most this many of the first samples.
+            type: integer
+            minimum: 2
+          resamples:
+            description: Resamples for each of them.
+            $ref: "#/$defs/resamples"
   chunk_size:
     description: Replications in one job of each simulation, summed over its designs.
     type: object
@@ -251,6 +277,9 @@ properties:
       cai_estimates: { $ref: "#/$defs/count" }
       cai_dependence: { $ref: "#/$defs/count" }
       cai_bootstrap: { $ref: "#/$defs/count" }
+      cai_bootstrap_full: { $ref: "#/$defs/count" }
+      alternatives_estimates: { $ref: "#/$defs/count" }
+      alternatives_bootstrap: { $ref: "#/$defs/count" }
       cai_local_search: { $ref: "#/$defs/count" }
       cai_starts: { $ref: "#/$defs/count" }
       cai_warm_search: { $ref: "#/$defs/count" }

@@ -34,6 +34,17 @@ CAI_BOOTSTRAP = simulation(
     level=CAI["level"],
     resamples=CAI["bootstrap"]["resamples"],
 )
+CAI_BOOTSTRAP_FULL = simulation(
+    "cai_bootstrap_full",
+    "cai.simulation:resample",
+    cai_designs.TABLE_DESIGNS,
+    CAI["replications"],
+    seconds=0.005 + 0.0004 * CAI["bootstrap"]["resamples"],
+    seed=config["seed"],
+    level=CAI["level"],
+    resamples=CAI["bootstrap"]["resamples"],
+    kinds=["bias-corrected"],
+)
 CAI_LOCAL_SEARCH = simulation(
     "cai_local_search",
     "cai.local_search:estimate",
@@ -136,6 +147,33 @@ rule cai_shasta_tables:
         STEP
 
 
+rule cai_bootstrap_full_table:
+    input:
+        bootstrap=CAI_BOOTSTRAP_FULL,
+    output:
+        table=table_files("validation/cai_bootstrap_full"),
+    params:
+        **step(
+            "cai.full_bootstrap:render", level=CAI["level"], resamples=CAI["bootstrap"]["resamples"]
+        ),
+    log:
+        log_file("cai_bootstrap_full_table"),
+    benchmark:
+        benchmark_file("cai_bootstrap_full_table")
+    localrule: True
+    shell:
+        STEP
+
+
+rule cai_bootstrap_full:
+    """The bootstrap rows of Tables 1–4 from every replication. It takes hours of processor time."""
+    input:
+        lambda wildcards: wanted_for(
+            "cai_bootstrap_full", RECEIPT_OF_PART.format(part="cai_bootstrap_full")
+        ),
+    localrule: True
+
+
 rule cai_search:
     input:
         starts=CAI_STARTS,
@@ -208,6 +246,7 @@ rule cai_shasta_figures:
 
 target(rules.cai_simulation_tables.output)
 target(rules.cai_shasta_tables.output)
+target(rules.cai_bootstrap_full_table.output, goal="cai_bootstrap_full")
 target(rules.cai_search.output)
 target(rules.cai_local_search.output.table)
 target(rules.cai_figure1.output)

@@ -37,6 +37,9 @@ include: "common/internals.smk"
 
 
 update_config(config, configuration.typed(command_line_settings()))
+# From `make alternative COPULA=...`. In the environment, a path needs no quoting for a shell or YAML.
+if CHOSEN := os.environ.get("STRESS_STRENGTH_ALTERNATIVE"):
+    update_config(config, {"alternatives": {"copulas": [CHOSEN]}})
 try:
     IS_DEFAULT = configuration.settle(config, HOME / "config", project_folder() / "config")
 except InputError as error:

@@ -22,7 +22,7 @@ def read_spec(option: str, spec: str, find: Callable[[str], type[F]]) -> F:
         name = f"{name.strip()}:{distribution}"
     try:
         family = find(name)
-        return _member(family, _values(settings, family))
+        return _member(family, read_parameters(settings, family))
     except InputError as error:
         raise InputError(f"{option}: {error}") from None
 
@@ -90,7 +90,8 @@ def read_fixed(settings: Sequence[str]) -> dict[str, float]:
     return fixed
 
 
-def _values(settings: str, family: type[Family]) -> dict[str, float]:
+def read_parameters(settings: str, family: type[Family]) -> dict[str, float]:
+    """The values after the colon of a SPEC, by name. Some may be missing."""
     forms = [*filter(None, [family.readable_parameters]), family.parameters]
     form = " or ".join(
         f"{family.name}:{','.join(f'{key}=NUMBER' for key in names)}".rstrip(":") for names in forms

@@ -5,6 +5,7 @@ STEP = (
     " <<< {params.call:q}$'\\n'{params.files:q}"
 )
 STUDIES = {}
+TABLE_ENDINGS = ("csv", "md", "tex", "json")
 
 
 def step(function, **settings):
@@ -108,7 +109,7 @@ def reported(name, caption=None):
 
 def table_files(name):
     """One table, such as "cai2023/table1". The .json serves later steps and is not published."""
-    others = [result(f"tables/{name}.{ending}") for ending in ("md", "tex", "json")]
+    others = [result(f"tables/{name}.{ending}") for ending in TABLE_ENDINGS[1:]]
     return [reported(f"tables/{name}.csv"), *others]
 
 

@@ -1,6 +1,6 @@
 """What a run builds and publishes. Snakemake calls these while it plans, not while it reads."""
 
-GOALS = {"all": [], "validate": []}
+GOALS = {"all": [], "validate": [], "cai_bootstrap_full": []}
 USE_OF_DAMS = {}
 NOTES = []
 RECORD = Path(config["dams"]["path"])
@@ -102,7 +102,7 @@ def notebooks_to_publish(receipt):
 
 
 def wanted_for(goal, receipt):
-    """The input of the rules `all` and `validate`."""
+    """The input of the rule that is named after a goal."""
     on_dams = {file: use for file in GOALS[goal] if (use := USE_OF_DAMS[file])}
     if on_dams and why_no_dams():
         needed, optional = ([f for f in on_dams if on_dams[f] == u] for u in ("needed", "optional"))

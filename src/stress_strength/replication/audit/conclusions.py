@@ -25,6 +25,14 @@ def conclusions(simulation: Record, shasta: Record, starts: list[Record]) -> dic
 
     `starts` are the rows of the table cai_random_starts.
     """
+    return about_the_simulation(simulation) | {
+        "weibull": Conclusion(list(_weibull_fits(shasta))),
+        "stable": Conclusion(list(_stable(starts))),
+    }
+
+
+def about_the_simulation(simulation: Record) -> dict[str, Conclusion]:
+    """The conclusions that rest on Tables 1–5 and Figure 1, which any copula has."""
     cells = _as_tabled(simulation["cells"])
     modelled = _modelled(cells)
     points = list(_neighbours(select(simulation["cells"], item="figure1", row="MLE")))
@@ -38,8 +46,6 @@ def conclusions(simulation: Record, shasta: Record, starts: list[Record]) -> dic
         "refitted": Conclusion(list(_lower_risk(simulation, "refitted"))),
         "rising": Conclusion([_true_rise(*pair) for pair in points]),
         "rising_estimate": Conclusion([_estimated_rise(*pair) for pair in points]),
-        "weibull": Conclusion(list(_weibull_fits(shasta))),
-        "stable": Conclusion(list(_stable(starts))),
     }
 
 
@@ -88,7 +94,7 @@ def _beside(cells: list[Record], cell: Record, **changes: str) -> Record:
 
 def _close(cells: list[Record]) -> Iterator[Case]:
     for cell in select(cells, row="MLE"):
-        margin = CLOSE_SHARE * cell["truth"] - abs(_value(cell) - cell["truth"])
+        margin = CLOSE_SHARE * abs(cell["truth"]) - abs(_value(cell) - cell["truth"])
         ratio = _value(cell) / cell["truth"]
         yield Case(header(cell["column"]), margin, _value(cell, "se"), ratio)
 
@@ -119,7 +125,7 @@ def _mean_covers(cells: list[Record]) -> Iterator[Case]:
 
 def _covers(cells: list[Record]) -> Iterator[Case]:
     for cell in cells:
-        if cell["row"].endswith("Coverage"):
+        if cell["row"].endswith("Coverage") and cell["used"]:
             quantity, trials = header(cell["column"]), cell["replications"]
             share = _above(quantity, cell["value"], LEAST_COVERAGE, trials)
             yield share._replace(measure=_measure(cell))
@@ -141,10 +147,10 @@ def _shorter_than_ignored(cells: list[Record]) -> Iterator[Case]:
 
 def _theta_error(cells: list[Record]) -> Iterator[Case]:
     for cell in select(cells, item="table5", row="ER"):
-        if cell["truth"] > LARGEST_CLAIMED_THETA:
+        if float(cell["column"].removeprefix("theta_")) > LARGEST_CLAIMED_THETA:
             continue
-        margin = THETA_ERROR_SHARE * cell["truth"] - _value(cell, "root")
-        ratio = _value(cell, "root") / cell["truth"]
+        margin = THETA_ERROR_SHARE * abs(cell["truth"]) - _value(cell, "root")
+        ratio = _value(cell, "root") / abs(cell["truth"])
         yield Case(header(cell["column"]), margin, _value(cell, "root_se"), ratio)
 
 

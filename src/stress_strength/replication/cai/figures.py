@@ -44,16 +44,21 @@ def _save(figure: Figure, paths: list[Path]) -> None:
 @journal_style()
 def reliability_against_theta(found: Record) -> Figure:
     figure, [axes] = new_figure(width=5.6, height=3.2)
-    handles = []
+    handles, copula = [], found["copula"]
     for index, curve in enumerate(found["curves"]):
         points = select(found["cells"], item="figure1", row="MLE", design=curve["design"])
-        thetas = [float(point["column"].removeprefix("theta_")) for point in points]
+        thetas = [copula["thetas"][point["column"].removeprefix("theta_")] for point in points]
         axes.plot(curve["theta"], curve["reliability"], **series(index, marker=False))
         axes.plot(thetas, [point["value"] for point in points], **series(index, line=False))
         label = f"({curve['design'].replace(',', ', ')})"
         handles.append((curve["reliability"][-1], Line2D([], [], label=label, **series(index))))
     s, k = PRINTED_SYSTEM
-    axes.set(xlabel=r"Clayton's $\theta$", ylabel=f"Reliability $R_{{{s},{k}}}$", xlim=(0, 8.5))
+    own = copula["name"].replace("$", r"\$")
+    axes.set(
+        xlabel=rf"$\theta$ of the {own} copula" if copula["under"] else r"Clayton's $\theta$",
+        ylabel=f"Reliability $R_{{{s},{k}}}$",
+        xlim=(curve["theta"][0], curve["theta"][-1]),
+    )
     axes.grid(axis="y")
     # In the order of the curves, from the top.
     ordered = [handle for _, handle in sorted(handles, key=lambda pair: -pair[0])]

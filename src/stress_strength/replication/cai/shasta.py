@@ -1,5 +1,6 @@
 """The analysis of the Shasta data in the paper's section 6.2."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -21,23 +22,35 @@ from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.quadrature import PRECISE
 from stress_strength.numerics.streams import Stream
 from stress_strength.replication.cai import records
-from stress_strength.replication.cai.designs import SHASTA_DESIGN, quantity_names
+from stress_strength.replication.cai.designs import QUANTITIES, SHASTA_DESIGN, quantity_names
 from stress_strength.replication.cai.records import Record
-from stress_strength.replication.cai.simulation import FAMILIES
+from stress_strength.replication.cai.simulation import with_ignored
 from stress_strength.replication.datasets import Shasta, read_shasta
+from stress_strength.replication.dependence import CLAYTON, Dependence
 
 
-def analyse(*, shasta: Path, seed: int, level: float, resamples: int, analysis: Path) -> None:
+def analyse(
+    *,
+    shasta: Path,
+    seed: int,
+    level: float,
+    resamples: int,
+    analysis: Path,
+    copula: str = "clayton",
+    families: Sequence[Path] = (),
+) -> None:
     """The step."""
     data, stream = read_shasta(shasta), Stream(seed, "shasta")
+    under = Dependence.of(copula, families)
     variables = zip(("X1", "X2", "T"), data, strict=True)
     content = {
         "settings": {"level": level, "resamples": resamples},
+        "copula": under.wording() | {"name": under.name},
         "margins": {
             name: weibull_fit(values, resamples, stream.child(name)) for name, values in variables
         },
         "pearson": pearson(data.x1.ravel(), data.x2.ravel())._asdict(),
-        "system": system_fit(data, level, resamples, stream.child("bootstrap")),
+        "system": system_fit(data, level, resamples, stream.child("bootstrap"), under),
     }
     records.write(analysis, content)
 
@@ -60,12 +73,15 @@ def weibull_fit(values: Array, resamples: int, stream: Stream) -> Record:
     }
 
 
-def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Record:
+def system_fit(
+    data: Shasta, level: float, resamples: int, stream: Stream, under: Dependence = CLAYTON
+) -> Record:
     """The maximum of equation 15 for the minima, and Table 6's `rows`."""
     (n, k), s = data.x1.shape, SHASTA_DESIGN["s"]
     minima, owners = variable(np.minimum(data.x1, data.x2)), np.repeat(np.arange(n), k)
     sample = observed({"z": minima}, {"stress": variable(data.stress)}, owners=owners)
-    estimator = MinimaSearch(system_model(FAMILIES, sample, s, k, also_ignored=True), thorough=True)
+    families = Weibull, Weibull, under.family
+    estimator = MinimaSearch(system_model(families, sample, s, k, also_ignored=True), thorough=True)
     model, point, names = estimator.model, _maximum(estimator, sample), quantity_names(s, k)
     estimate, intervals = model.quantities(point, PRECISE)[0], Intervals(estimator, sample, point)
     [draws] = bootstrap.draw_estimates(estimator, point, sample, [stream], range(resamples))
@@ -84,8 +100,11 @@ def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Re
     for name, (lower, upper) in ends.items():
         rows |= {f"{name}_Lower": lower, f"{name}_Upper": upper, f"{name}_Length": upper - lower}
 
+    undetermined = with_ignored(intervals.undetermined()[0])
+
     def named(values: Array) -> Record:
-        return dict(zip(names, values, strict=True))
+        shown = np.where(np.isin(QUANTITIES, undetermined), np.nan, values)
+        return dict(zip(names, shown, strict=True))
 
     return {
         "rows": {row: named(values) for row, values in rows.items()},
@@ -94,7 +113,9 @@ def system_fit(data: Shasta, level: float, resamples: int, stream: Stream) -> Re
             row: named(errors) for row, errors in _bootstrap_errors(draws, estimate, tails, stream)
         },
         "loglik": Likelihood(model, sample).of_the_values(point)[0],
-        "largest_theta": FAMILIES[2].search_range("theta")[1],
+        "largest_theta": under.family.search_range("theta")[1],
+        "tau": np.nan if "theta" in undetermined else np.ravel(model.at(point).copula.tau())[0],
+        "undetermined": undetermined,
         "failed_draws": np.isnan(draws).any(axis=1).sum(),
     }
 

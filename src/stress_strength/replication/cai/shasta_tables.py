@@ -4,15 +4,24 @@ from pathlib import Path
 
 from stress_strength.replication.cai import records
 from stress_strength.replication.cai.records import Record
+from stress_strength.replication.dependence import worded
 from stress_strength.replication.digits import to_error
-from stress_strength.report.tables import Table
+from stress_strength.report.tables import Table, header
 
 
 def render(*, analysis: Path, table6: list[Path], diagnostics: list[Path]) -> None:
     """The step."""
     found = records.read(analysis)
-    _table6(found["system"], **found["settings"]).write(table6)
+    table = _table6(found["system"], **found["settings"])
+    worded(table, found["copula"], simulated=False).write(table6)
     _diagnostics(found).write(diagnostics)
+
+
+def about_empty_cells(undetermined: list[str]) -> str:
+    """A sentence for the end of a note, if there are such quantities."""
+    names = ["R̃" if name == "reliability_ignored" else header(name) for name in undetermined]
+    text = " The cells are empty for the quantities that minima do not determine under this copula"
+    return f"{text}: {', '.join(names)}." if names else ""
 
 
 def _table6(fit: Record, level: float, resamples: int) -> Table:
@@ -36,6 +45,7 @@ def _table6(fit: Record, level: float, resamples: int) -> Table:
             f"bias-corrected percentile interval from {resamples:,} parametric resamples, of which "
             f"{fit['failed_draws']:,} could not be fitted; the paper does not give its number. "
             "With six systems, any interval is a rough guide."
+            + about_empty_cells(fit["undetermined"])
         ),
     )
 

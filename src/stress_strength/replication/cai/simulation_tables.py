@@ -1,10 +1,13 @@
 """Tables 1–5 and the true reliabilities as the paper lays them out, and the detail behind them."""
 
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 from stress_strength.replication.cai import designs, detail_tables, records
 from stress_strength.replication.cai.records import Record, select
+from stress_strength.replication.cai.shasta_tables import about_empty_cells
+from stress_strength.replication.dependence import worded
 from stress_strength.replication.digits import to_error
 from stress_strength.report.tables import Table
 
@@ -22,7 +25,23 @@ def render(*, summary: Path, **files: list[Path]) -> None:
         "cai_ignoring_dependence": detail_tables.ignoring_dependence(found),
     }
     for name, table in tables.items():
-        table.write(files[name])
+        said = replace(table, note=table.note + _about_the_copula(name, found["copula"]))
+        worded(said, found["copula"], simulated=True).write(files[name])
+
+
+def _about_the_copula(table: str, copula: Record) -> str:
+    """What a reader needs to know if the copula is not the paper's."""
+    if not copula["under"]:
+        return ""
+    own = ", ".join(
+        f"{theta} becomes θ = {value:.4g} (τ = {copula['taus'][theta]:.3f})"
+        for theta, value in copula["thetas"].items()
+    )
+    text = (
+        f" The designs keep the paper's labels, which give Clayton's θ: {own}. Where a note speaks "
+        "of θ = 0, read independence."
+    )
+    return text if table == "true_reliability" else text + about_empty_cells(copula["undetermined"])
 
 
 def _grid(cells: list[Record], label: str) -> dict[tuple[str, str], Record]:
@@ -43,11 +62,12 @@ def _estimates(name: str, found: Record) -> Table:
     count, resampled = settings["replications"], settings["bootstrapped"]
     which = "all of them" if resampled == count else f"the first {resampled:,} of them"
     fits = select(found["fits"], parameters=parameters)
+    truth = f"{', '.join(map(str, margins))}, {found['copula']['thetas'][str(theta)]:.4g}"
     return Table.of(
         rows,
         caption=(
             f"Mean estimates, risks and {100 * settings['level']:g}% intervals "
-            f"at (λ₁, λ₂, λ₃, α, θ) = ({parameters.replace(',', ', ')}), "
+            f"at (λ₁, λ₂, λ₃, α, θ) = ({truth}), "
             f"after Table {name[-1]} of Cai et al."
         ),
         note=(
@@ -79,7 +99,8 @@ def _table5(found: Record) -> Table:
         caption=(
             f"Mean estimate and risk of θ at n = {designs.TABLE5_SIZE}, after Table 5 of Cai et al."
         ),
-        headers={"design": "λ₁,λ₂,λ₃,α"},
+        headers={"design": "λ₁,λ₂,λ₃,α"}
+        | {f"theta_{key}": f"θ = {own:.4g}" for key, own in found["copula"]["thetas"].items()},
         note=(
             f"Means over {settings['replications']:,} replications; ER is the mean squared error. "
             f"The paper does not give k: it is {designs.PRINTED_SYSTEM[1]} here, so the designs "
@@ -101,7 +122,8 @@ def _about_the_fits(settings: Record, fits: list[Record]) -> str:
     failed, total = (sum(fit[key] for fit in fits) for key in ("failed", "replications"))
     return (
         "Each fit is the highest maximum found from starts that the data give, with "
-        f"0 ≤ θ ≤ {settings['largest_theta']:g} (C5); {failed:,} of {total:,} failed."
+        f"{settings['least_theta']:g} ≤ θ ≤ {settings['largest_theta']:g} (C5); "
+        f"{failed:,} of {total:,} failed."
     )
 
 

@@ -1,6 +1,7 @@
 """The vignette's two samples, and the layout of its tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from stress_strength.models.pair import Pair
 from stress_strength.models.sample import Sample, complete_sample
 from stress_strength.numerics.arrays import Array
 from stress_strength.replication.datasets import read_dams
+from stress_strength.replication.dependence import CLAYTON, Dependence
 from stress_strength.replication.kizilaslan.r_stream import clipped_draw, r_uniforms
 
 TRUTH = Pair(ModifiedWeibull(0.75, 1.5, 0.6), ModifiedWeibull(1.2, 0.5, 0.9), Clayton(3))
@@ -35,10 +37,15 @@ class Example(NamedTuple):
         return [np.exp(logs[0]) for logs in self.sample.arrays]
 
 
-def load_example(dams: Path | None) -> Example:
+def truth_under(under: Dependence) -> Pair:
+    """The simulated example's model, with another copula in the place of Clayton's."""
+    return replace(TRUTH, copula=under.member(float(TRUTH.copula.theta)))
+
+
+def load_example(dams: Path | None, under: Dependence = CLAYTON) -> Example:
     """The dams, from the file of their monthly means; without one, the simulated example."""
     if dams is None:
-        sample = clipped_draw(TRUTH.joint, r_uniforms(_SEED, 2 * _SIZE)[None])
+        sample = clipped_draw(truth_under(under).joint, r_uniforms(_SEED, 2 * _SIZE)[None])
         return Example("simulated", f"the simulated example (n = {_SIZE})", sample)
     record = read_dams(dams)
     sample = complete_sample(

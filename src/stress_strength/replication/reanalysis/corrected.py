@@ -1,20 +1,22 @@
 """The vignette's six tables for one example, by the library's methods in place of K1 to K5."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from stress_strength.api import Interval, PairFit, PairModel
+from stress_strength.replication.dependence import Dependence, worded
 from stress_strength.replication.digits import significant
 from stress_strength.replication.kizilaslan.examples import (
     COLUMNS,
     DIGITS,
     METHODS,
-    TRUTH,
     interval_rows,
     labelled,
     load_example,
+    truth_under,
 )
 from stress_strength.replication.reanalysis.fits import (
     fit_warnings_held_back,
@@ -31,18 +33,27 @@ _SIGNIFICANT = {"estimates": 5, "aci": 4, "bootstrap": 3}
 
 @fit_warnings_held_back()
 def render(
-    *, resamples: int, level: float, seed: int, dams: Path | None = None, **tables: list[Path]
+    *,
+    resamples: int,
+    level: float,
+    seed: int,
+    dams: Path | None = None,
+    copula: str = "clayton",
+    families: Sequence[Path] = (),
+    **tables: list[Path],
 ) -> None:
-    example = load_example(dams)
+    under = Dependence.of(copula, families)
+    example = load_example(dams, under)
     x, y = example.values
-    fits = {method: PairModel().fit(x, y, method) for method in METHODS}
-    closing = _BY_YEAR if dams else f" The true R is {TRUTH.reliability().value:.{DIGITS}f}."
+    fits = {method: PairModel(copula=under.family).fit(x, y, method) for method in METHODS}
+    closing = _BY_YEAR if dams else _about_the_truth(under)
 
     def write(name: str, rows: list[dict[str, Any]], subject: str, note: str) -> None:
         caption = f"{subject} for {example.title}, by the library's methods"
         digits = _SIGNIFICANT[name.partition("_")[0]]
         rounded = (row | {c: significant(row[c], digits) for c in COLUMNS} for row in rows)
         table = Table.of(rounded, caption=caption, note=note + closing)
+        table = worded(table, under.wording(), simulated=not dams)
         table.write(tables[f"{example.name}_{name}"])
 
     write(
@@ -77,6 +88,12 @@ def render(
             + ("." if bootstrap.failures else ", and all could be fitted.")
             + "".join(f" {text}" for text in bootstrap.warnings),
         )
+
+
+def _about_the_truth(under: Dependence) -> str:
+    truth = truth_under(under)
+    theta = "" if under.is_claytons else f", at θ = {truth.copula.theta:.5g}"
+    return f" The true R is {truth.reliability().value:.{DIGITS}f}{theta}."
 
 
 def _rows(intervals: dict[str, Interval]) -> list[dict[str, Any]]:

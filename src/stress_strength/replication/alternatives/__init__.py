@@ -1,0 +1,1 @@
+"""Both works rebuilt under other copulas, and those rebuilds set beside Clayton's."""
