@@ -341,3 +341,25 @@ def test_k1_claims_no_cause_where_the_replay_fails(materials, changed):
     changed.entries[position] = changed.entries[position]._replace(verdict="differs")
     assert re.match("We rebuild (all 4|both) ", words(materials, "K1"))
     assert re.match("We rebuild (3 of the 4|1 of the 2) ", words(replace(changed), "K1"))
+
+
+def test_the_full_bootstrap_is_reported_only_if_its_table_is_there(changed):
+    assert "full_bootstrap" not in further.sections(changed)
+    own = changed.tables["extended/cai_simulation"].rows()
+    # Exactly the printed numbers, so that every verdict of "differs" changes.
+    rows = [
+        row
+        | {
+            "value": changed.entry(
+                row["item"], row["row"], row["column"], row["design"]
+            ).printed.value
+        }
+        for row in own
+        if row["row"].startswith("BCI") and row["printed"] == "true"
+    ]
+    changed.tables["validation/cai_bootstrap_full"] = Table.of(rows, caption="", digits=8)
+    verdicts = [e.verdict for e in changed.entries if "BCI" in e.key.row and e.key.design]
+    text = prose.as_markdown(pages.words(changed)["sections"]["full_bootstrap"][1])
+    print(text)
+    assert f"changes {verdicts.count('differs')} of the 324 verdicts" in text
+    assert "from “differs” to “consistent”" in text

@@ -3,9 +3,14 @@
 from stress_strength.replication.alternatives import choice
 
 ALTERNATIVES = config["alternatives"]
+# The shipped list means the built-in families, even if a user's file has one of their names.
+IS_SHIPPED_LIST = (
+    ALTERNATIVES["copulas"]
+    == configuration.read(project_folder() / "config/default.yaml")["alternatives"]["copulas"]
+)
 with refusing_slips():
     # Clayton's is always rebuilt too, so that it is compared at the same sizes.
-    COPULAS = choice.alternatives(ALTERNATIVES["copulas"], FAMILIES)
+    COPULAS = choice.alternatives(ALTERNATIVES["copulas"], [] if IS_SHIPPED_LIST else FAMILIES)
 COMPARED = {
     "overview": "alternatives_summary",
     "conclusions": "alternatives_conclusions",

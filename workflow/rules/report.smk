@@ -25,6 +25,15 @@ rule audit_figure:
 target(rules.audit_figure.output, dams="optional")
 
 
+def committed_evidence(wildcards):
+    """The digests of the tables of other targets on which the report draws, if they are there."""
+    folder = Path(validation_tables(wildcards))
+    files = sorted(folder.glob("alternatives_*.csv"))
+    # The full bootstrap continues the default build's replications, and no other run's.
+    files += folder.glob("cai_bootstrap_full.csv") if IS_DEFAULT else []
+    return {file.as_posix(): checksums.sha256(file) for file in files}
+
+
 rule report:
     input:
         entries=rules.audit.output.entries,
@@ -44,7 +53,7 @@ rule report:
         report=result("report.html"),
         page=result("docs/replication.md"),
     params:
-        **step("report.pages:write", makers=makers),
+        **step("report.pages:write", makers=makers, committed=committed_evidence),
     log:
         log_file("report"),
     benchmark:

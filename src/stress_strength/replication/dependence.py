@@ -173,6 +173,6 @@ class _OneParameter(Copula):
 @per_family
 def _with_one_parameter(whole: type[Copula], held: tuple[tuple[str, float], ...]) -> type[Copula]:
     [free] = (key for key in whole.parameters if key not in dict(held))
-    members = {"name": whole.name, "parameters": {"theta": whole.parameters[free]}}
+    members: dict[str, Any] = {"name": whole.name, "parameters": {"theta": whole.parameters[free]}}
     members |= {"_whole": whole, "_held": dict(held), "_free": free}
     return type(whole.__name__, (_OneParameter,), members)

@@ -79,7 +79,7 @@ def _estimates(name: str, found: Record) -> Table:
             "and R̃ it is taken about the R of equation 13 (C1). ACI is the Wald interval, not cut "
             "to the parameter's range, averaged over the fits that have one (C7). BCI is the "
             "bias-corrected percentile interval. A few fits can dominate the means for λ₁, λ₂ and "
-            f"θ. {_WHERE_TO_LOOK}"
+            f"θ. {_where_to_look(found)}"
         ),
     )
 
@@ -106,16 +106,22 @@ def _table5(found: Record) -> Table:
             f"The paper does not give k: it is {designs.PRINTED_SYSTEM[1]} here, so the designs "
             "that Tables 1–4 also hold have the same samples. Figure 1 shows R̂(2,4) from these "
             f"fits. {_about_the_fits(settings, fits)} Minima say little about θ, so both rows "
-            f"depend on that limit. {_WHERE_TO_LOOK}"
+            f"depend on that limit. {_where_to_look(found)}"
         ),
     )
 
 
-_WHERE_TO_LOOK = (
-    "No value is printed beyond the second digit of its Monte Carlo error. In tables/extended, "
-    "cai_simulation has those errors, the medians and the roots of ER, cai_fits counts the fits on "
-    "a boundary, and cai_local_search repeats the means and risks with a search from the truth."
-)
+def _where_to_look(found: Record) -> str:
+    text = (
+        "No value is printed beyond the second digit of its Monte Carlo error. In tables/extended, "
+        "cai_simulation has those errors, the medians and the roots of ER, "
+    )
+    if found["copula"]["under"]:
+        return f"{text}and cai_fits counts the fits on a boundary."
+    return (
+        f"{text}cai_fits counts the fits on a boundary, and cai_local_search repeats the means and "
+        "risks with a search from the truth."
+    )
 
 
 def _about_the_fits(settings: Record, fits: list[Record]) -> str:

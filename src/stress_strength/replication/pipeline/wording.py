@@ -17,7 +17,11 @@ _KINDS = {
 
 def what_was_built(files: Iterable[str], results: str) -> str:
     places = [Path(os.path.relpath(file, results)) for file in files]
-    counts = Counter(_KINDS.get((place.parts[0], place.suffix)) for place in places)
+    # Another copula's folder, alternatives/NAME/, is laid out like the results themselves.
+    inside = [
+        p.parts[2:] if p.parts[0] == "alternatives" and p.parts[2:] else p.parts for p in places
+    ]
+    counts = Counter(_KINDS.get((parts[0], Path(*parts).suffix)) for parts in inside)
     parts = [f"{n} {kind}{'s' * (n > 1)}" for kind in _KINDS.values() if (n := counts[kind])]
     return f"Built in {results}/: {', '.join(parts or map(str, places[:5]))}."
 

@@ -1,17 +1,26 @@
 """The values behind the further analyses: both data sets again, the copulas, and coverage."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import median
 from typing import Any, NamedTuple
 
+from stress_strength.replication.alternatives.findings import findings
 from stress_strength.replication.audit.claims import TEST_LEVEL
+from stress_strength.replication.audit.full_bootstrap import revisions
 from stress_strength.replication.report.materials import Materials
 from stress_strength.replication.validation.outcomes import SMALLEST_N, TOLERANCE
 from stress_strength.report.tables import Table
 
 # Families this near the best AIC have some support from the data.
 RIVAL_AIC = 10
+# The committed tables of other targets that a section needs, in tables/validation/.
+COMMITTED = {
+    "alternatives": ("alternatives_summary", "alternatives_conclusions", "alternatives_real_data"),
+    "full_bootstrap": ("cai_bootstrap_full",),
+}
 
 
 class Topic(NamedTuple):
@@ -23,7 +32,12 @@ class Topic(NamedTuple):
 
 
 def sections(m: Materials) -> dict[str, Topic]:
-    return {section.__name__: section(m) for section in (shasta, dams, copulas, coverage)}
+    """A section on committed tables is left out if they are not there."""
+    return {
+        section.__name__: section(m)
+        for section in (shasta, dams, copulas, alternatives, full_bootstrap, coverage)
+        if all(f"validation/{name}" in m.tables for name in COMMITTED.get(section.__name__, ()))
+    }
 
 
 def shasta(m: Materials) -> Topic:
@@ -119,6 +133,31 @@ def _across_copulas(m: Materials, data: str) -> dict[str, Any]:
         "matters_less": max(estimates) - min(estimates) < best["upper"] - best["lower"],
         "clayton": next((row for row in ranked[1:] if row["copula"] == "clayton"), None),
     }
+
+
+def alternatives(m: Materials) -> Topic:
+    overview, *others = (
+        m.tables[f"validation/{name}"].rows() for name in COMMITTED["alternatives"]
+    )
+    return Topic({"findings": findings(overview, *others), "overview": overview})
+
+
+def full_bootstrap(m: Materials) -> Topic:
+    rows = m.tables["validation/cai_bootstrap_full"].rows()
+    revised = revisions(rows, m.by_key)
+    errors = [each.errors for each in revised if math.isfinite(each.errors)]
+    verdicts = [(each.entry.verdict, each.verdict) for each in revised]
+    of_r = (each for each in revised if each.entry.key.column in ("R13", "R24"))
+    values = {
+        "bootstrapped": m.simulation["settings"]["bootstrapped"],
+        "replications": int(rows[0]["replications"]),
+        "median_errors": median(errors),
+        "most_errors": max(errors),
+        "most_for_r": max(abs(each.shift) for each in of_r),
+        "changed": [old != new for old, new in verdicts],
+        "changes": Counter((old, new) for old, new in verdicts if old != new),
+    }
+    return Topic(values)
 
 
 def coverage(m: Materials) -> Topic:

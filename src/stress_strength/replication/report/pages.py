@@ -1,7 +1,9 @@
 """The step that writes report.html, and docs/replication.md with the same words."""
 
 import base64
+import csv
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from stress_strength.replication.audit.table import our_texts
 from stress_strength.replication.pipeline.checksums import sha256
 from stress_strength.replication.report import further, prose, sheets, summary
 from stress_strength.replication.report.materials import Materials, short_name
+from stress_strength.report.tables import Table
 
 
 def write(
@@ -26,13 +29,18 @@ def write(
     settings: Path,
     data: list[Path],
     makers: list[dict[str, Any]],
+    committed: Mapping[str, str],
     report: Path,
     page: Path,
 ) -> None:
-    """`makers` says which rule and function make each table and figure."""
+    """`makers` says which rule and function make each table and figure.
+
+    `committed` has the digest of each table of another target that is discussed, by its path.
+    """
     record = json.loads(settings.read_text(encoding="utf-8"))
     level = record["config"]["extended"]["level"]
     m = Materials.read(entries, simulation, local, shasta, checks, tables, level)
+    m.tables.update({short_name(file): _from_csv(file) for file in map(Path, committed)})
     content = words(m) | {
         "m": m,
         "sheets": sheets,
@@ -45,7 +53,7 @@ def write(
         "seed": record["config"]["seed"],
         "settings": yaml.safe_dump(record["config"], sort_keys=False, default_flow_style=None),
         "versions": record["versions"],
-        "checksums": record["inputs"] | {file.as_posix(): sha256(file) for file in data},
+        "checksums": record["inputs"] | {f.as_posix(): sha256(f) for f in data} | dict(committed),
     }
     for template, path in (("report.html", report), ("replication.md", page)):
         text = prose.environment(path.suffix).get_template(template).render(content)
@@ -88,6 +96,11 @@ def runnable(finding: Any) -> str:
 def captions() -> dict[str, str]:
     """Of each figure, by its folder and name."""
     return dict(prose.text("captions").captions)
+
+
+def _from_csv(file: Path) -> Table:
+    columns, *cells = csv.reader(file.read_text(encoding="utf-8").splitlines())
+    return Table.of_text(columns, cells)
 
 
 def _data_uri(png: Path) -> str:
