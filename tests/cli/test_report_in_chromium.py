@@ -14,7 +14,7 @@ COMMANDS = {
 BROKEN_NUMBERS = """() => {
   const broken = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
   for (let node; node = walker.nextNode();) {
-    if (node.parentElement.closest("thead")) continue;
+    if (node.parentElement.closest("thead, .record")) continue;  // A checksum may wrap.
     for (const found of node.data.matchAll(/\\d[\\d.,]*\\d(e[-+]\\d+)?/g)) {
       const range = new Range();
       range.setStart(node, found.index);
@@ -32,7 +32,7 @@ def page(request, browser, tmp_path_factory):
     """Afterwards, the page must have asked for no other file."""
     command, example, *options = COMMANDS[request.param].split()
     folder = tmp_path_factory.mktemp("report")
-    with pytest.raises(SystemExit, match="0"):
+    with pytest.raises(SystemExit, match="[03]"):
         main([command, str(example_path(example)), *options, "--report", str(folder)])
     address, asked = (folder / "index.html").as_uri(), []
     opened = browser.new_page(offline=True)

@@ -86,7 +86,7 @@ def test_survivors_show_a_requirement_up_to_the_load_of_their_test():
 
 def test_a_known_shape_gives_credit_for_a_test_above_the_load(run, save):
     save(strength=[">52"] * 10)
-    found = run("pair data.csv --known-stress 50 --fix shape=20 --require 0.8 --json")
+    found = run("pair data.csv --known-stress 50 --fix shape=20 --require 0.8 --method all --json")
     assert found.fit["lower_bounds"]["asymptotic"] == pytest.approx(0.872213, abs=1e-6)
     verdict, hazard = found.json["requirement"], np.log(0.05) / np.log(0.8)
     assert verdict["allowable_load"] == pytest.approx(52 * (10 / hazard) ** (1 / 20))
@@ -130,6 +130,12 @@ def test_a_factor_has_no_meaning_for_a_negative_stress_or_a_fixed_spread():
     verdict = fit.require(0.999)
     assert (verdict.load_factor, verdict.units_needed) == (None, None)
     assert "cannot be rescaled" in verdict.notes[0]
+
+
+def test_loads_against_a_known_capacity_have_a_factor_but_no_allowable_load():
+    verdict = ss.analyse(stress=STRENGTHS, known_strength=560, margins=["normal"]).require(0.9)
+    assert (verdict.met, verdict.allowable_load) == (True, None)
+    assert 1 < verdict.load_factor < 560 / STRENGTHS.mean()
 
 
 def test_a_requirement_needs_a_bound(run):

@@ -157,6 +157,8 @@ class Averaged(Answer):
     def _units_needed(self, kind: str, required: float, level: float) -> planning.Size:
         """From tests that are drawn from the best model, and analysed as this one was."""
         problem, tried, best = self._problem, self._tried, self.fits[0]
+        if "strength" in problem.known:
+            return planning.Size(None, "against a known strength, that needs a named model")
         replications, how = _REPLICATIONS, f"The tests were drawn from {model_name(best)}"
         if len(problem.fitted_parts) > 1:
             cautious = self.fits[self._failures.index(max(self._failures))]

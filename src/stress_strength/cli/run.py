@@ -146,8 +146,9 @@ class Run:
                 if method != "all":
                     raise
                 failures[name] = str(error)
-        if isinstance(only := fits.get("mle"), KnownShapeFit):
-            findings = replace(only._findings(self._asked), failures=failures)
+            if isinstance(fits.get(name), KnownShapeFit):  # No other method applies to such a test.
+                findings = fits[name]._findings(self._asked)
+                break
         else:
             findings = findings_of(fits, self._asked, failures)
         self._show(fits[findings.fits[0].name]._with_verdict(findings))
