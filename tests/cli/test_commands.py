@@ -135,6 +135,7 @@ def test_compare_lists_each_model_once_and_the_best_first(run, line, by):
     assert list(scores) == sorted(scores)
 
 
+@pytest.mark.slow
 def test_a_users_family_serves_every_command(run):
     Path("fgm.py").write_text(FGM)
     spec = "--strength weibull:a=1,b=1 --stress weibull:a=2,b=1 --copula fgm:theta=1"

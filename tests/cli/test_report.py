@@ -52,6 +52,7 @@ def test_reports_on_systems(run, line, plots, fits):
     assert (len(captions()), len(rows("fits.csv"))) == (plots, fits)
 
 
+@pytest.mark.slow
 def test_a_columns_name_stays_text_everywhere(run, save, recwarn):
     name = "=1+1<script>[red]$\\x{$\x1b[2J強度"
     save(**{name: [3, 5, 4, 9, 6]})

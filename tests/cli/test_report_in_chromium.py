@@ -32,7 +32,7 @@ def page(request, browser, tmp_path_factory):
     """Afterwards, the page must have asked for no other file."""
     command, example, *options = COMMANDS[request.param].split()
     folder = tmp_path_factory.mktemp("report")
-    with pytest.raises(SystemExit, match="[03]"):
+    with pytest.raises(SystemExit, match=r"[03]"):
         main([command, str(example_path(example)), *options, "--report", str(folder)])
     address, asked = (folder / "index.html").as_uri(), []
     opened = browser.new_page(offline=True)

@@ -134,6 +134,7 @@ def test_the_dependence_is_labelled_as_probabilities():
     assert axes.get_xlabel().split() == ["Cumulative", "probability", "of", "a"]
 
 
+@pytest.mark.slow
 def test_a_figure_does_not_grow_with_its_sample():
     small, large = (
         len(figure_bytes(fit_figure(margin(n), fits.dependence_drawing(dependence(n))), "svg"))

@@ -21,6 +21,7 @@ assert "matplotlib.pyplot" not in sys.modules
 """
 
 
+@pytest.mark.slow
 def test_two_processes_write_the_same_bytes_without_stamps(tmp_path, monkeypatch):
     for name, epoch in ("first", "0"), ("second", "1000000000"):
         monkeypatch.setenv("SOURCE_DATE_EPOCH", epoch)
