@@ -360,6 +360,5 @@ def test_the_full_bootstrap_is_reported_only_if_its_table_is_there(changed):
     changed.tables["validation/cai_bootstrap_full"] = Table.of(rows, caption="", digits=8)
     verdicts = [e.verdict for e in changed.entries if "BCI" in e.key.row and e.key.design]
     text = prose.as_markdown(pages.words(changed)["sections"]["full_bootstrap"][1])
-    print(text)
     assert f"changes {verdicts.count('differs')} of the 324 verdicts" in text
     assert "from “differs” to “consistent”" in text

@@ -2,6 +2,10 @@
 
 from stress_strength.replication.alternatives import choice
 
+
+include: "common/alternatives.smk"
+
+
 ALTERNATIVES = config["alternatives"]
 # The shipped list means the built-in families, even if a user's file has one of their names.
 IS_SHIPPED_LIST = (
@@ -17,69 +21,7 @@ COMPARED = {
     "real_data": "alternatives_real_data",
     "by_design": "alternatives",
 }
-
-
-def alternative_chunks(folder):
-    """The three simulations of cai.smk. The seconds are those of a slow family, Student's."""
-    replications, bootstrap = ALTERNATIVES["replications"], ALTERNATIVES["bootstrap"]
-    common = {"seed": config["seed"], **COPULAS[folder]._asdict()}
-    fits = common | {"seconds": 0.03, "chunk_size": config["chunk_size"]["alternatives_estimates"]}
-    return {
-        "estimates": simulation(
-            f"alternatives/{folder}/estimates",
-            "cai.simulation:estimate_with_intervals",
-            cai_designs.TABLE_DESIGNS,
-            replications,
-            level=CAI["level"],
-            **fits,
-        ),
-        "dependence": simulation(
-            f"alternatives/{folder}/dependence",
-            "cai.simulation:estimate",
-            cai_designs.TABLE5_ONLY,
-            replications,
-            **fits,
-        ),
-        "bootstrap": simulation(
-            f"alternatives/{folder}/bootstrap",
-            "cai.simulation:resample",
-            cai_designs.TABLE_DESIGNS,
-            min(bootstrap["replications"], replications),
-            seconds=0.03 + 0.015 * bootstrap["resamples"],
-            chunk_size=config["chunk_size"]["alternatives_bootstrap"],
-            level=CAI["level"],
-            resamples=bootstrap["resamples"],
-            kinds=["bias-corrected"],
-            **common,
-        ),
-    }
-
-
 ALTERNATIVE_CHUNKS = {folder: alternative_chunks(folder) for folder in COPULAS}
-
-
-def its_copula(wildcards):
-    return COPULAS[wildcards.alternative].copula
-
-
-def its_families(wildcards):
-    return COPULAS[wildcards.alternative].families
-
-
-def its_file(name, endings=None):
-    """A file in a copula's folder, or a list with one for each ending."""
-    path = result("alternatives/{alternative}/" + name)
-    return [f"{path}.{ending}" for ending in endings] if endings else path
-
-
-def its_tables(folder, names):
-    return {name: its_file(f"tables/{folder}/{name}", TABLE_ENDINGS) for name in names}
-
-
-def of_each_copula(*files):
-    return [
-        str(file).replace("{alternative}", folder) for folder in COPULAS for file in flatten(files)
-    ]
 
 
 wildcard_constraints:
@@ -254,11 +196,6 @@ rule alternatives_page:
     localrule: True
     shell:
         STEP
-
-
-def alternatives_page(wildcards):
-    note(f"Comparison: {Path(rules.alternatives_page.output.page).absolute()}")
-    return rules.alternatives_page.output.page
 
 
 rule alternatives:

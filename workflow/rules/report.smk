@@ -25,15 +25,6 @@ rule audit_figure:
 target(rules.audit_figure.output, dams="optional")
 
 
-def committed_evidence(wildcards):
-    """The digests of the tables of other targets on which the report draws, if they are there."""
-    folder = Path(validation_tables(wildcards))
-    files = sorted(folder.glob("alternatives_*.csv"))
-    # The full bootstrap continues the default build's replications, and no other run's.
-    files += folder.glob("cai_bootstrap_full.csv") if IS_DEFAULT else []
-    return {file.as_posix(): checksums.sha256(file) for file in files}
-
-
 rule report:
     input:
         entries=rules.audit.output.entries,

@@ -77,6 +77,15 @@ def committed(*goals):
     return publication.committed_places(flatten(GOALS[goal] for goal in goals), RESULTS)
 
 
+def committed_evidence(wildcards):
+    """The digests of the tables of other targets on which the report draws, if they are there."""
+    folder = Path(validation_tables(wildcards))
+    files = sorted(folder.glob("alternatives_*.csv"))
+    # The full bootstrap continues the default build's replications, and no other run's.
+    files += folder.glob("cai_bootstrap_full.csv") if IS_DEFAULT else []
+    return {file.as_posix(): checksums.sha256(file) for file in files}
+
+
 def to_publish(part, receipt):
     """The results behind a goal, or behind one committed file. Without the dams, none on them."""
     if not IS_DEFAULT:

@@ -7,17 +7,19 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from stress_strength.replication.alternatives.comparison import UNTESTABLE
-from stress_strength.replication.report.wording import listed, spread
+from stress_strength.replication.report.wording import listed, shown, spread
 
 Rows = list[dict[str, str]]
 _NO_VERDICT = ("undecided", UNTESTABLE)
+# A fit with a τ beyond this has all but made one variable a function of the other.
+_NEARLY_PERFECT = 0.95
 
 
 class Findings(NamedTuple):
-    """`answer` introduces the `changes`, which are one sentence for each conclusion."""
+    """`answer` introduces the `claims`, which give each conclusion's outcomes."""
 
     answer: str
-    changes: list[str]
+    claims: list[str]
     paragraphs: list[str]
 
 
@@ -28,23 +30,31 @@ def findings(overview: Rows, conclusions: Rows, real_data: Rows) -> Findings:
     # An outcome that is only less certain does not contradict another.
     changed = [claim for claim, own in outcomes.items() if len(own.keys() - _NO_VERDICT) > 1]
     alike = [claim for claim, own in outcomes.items() if len(own) == 1]
-    unclear = [claim for claim in outcomes if claim not in (*changed, *alike)]
-    answer = (
-        f"{'Some' if changed else 'None'} of the paper's conclusions "
-        f"{'depend on' if changed else 'is shown to depend on'} its copula. Of the "
-        f"{len(outcomes)} that rest on its simulations, the outcome is the same under every copula "
-        f"here for {len(alike)}, and differs for {len(changed)}."
+    nowhere = [claim for claim, own in outcomes.items() if not own.keys() - _NO_VERDICT]
+    groups = {
+        "different verdicts under different copulas": changed,
+        "the same verdict under every copula here": [c for c in alike if c not in nowhere],
+        "the same verdict wherever there is one": [
+            claim for claim in outcomes if claim not in (*changed, *alike, *nowhere)
+        ],
+        "no verdict under any copula at these numbers of replications": nowhere,
+    }
+    counts = (
+        f"{len(own)} {'has' if len(own) == 1 else 'have'} {what}"
+        for what, own in groups.items()
+        if own
     )
-    if unclear:
-        answer += (
-            f" For the other {len(unclear)}, it differs only in that some copula leaves it "
-            "undecided or cannot test it."
-        )
-    changes = [f"“{claim}”: {_by_copula(outcomes[claim])}." for claim in (*changed, *unclear)]
-    return Findings(answer, changes, [_about_r(overview), _about_the_data(real_data)])
+    verdict = "Some of the paper's conclusions depend on its copula."
+    if not changed:
+        verdict = "None of the paper's conclusions is shown to depend on its copula."
+    answer = f"{verdict} Of the {len(outcomes)} that rest on its simulations, {listed(counts)}."
+    claims = [f"“{c}”: {_by_copula(outcomes[c])}." for own in groups.values() for c in own]
+    return Findings(answer, claims, [_about_r(overview), _about_the_data(real_data)])
 
 
 def _by_copula(outcomes: dict[str, list[str]]) -> str:
+    if len(outcomes) == 1:
+        return f"{next(iter(outcomes))} under every copula"
     return "; ".join(f"{outcome} under {listed(own)}" for outcome, own in outcomes.items())
 
 
@@ -78,6 +88,13 @@ def _about_the_data(real_data: Rows) -> str:
             sentences.append(
                 f"For {name}, the estimate of R is {spread(_numbers(rows, 'R'), '.3f')}, with "
                 f"intervals that are {spread(lengths)} long."
+            )
+        if extreme := [row for row in rows if abs(float(row["tau"] or 0)) > _NEARLY_PERFECT]:
+            taus = listed(shown(tau, ".2f") for tau in _numbers(extreme, "tau"))
+            sentences.append(
+                f"Under {listed(row['copula'] for row in extreme)}, that fit ends at nearly "
+                f"perfect dependence (τ = {taus}), "
+                "at the edge of the family, so its θ and its interval should not be trusted."
             )
     return " ".join(sentences)
 

@@ -136,10 +136,12 @@ def _across_copulas(m: Materials, data: str) -> dict[str, Any]:
 
 
 def alternatives(m: Materials) -> Topic:
-    overview, *others = (
+    overview, conclusions, real_data = (
         m.tables[f"validation/{name}"].rows() for name in COMMITTED["alternatives"]
     )
-    return Topic({"findings": findings(overview, *others), "overview": overview})
+    # A report that says that the dams were not rebuilt quotes no result for them.
+    real_data = [row for row in real_data if m.has_dams or row["data"] != "dams"]
+    return Topic({"findings": findings(overview, conclusions, real_data), "overview": overview})
 
 
 def full_bootstrap(m: Materials) -> Topic:
