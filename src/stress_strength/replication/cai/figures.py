@@ -53,11 +53,14 @@ def reliability_against_theta(found: Record) -> Figure:
         label = f"({curve['design'].replace(',', ', ')})"
         handles.append((curve["reliability"][-1], Line2D([], [], label=label, **series(index))))
     s, k = PRINTED_SYSTEM
+    first, *_, last = curve["theta"]
+    # A bounded θ crowds the last points against the end of the axis.
+    room = 0.03 * (last - first) if copula["under"] else 0
     own = copula["name"].replace("$", r"\$")
     axes.set(
         xlabel=rf"$\theta$ of the {own} copula" if copula["under"] else r"Clayton's $\theta$",
         ylabel=f"Reliability $R_{{{s},{k}}}$",
-        xlim=(curve["theta"][0], curve["theta"][-1]),
+        xlim=(first, last + room),
     )
     axes.grid(axis="y")
     # In the order of the curves, from the top.
