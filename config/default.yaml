@@ -81,6 +81,7 @@ coverage:
 validation:
   level: 0.95
   data_forms: { replications: 2000 }
+  lower_bounds: { replications: 2000 }
   # The intervals of `analyse`. An empty list of worlds means all of them.
   unknown_model: { worlds: [], sizes: [30, 100, 500], replications: 400 }
 
@@ -96,6 +97,7 @@ chunk_size:
   alternatives_bootstrap: 60
   validation_unknown_model: 400
   validation_data_forms: 500
+  validation_lower_bounds: 6000
   coverage_instant: 16000
   coverage_block_diagonal: 10000
   coverage_bootstrap: 400

@@ -229,6 +229,13 @@ properties:
           replications:
             description: Samples for each world and size.
             $ref: "#/$defs/count"
+      lower_bounds:
+        description: The one-sided lower bounds, in small samples and far tails.
+        type: object
+        properties:
+          replications:
+            description: Samples for each design of a named model. `analyse` gets half as many.
+            $ref: "#/$defs/count"
       data_forms:
         description: The default interval on unpaired, censored and grouped data.
         type: object
@@ -268,6 +275,7 @@ properties:
     properties:
       validation_unknown_model: { $ref: "#/$defs/count" }
       validation_data_forms: { $ref: "#/$defs/count" }
+      validation_lower_bounds: { $ref: "#/$defs/count" }
       coverage_instant: { $ref: "#/$defs/count" }
       coverage_block_diagonal: { $ref: "#/$defs/count" }
       coverage_bootstrap: { $ref: "#/$defs/count" }

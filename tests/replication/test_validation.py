@@ -19,9 +19,10 @@ from stress_strength.studies.procedures import BOUNDS
 ROOT = Path(__file__).parents[2]
 TABLES = ROOT / "tables/validation"
 FILES = {
-    name: read(ROOT / f"config/studies/{name}.yaml") for name in ("data_forms", "unknown_model")
+    name: read(ROOT / f"config/studies/{name}.yaml")
+    for name in ("data_forms", "unknown_model", "lower_bounds")
 }
-FORMS, WORLDS = FILES.values()
+FORMS, WORLDS, _ = FILES.values()
 # `analyse` takes about a second in each world, so `make test` has one of each form of data.
 QUICK_WORLDS = ("censored", "extremes", "fixed load", "system")
 
@@ -37,6 +38,10 @@ def design(file, study):
         *(
             pytest.param("unknown_model", w, marks=[] if w in QUICK_WORLDS else [pytest.mark.slow])
             for w in WORLDS.studies
+        ),
+        *(
+            pytest.param("lower_bounds", s, marks=[] if "fixed load" in s else [pytest.mark.slow])
+            for s in FILES["lower_bounds"].studies
         ),
     ],
 )
@@ -61,7 +66,7 @@ def test_the_page_shows_the_committed_tables():
 
 
 def test_a_new_folder_s_page_says_how_to_get_them(tmp_path):
-    assert page.costly_sections(tmp_path).count("Build the target `validate`") == 2
+    assert page.costly_sections(tmp_path).count("Build the target `validate`") == 3
 
 
 @pytest.mark.parametrize("name", FILES)

@@ -87,3 +87,39 @@ rule validation_data_forms:
 
 
 target(rules.validation_data_forms.output, goal="validate")
+
+
+with refusing_slips("A study of the validation is not valid:"):
+    BOUND_CASES = study_file.read(shipped("config/studies/lower_bounds.yaml")).cases
+
+BOUND_SAMPLES = VALIDATION["lower_bounds"]["replications"]
+LOWER_BOUNDS = study_chunks(
+    "validation_lower_bounds",
+    [
+        case | {"replications": -(-BOUND_SAMPLES // (2 if case["method"] == "analyse" else 1))}
+        for case in BOUND_CASES
+    ],
+    changes={"level": VALIDATION["level"]},
+    seconds=0.05,
+    chunk_size=config["chunk_size"]["validation_lower_bounds"],
+)
+
+
+rule validation_lower_bounds:
+    input:
+        simulated=LOWER_BOUNDS,
+    output:
+        table=table_files("validation/lower_bounds"),
+        stored=result("tables/validation/lower_bounds_replications.csv"),
+    params:
+        **step("validation.lower_bounds:render", level=VALIDATION["level"]),
+    log:
+        log_file("validation_lower_bounds"),
+    benchmark:
+        benchmark_file("validation_lower_bounds")
+    localrule: True
+    shell:
+        STEP
+
+
+target(rules.validation_lower_bounds.output, goal="validate")

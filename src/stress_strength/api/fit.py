@@ -8,7 +8,7 @@ import numpy as np
 
 from stress_strength.api.bootstrap import Bootstrap
 from stress_strength.api.model_free import ModelFree
-from stress_strength.api.results import Estimates, checked_level
+from stress_strength.api.results import Estimates, checked_level, level_anywhere
 from stress_strength.data.arguments import choice
 from stress_strength.data.requirements import (
     MOST_REDRAWN,
@@ -33,7 +33,9 @@ from stress_strength.inference.intervals.kinds import (
     KINDS,
     Intervals,
     kinds_from,
+    quantile_bound,
     recommended,
+    within_range,
 )
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
@@ -42,6 +44,7 @@ from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import COPULA, Model
 from stress_strength.models.pair import Pair
 from stress_strength.models.system import System
+from stress_strength.numerics.arrays import Array
 from stress_strength.numerics.parallel import usable_cores
 from stress_strength.numerics.ranks import kendall_tau
 from stress_strength.numerics.streams import Seed, Stream, whole_number
@@ -191,6 +194,49 @@ class Fit(Estimates):
             raise InputError(f"a {asked} interval needs {KINDS[asked].needs}")
         return choice("kind", asked, ("asymptotic", *self.interval_kinds))
 
+    def _bounds_of_kind(self, asked: str | None, tail: float, derived: bool) -> Array:
+        if asked in (None, "asymptotic"):
+            return self._source(derived).default_bound(self._kind(asked), tail)
+        return super()._bounds_of_kind(asked, tail, derived)
+
+    def _bound_of(self, quantity: str, kind: str | None, tail: float) -> float:
+        """A kind that searches does so for any one quantity that is named."""
+        if kind not in self.interval_kinds or not KINDS[kind].searches:
+            return super()._bound_of(quantity, kind, tail)
+        derived = quantity not in self._model.ranges
+        choice("quantity", quantity, [*self._model.ranges, *self.derived])
+        fits = self._source(derived).only(quantity)
+        model = fits.estimator.model
+        [bounds] = within_range(model, fits.bound(kind, tail), tail)
+        return float(bounds[list(model.ranges).index(quantity)])
+
+    def lower_bound(
+        self,
+        quantity: str | float = "reliability",
+        kind: str | float | None = None,
+        level: float = 0.95,
+    ) -> float:
+        """A one-sided confidence bound. By default, that of a B10 is its tolerance bound.
+
+        Parameters
+        ----------
+        quantity, kind, level
+            As for `interval`.
+
+        Returns
+        -------
+        float
+            The value that the quantity exceeds with that confidence.
+        """
+        name, how, level = level_anywhere(quantity, kind, level)
+        for part in self._model.margins:
+            if name == self._model.label(part, "B10") and how in (None, "asymptotic"):
+                return self._tolerance_bound(part, 0.9, level)
+        return super().lower_bound(name, how, level)
+
+    def _tolerance_bound(self, part: str, content: float, level: float) -> float:
+        return float(quantile_bound(self._intervals, part, 1 - content, 1 - level)[0])
+
     def _no_interval(self) -> InputError:
         return InputError(f"a fit by {self.method} has no asymptotic interval; use bootstrap()")
 
@@ -309,7 +355,7 @@ class Fit(Estimates):
         if labels is not None and (isinstance(labels, str) or len(labels) != len(names)):
             raise InputError(f"labels must be a list with a name for each of {', '.join(names)}")
         labelled = dict(zip(names, map(str, names if labels is None else labels), strict=True))
-        return Pictures(self.distribution, self._solution.sample, labelled)
+        return Pictures(self.distribution, self._solution.sample, labelled, self._problem.read.unit)
 
     def plot(self, labels: Sequence[str] | None = None) -> "Figure":
         """Draw the fit with its data, allowing for any censoring and counts.
@@ -367,7 +413,7 @@ class Fit(Estimates):
         found = self._basics(name)
         with working(f"Intervals, {name}"):
             if self.interval_kind:
-                found.bounds["asymptotic"] = self._bounds(self.interval_kind, asked.level)
+                found.bounds["asymptotic"] = self._bounds(None, asked.level)
             for kind in self.interval_kinds:
                 if in_full and KINDS[kind].also_shown:
                     found.bounds[kind] = self._bounds(kind, asked.level)

@@ -2,20 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 from stress_strength.api.defaults import UNNAMED, fill_in_defaults, is_named, table_first
 from stress_strength.api.fit import Fit
+from stress_strength.api.known_shape import KnownShapeFit
+from stress_strength.api.results import checked_level
 from stress_strength.data import arguments
 from stress_strength.data.requirements import check_data, check_failures
+from stress_strength.families import Range
 from stress_strength.inference.constraints import constrain, default_margin
 from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.estimators.margins import MARGIN_METHODS
+from stress_strength.inference.known_shape import ProofTest
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import solve
 from stress_strength.io.memory import DataOptions, margin_data
 from stress_strength.margins import Margin, ModifiedWeibull, find_margin
 from stress_strength.models.model import margin_model
+from stress_strength.report.findings import Asked, FitFindings
+from stress_strength.report.text import BASES
 from stress_strength.text.sentences import with_article
 
 
@@ -40,6 +46,33 @@ class MarginFit(Fit):
     """
 
     distribution: Margin
+
+    def tolerance_bound(self, content: float, level: float = 0.95) -> float:
+        """The value that a given share of the population exceeds, with the given confidence.
+
+        It is exact for a complete normal or lognormal sample, and for a complete, Type II or
+        progressive Weibull one. Otherwise it is by r*.
+
+        Parameters
+        ----------
+        content : float
+            The share, in (0, 1): 0.99 for the A-basis, and 0.9 for the B-basis.
+        level : float, optional
+            The confidence, in [0.5, 1).
+
+        Returns
+        -------
+        float
+        """
+        content = float(Range(0, 1).check("content", content))
+        return self._tolerance_bound(self._model.margins[0], content, checked_level(level))
+
+    def _examined(self, name: str, asked: Asked, in_full: bool = True) -> FitFindings:
+        found = super()._examined(name, asked, in_full)
+        if self.interval_kind:
+            for key, (_, content) in BASES.items():
+                found.basis_values[key] = self.tolerance_bound(content, asked.level)
+        return found
 
     def _description(self, digits: int) -> list[str]:
         family = with_article(self.distribution.name, "A")
@@ -109,8 +142,11 @@ class MarginModel:
         arguments.choice("method", method, MARGIN_METHODS)
         family = find_margin(self.margin) if is_named(self, "margin") else default_margin(fix)
         dataset = margin_data(x, data=data, **options)
+        problem = Problem.of(dataset)
+        if method == "mle" and (test := ProofTest.of(problem, family, fix)):
+            return cast(MarginFit, KnownShapeFit(test, problem))
         check_data(dataset, family, family, method)
-        sample = (problem := Problem.of(dataset)).sample
+        sample = problem.sample
         model = constrain(margin_model(family, sample), fix, bounds)
         check_failures(dataset, model)
         solution = solve(estimator_for(model, sample, method), sample, start)

@@ -12,6 +12,7 @@ from stress_strength.inference.allowable_load import (
     has_a_scale,
     refitted,
 )
+from stress_strength.inference.intervals.kinds import KINDS
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
 from stress_strength.report.requirement import Requirement
@@ -95,12 +96,13 @@ def of_a_fit(fit: Any, like: Callable[[Solution, Problem], Any]) -> Prospects | 
     def units_needed(required: float, level: float) -> Size:
         if fit.interval_kind == "noncentral-t" and fixed_value(problem) is not None:
             return planning.by_noncentral_t(fit.failure_probability, required, level)
+        is_costly = problem.minima_only or KINDS[fit.interval_kind].searches
         return planning.by_simulation(
             fit.distribution,
             solution.sample,
             lambda design: Fitting(design, fit._model, fit.method, [DEFAULT], level),
             required,
-            _REPLICATIONS // 4 if problem.minima_only else _REPLICATIONS,
+            _REPLICATIONS // 4 if is_costly else _REPLICATIONS,
         )
 
     return Prospects(problem, load_factor, units_needed)

@@ -110,7 +110,7 @@ class Result(ABC):
         Interval
             Its lower and upper ends.
         """
-        name, how, level = _arguments(quantity, kind, level)
+        name, how, level = level_anywhere(quantity, kind, level)
         return Interval(*(self._bound_of(name, how, (1 + side * level) / 2) for side in (-1, 1)))
 
     def lower_bound(
@@ -131,7 +131,7 @@ class Result(ABC):
         float
             The value that the quantity exceeds with that confidence.
         """
-        name, how, level = _arguments(quantity, kind, level)
+        name, how, level = level_anywhere(quantity, kind, level)
         return self._bound_of(name, how, min(1 - level, 0.5 - 1e-12))
 
     def _prospects(self) -> Prospects | None:
@@ -216,7 +216,7 @@ class Result(ABC):
         return write_report(self._with_verdict(self._findings(asked)), Path(folder))
 
 
-def _arguments(quantity: Any, kind: Any, level: Any) -> tuple[str, str | None, float]:
+def level_anywhere(quantity: Any, kind: Any, level: Any) -> tuple[str, str | None, float]:
     """A number in the place of the quantity or the kind is the level."""
     if isinstance(quantity, Real):
         quantity, level = "reliability", _only_level(quantity, level)
@@ -332,15 +332,18 @@ class Estimates(Result):
             for name, estimate in self.derived.items()
         }
 
+    def _bounds_of_kind(self, asked: str | None, tail: float, derived: bool) -> Array:
+        with np.errstate(all="ignore"):
+            return KINDS[self._kind(asked)].bound(self._source(derived), tail)
+
     def _all_bounds(self, asked: str | None, tail: float, derived: bool) -> dict[str, float]:
         """Of each quantity that has this kind of bound."""
         kind, rules = KINDS[self._kind(asked)], self._model.rules
-        only_reliability = kind.searches and bool(rules)
+        only_reliability = kind.searches and bool(rules) and asked not in (None, "asymptotic")
         if derived and only_reliability:
             return {}
         model = self._described if derived else self._model
-        with np.errstate(all="ignore"):
-            [bounds] = within_range(model, kind.bound(self._source(derived), tail), tail)
+        [bounds] = within_range(model, self._bounds_of_kind(asked, tail, derived), tail)
         bounds[self._undetermined_derived if derived else self._undetermined] = np.nan
         if derived:
             return {name: float(bound) for name, bound in self._only_derived(bounds).items()}
@@ -363,8 +366,8 @@ class Estimates(Result):
         Parameters
         ----------
         kind : str, optional
-            The kind of interval; by default the recommended one. In a model that has an R, only R
-            has a "profile" interval.
+            The kind of interval; by default the recommended one. In a model that has an R,
+            "profile" and "r-star" are given for R alone; `interval` gives them for any quantity.
         level : float, optional
             The confidence, in [0.5, 1).
         derived : bool, optional
@@ -375,19 +378,19 @@ class Estimates(Result):
         dict
             An `Interval` for each quantity, by name. R's is "reliability".
         """
-        _, how, level = _arguments("reliability", kind, level)
+        _, how, level = level_anywhere("reliability", kind, level)
         found: dict[str, Interval] = {}
         for of_derived in (False, True) if derived else (False,):
             lower, upper = (self._all_bounds(how, (1 + s * level) / 2, of_derived) for s in (-1, 1))
             found |= {name: Interval(lower[name], upper[name]) for name in lower}
         return found
 
-    def _bounds(self, kind: str, level: float) -> Bounds:
+    def _bounds(self, kind: str | None, level: float) -> Bounds:
         """With R first."""
         found = self.intervals(kind, level, derived=True)
         ordered = {name: found[name] for name in [*self._model.rules, *found]}
         lower = self.lower_bound(kind=kind, level=level) if self._model.rules else None
-        return Bounds(kind, dict(ordered), lower)
+        return Bounds(self._kind(kind), dict(ordered), lower)
 
     def _rows(self, level: float, derived: bool) -> dict[str, tuple[float, ...]]:
         level = checked_level(level)

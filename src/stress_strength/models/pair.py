@@ -14,6 +14,7 @@ from stress_strength.models.model import Model, parts_around
 from stress_strength.models.plan import Plan, Series
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array
+from stress_strength.numerics.quadrature import Probability
 from stress_strength.numerics.streams import Seed, Stream, whole_number
 
 PAIR = ("strength", "stress")
@@ -82,6 +83,15 @@ class Pair(KnownModel):
         uniforms = Stream.seeded(seed).uniforms(0, 1, 2 * whole_number("n", n, 1))
         x, y = (v.on_scale(False).lower[0] for v in self.joint.draw(PAIR, uniforms).values())
         return x, y
+
+    def integrate(self, rows: int, tolerance: float) -> Probability:
+        """R for each row of a batch. Against a fixed value the integrand is constant."""
+        if not any(isinstance(each, FixedLoad) for each in (self.strength, self.stress)):
+            return super().integrate(rows, tolerance)
+        half = np.full((rows, 1), np.log(0.5))
+        with np.errstate(all="ignore"):
+            holds, fails = map(np.ravel, self.holds_at(self.joint, half, half))
+        return Probability(holds, fails, np.zeros(rows))
 
     def holds_at(self, joint: Joint, log_u: Array, log_rest: Array) -> tuple[Array, Array]:
         """P(Y < x | X = x) at x = F⁻¹(u): the integrand of Kızılaslan's equation 1."""

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from importlib.metadata import version
@@ -236,7 +235,7 @@ def _pictures(findings: Findings, fit: FitFindings) -> Pictures:
     component = "the weaker element" if len(names) == 3 else next(iter(names.values()))
     assert fit.pictures
     pictures = fit.pictures([terminal_text(names.get(part, component)) for part in parts])
-    return replace(pictures, unit=findings.problem.read.unit)
+    return pictures
 
 
 def _settings(findings: Findings) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from math import isnan, nan
 
 from stress_strength.inference.intervals.bootstrap import resampled
-from stress_strength.inference.intervals.kinds import KINDS
+from stress_strength.inference.intervals.kinds import as_default
 from stress_strength.report.findings import AnswerFindings, Ends, Findings, FitFindings
 from stress_strength.report.requirement import at_least, verdict
 from stress_strength.report.tables import Summary, Table
@@ -260,11 +260,11 @@ def method_notes(findings: Findings) -> list[str]:
     if findings.basis:
         how = {
             "data": "is Clopper and Pearson's, at an effective sample size",
-            "models": "adds up their tail areas, with weights from their AIC",
+            "models": "runs from the lowest of their own lower bounds to a bound for their average",
         }
         return [f"The interval from {ANSWERS[basis]} {how[basis]}." for basis in findings.answers]
     kinds = {
-        key: bounds.description or KINDS[bounds.kind].description
+        key: bounds.description or as_default(bounds.kind).description
         for fit in findings.fits
         for key, bounds in fit.printed_bounds.items()
     }

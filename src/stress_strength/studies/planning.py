@@ -179,7 +179,7 @@ def by_simulation(
         """The logarithm of the share of the room above the requirement that the bound uses up."""
         with working(f"Simulating tests of {units} units"), shown_on(unseen):
             own = procedure(_Nested(truth, plan(units), Stream(_SEED), plan(_MOST_SIMULATED)))
-            own.tails = (own.tails[-1],) * 3  # Only the one-sided bound is needed.
+            own.two_sided = False
             [kind] = own.kinds.values()
             bounds = own.run(range(replications))[kind]["reliability"]["lower_bound"]
         reached = np.quantile(ndtri(np.nan_to_num(bounds).clip(RESOLUTION)), 1 - CHANCE)

@@ -10,7 +10,7 @@ A failed fit keeps its row, with NaN for every number.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,8 @@ from stress_strength.inference.intervals.kinds import (
     KINDS,
     Intervals,
     Kind,
+    as_default,
+    quantile_bound,
     recommended,
     within_range,
 )
@@ -66,10 +68,15 @@ class Procedure(ABC):
     kinds: dict[str, str]
     rows: int
 
-    def __init__(self, design: Design, level: float) -> None:
-        self.design = design
-        # The probability below each of the `BOUNDS`.
-        self.tails = (1 - level) / 2, (1 + level) / 2, 1 - level
+    def __init__(self, design: Design, level: float, two_sided: bool = True) -> None:
+        self.design, self.level, self.two_sided = design, level, two_sided
+
+    def each_bound(self, bound: Callable[[float], Any]) -> Array:
+        """The `BOUNDS` along a last axis, from a function of the probability below each."""
+        one_sided, level = np.asarray(bound(1 - self.level)), self.level
+        if not self.two_sided:
+            return np.stack([one_sided * np.nan, one_sided * np.nan, one_sided], axis=-1)
+        return np.stack([bound((1 - level) / 2), bound((1 + level) / 2), one_sided], axis=-1)
 
     @property
     @abstractmethod
@@ -106,10 +113,11 @@ class Fitting(Procedure):
         level: float = 0.95,
         resamples: int = 0,
         *,
+        two_sided: bool = True,
         cut: bool = True,
         table: Mapping[str, Kind] = KINDS,
     ) -> None:
-        super().__init__(design, level)
+        super().__init__(design, level, two_sided)
         self.model = model = model or design.model()
         self.resamples, self.cut, self.table = resamples, cut, table
         example = design.example
@@ -121,6 +129,9 @@ class Fitting(Procedure):
             if (kind := default if asked == DEFAULT else asked)
             if table[kind].applies(self.estimator, example)
         }
+        if default and DEFAULT in self.kinds and table[default].searches:
+            self.kinds[DEFAULT] = name = f"{default} for R" if default in intervals else default
+            self.table = table = {**table, name: as_default(default)}
         self.sources = {table[kind].source for kind in self.kinds.values()}
         most = _MOST_DRAWS // resamples if "bootstrap" in self.sources else _MOST_FITS
         self.rows = min(bootstrap.batch_rows(example) // 2, _MOST_FITS, most)
@@ -155,6 +166,8 @@ class Fitting(Procedure):
             results["failed_draws"] = sources["bootstrap"].failures
         for name in dict.fromkeys(self.kinds.values()):
             results[name] = self._bounds(self.table[name], sources[self.table[name].source])
+        if DEFAULT in self.kinds:
+            self._with_tolerance_bounds(results[self.kinds[DEFAULT]], sources["likelihood"])
 
         for key, values in results.items():
             results[key] = blanked = values.copy()
@@ -163,13 +176,21 @@ class Fitting(Procedure):
 
     def _bounds(self, kind: Kind, source: Any) -> Array:
         names = list(self.model.ranges)
-        with np.errstate(all="ignore"):
-            bounds = [kind.bound(source, tail) for tail in self.tails]
-        if self.cut:
-            pairs = zip(bounds, self.tails, strict=True)
-            bounds = [within_range(self.model, bound, tail) for bound, tail in pairs]
-        given = ["reliability"] if kind.searches else names
-        return by_name(given, np.stack(bounds, axis=-1)[:, [names.index(n) for n in given]])
+        given = [*self.model.derived, "reliability"] if kind.searches else names
+        source = source.only(*given) if kind.searches else source
+
+        def bound(tail: float) -> Array:
+            with np.errstate(all="ignore"):
+                found = kind.bound(source, tail)
+            return within_range(self.model, found, tail) if self.cut else found
+
+        return by_name(given, self.each_bound(bound)[:, [names.index(name) for name in given]])
+
+    def _with_tolerance_bounds(self, bounds: Array, fits: Intervals) -> None:
+        """A B10's default lower bound is its tolerance bound, as in a user's fit."""
+        for part in self.model.margins:
+            if (name := self.model.label(part, "B10")) in self.model.derived:
+                bounds[name]["lower_bound"] = quantile_bound(fits, part, 0.1, 1 - self.level)
 
 
 class Analysing(Procedure):
@@ -187,8 +208,9 @@ class Analysing(Procedure):
         candidates: Candidates,
         intervals: Sequence[str] = (DEFAULT,),
         level: float = 0.95,
+        two_sided: bool = True,
     ) -> None:
-        super().__init__(design, level)
+        super().__init__(design, level, two_sided)
         self.candidates = candidates
         self.kinds = {asked: self.KINDS[asked] for asked in intervals if asked in self.KINDS}
         self.rows = min(bootstrap.batch_rows(design.example) // 2, _MOST_ANALYSES)
@@ -202,13 +224,13 @@ class Analysing(Procedure):
         known = {"stress": design.known_stress} if design.known_stress else None
         average = Average.of(fit_plausible(screen(self.candidates, sample)[0], sample), sample)
         estimate = expit(average.estimate)
-        models = np.column_stack([average.bound(tail) for tail in self.tails])
+        models = self.each_bound(average.bound)
         data = np.full(models.shape, np.nan)
         by_data, conflict = np.zeros((2, rows), bool)
         for row, modelled in enumerate(estimate.tolist()):
             counted = count_outcomes(sample, known, design.s_of_k, row)
             if counted is not None:
-                data[row] = [counted.bound(tail) for tail in self.tails]
+                data[row] = self.each_bound(counted.bound)
                 by_data[row] = speak_for_themselves(counted, modelled)
                 conflict[row] = counted.conflicts_with(modelled)
                 estimate[row] = counted.least.value if by_data[row] else modelled

@@ -90,6 +90,8 @@ def coverage(bounds: Array, truth: float) -> Measures:
         "no_interval": float(missing.mean()),
         "longest": longest(lengths(bounds)),
     }
+    if missing.all() and not np.isnan(bounds["lower_bound"]).all():  # None were asked for.
+        measures |= {name: np.nan for name in measures if not name.startswith("lower_")}
     if np.isnan(truth):
         measures |= {name: np.nan for name in measures if "coverage" in name or "miss" in name}
     return measures

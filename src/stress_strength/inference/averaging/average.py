@@ -1,6 +1,6 @@
 """R averaged over candidate models, for a batch of samples."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,12 @@ from stress_strength.inference.caveats.margins import lost_formulas
 from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.estimators.estimator import maximise
 from stress_strength.inference.estimators.two_step import TwoStep
-from stress_strength.inference.intervals.kinds import Intervals
+from stress_strength.inference.intervals.kinds import (
+    Intervals,
+    recommended,
+    usual_kind,
+    within_range,
+)
 from stress_strength.inference.problem import Problem
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import COPULA
@@ -33,6 +38,8 @@ _HANDICAP = 0.5
 # In units of the models' median error. Next to a limit of its copula, such as independence, a
 # model's log odds can be very steep over a tiny range, and the delta method's error then absurd.
 _MOST_ERROR = 3.0
+# The lowest bound is sought among this many models: those whose rough bounds are the lowest.
+_MOST_SEARCHED = 3
 # On the scale of the average, R is 0 or 1 in a float beyond this. Bisection ends within 1e-12.
 _FARTHEST, _HALVINGS = 7.0, 43
 
@@ -61,17 +68,18 @@ class Average(NamedTuple):
     log_odds: Array
     error: Array
     freedom: int
+    members: Sequence[Member] = ()
 
     @classmethod
     def of(cls, members: Iterable[Member], sample: Sample) -> "Average":
         """A column for each member, in their order."""
         absent, columns = np.array([[np.inf], [0], [1]]), []
-        for member in members:
+        for member in (members := list(members)):
             columns.append(column := np.tile(absent, len(sample)))
             numbers = member.aic, member.log_odds, member.error
             column[:, member.rows] = np.where(np.isfinite(member.aic), numbers, absent)
         aic, log_odds, error = np.stack(columns or [np.tile(absent, len(sample))], axis=-1)
-        return cls(aic, log_odds, error, int(sample.clusters()[1].sum()) - 1)
+        return cls(aic, log_odds, error, int(sample.clusters()[1].sum()) - 1, members)
 
     @property
     def weights(self) -> Array:
@@ -86,25 +94,45 @@ class Average(NamedTuple):
     def bound(self, tail: float) -> Array:
         """The bound for R that has the probability `tail` below it.
 
-        It is where the models' weighted tail areas add up to `tail` (Turek and Fletcher, 2012).
-        Unlike one standard error for the average (Buckland et al., 1997), that is not thrown by a
-        model which puts 1 − R at 1e-40.
+        Many like candidates can outvote a true model whose tail is heavier than theirs. So a lower
+        bound is the lowest of the plausible models' own, whatever their weights.
 
-        When failures are rare, many like candidates can outvote a true model whose tails differ
-        from theirs. So the bound also reaches as far as any model does with what its AIC leaves of
-        the deviance, as in the envelope of Dauncey et al. (2015).
+        An upper bound is where the models' weighted tail areas add up to `tail` (Turek and
+        Fletcher, 2012). It also reaches as far as any model does with what its AIC leaves of the
+        deviance, as in the envelope of Dauncey et al. (2015).
         """
-        (centre, error), side = self._compressed, 1 if tail > 0.5 else -1
+        if tail < 0.5:
+            lowest = np.fmin.reduce(self.own_bounds(tail, _MOST_SEARCHED), axis=1)
+            return np.minimum(lowest, expit(self.estimate))
+        centre, error = self._compressed
         with np.errstate(invalid="ignore"):
             behind = self.aic - self.aic.min(axis=1, keepdims=True)
             reach = np.sqrt(stdtrit(self.freedom, tail) ** 2 - _HANDICAP * behind)
-        farthest = np.fmax.reduce(side * centre + reach * error, axis=1)
-        return _resolved(side * np.fmax(side * self._quantile(tail), farthest), tail)
+        farthest = np.fmax.reduce(centre + reach * error, axis=1)
+        return _resolved(np.fmax(self._quantile(tail), farthest), tail)
 
-    def own_bounds(self, tail: float) -> Array:
-        """The same for each model on its own."""
+    def own_bounds(self, tail: float, most: int | None = None) -> Array:
+        """Each model's own bound, or NaN where it is out or not among the `most` lowest.
+
+        It is the one that a fit of that model has, unless that is by the delta method. Far in a
+        tail such a bound can fall to 0, so it is taken on the scale of the average instead.
+        """
         centre, error = self._compressed
-        return _resolved(centre + stdtrit(self.freedom, tail) * error, tail)
+        bounds = _resolved(centre + stdtrit(self.freedom, tail) * error, tail)
+        bounds[np.isinf(self.aic)] = np.nan
+        ranks = bounds.argsort(axis=1).argsort(axis=1)
+        for column, member in enumerate(self.members):
+            fits, rows = member.intervals, member.rows
+            name = recommended(fits.estimator, fits.sample)
+            if name is None or name == usual_kind(fits.estimator.model, fits.sample):
+                continue
+            wanted = np.isfinite(member.aic) & (ranks[rows, column] < (most or len(self.members)))
+            bounds[rows[~wanted], column] = np.nan
+            if wanted.any():
+                own = fits if wanted.all() else fits.take(np.flatnonzero(wanted))
+                found = within_range(own.estimator.model, own.default_bound(name, tail), tail)
+                bounds[rows[wanted], column] = found[:, -1]
+        return bounds
 
     @property
     def _compressed(self) -> tuple[Array, Array]:

@@ -10,18 +10,20 @@ from stress_strength.text.sentences import percent
 
 # A wrong model does most harm where failures are few, so the switch comes early.
 ENOUGH_FAILURES = 3
+# Open outcomes count as failures in the headline, so they may add only this share to the sure ones.
+_MOST_OPEN = 0.25
 
 
 def speak_for_themselves(counted: Outcomes, modelled: float) -> bool:
     """Whether the data show enough failures, or more than the models' R can account for.
 
-    Where most units fail, it is those that held which count.
+    Where most units fail, it is those that held which count. Outcomes that censoring leaves open
+    must be few beside those, unless the data refute the models however the open ones ended.
     """
-    if not counted.decided:
-        return False
-    share = counted.least.value
-    more_than_modelled = modelled > share if share > 0.5 else modelled < share
-    enough = counted.rarer > ENOUGH_FAILURES - 1e-9
+    least, most = counted.least.value, counted.most.value
+    more_than_modelled = modelled > most if least + most > 1 else modelled < least
+    few_are_open = (most - least) * counted.least.units <= counted.rarer * _MOST_OPEN + 1e-9
+    enough = counted.rarer > ENOUGH_FAILURES - 1e-9 and few_are_open
     return enough or (more_than_modelled and counted.conflicts_with(modelled))
 
 
@@ -62,6 +64,8 @@ def why_this_headline(
             if counted.rarer <= ENOUGH_FAILURES - 1e-9:
                 shown = f"more {rare} than the models can account for"
             yield f"The headline is from the data alone, because they show {shown}."
+            if not counted.decided:
+                yield "It counts each open outcome as a failure."
             return
         if counted.decided:
             how = ", counted on the smaller sample" if problem.data.layout == "unpaired" else ""

@@ -19,6 +19,7 @@ from stress_strength.inference.caveats.reliability import (
     about_pair_reach,
     about_resolution,
     about_system_reach,
+    about_unlikely_failures,
 )
 from stress_strength.inference.problem import Problem
 from stress_strength.inference.solution import Solution
@@ -38,6 +39,7 @@ def about_a_fit(
         yield from about_the_copula(problem, solution)
         yield from about_resolution(reliability)
         yield from about_outcomes(problem, reliability)
+        yield from about_unlikely_failures(problem, reliability)
         if data.layout == "unpaired" and (apart := list(about_overlap(data))):
             yield from apart
         elif data.layout != "paired" or any(data.censored.values()):
@@ -57,6 +59,7 @@ def about_an_average(problem: Problem, best: Solution, reliability: float) -> It
     yield from about_misfit(data, best)
     yield from about_margins(*best)
     yield from about_resolution(reliability)
+    yield from about_unlikely_failures(problem, reliability)
     on_bounds = about_parameters(best.estimator.model, best.point)
     yield from (each for each in on_bounds if each.code in ("on-bound", "search-limit"))
     if data.truncated or any(data.censored.values()):

@@ -4,17 +4,20 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, log_expit, logit
+from scipy.special import betainc, expit, log_expit, logit
 
 from stress_strength.data.dataset import Dataset, Variable
 from stress_strength.data.samples import called, minima_of
 from stress_strength.errors import Caveat
+from stress_strength.inference.averaging.headline import ENOUGH_FAILURES
 from stress_strength.inference.model_free import who_held
 from stress_strength.inference.problem import Problem
 from stress_strength.models.pair import FixedLoad, Pair
 from stress_strength.models.system import System
 from stress_strength.numerics.quadrature import RESOLUTION
 from stress_strength.text.numbers import DOWN, UP, probability_text
+
+_UNLIKELY = 0.1
 
 
 def about_outcomes(problem: Problem, reliability: float) -> Iterator[Caveat]:
@@ -42,6 +45,25 @@ def about_outcomes(problem: Problem, reliability: float) -> Iterator[Caveat]:
             f"{who_held(counted, problem.data)}, which is hard to reconcile with R = "
             f"{reliability:.4g}. The model may not fit: look at the plots, and try other margins "
             "and copulas.",
+        )
+
+
+def about_unlikely_failures(problem: Problem, reliability: float) -> Iterator[Caveat]:
+    """A few failures can refute a tail long before they put R outside the share's interval."""
+    counted = problem.outcomes
+    if counted is None or problem.data.layout == "unpaired":  # Its pairings are not independent.
+        return
+    units = round(counted.most.units)
+    failed = int((1 - counted.most.value) * units + 1e-9)
+    if not 0 < failed < ENOUGH_FAILURES:
+        return
+    if (chance := betainc(failed, units - failed + 1, 1 - reliability)) < _UNLIKELY:
+        yield Caveat(
+            "unlikely-failure",
+            f"{failed} of the {units:,} units failed, and under the fitted tail the chance of so "
+            f"many is only {chance:.2g}. Find the cause before you rely on that tail. With no "
+            f"model at all, R is at least {probability_text(counted.bound(0.05), 4, DOWN)} with "
+            "95% confidence.",
         )
 
 

@@ -49,9 +49,11 @@ class Delta:
         self._degenerate = degenerate_columns(self.model)
         self._room = (scores.point - self.model.bounds[0]) / scores.scales
 
-    def linked(self, point: Array) -> Array:
-        """The linked quantities at any points."""
-        log_odds = (p.log_odds for p in self.model.probabilities(point))
+    def linked(self, point: Array, integrated: bool = True) -> Array:
+        """The linked quantities at any points. Unless `integrated`, the probabilities are NaN."""
+        log_odds = [np.full(len(point), np.nan)] * len(self.model.rules)
+        if integrated:
+            log_odds = [each.log_odds for each in self.model.probabilities(point)]
         values = np.column_stack([self.model.plain_quantities(point), *log_odds])
         others = np.where(self.may_be_infinite, -1 / values, values)
         return np.where(self.is_positive, np.log(values), others)

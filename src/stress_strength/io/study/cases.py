@@ -193,7 +193,9 @@ def _fitting(case: Case, design: Design, families: Families) -> Procedure:
         raise InputError(f"method: {method} has no sound form for {data}; use mle")
     kinds = [kind for kind in case["intervals"] if kind == DEFAULT or kind in KINDS]
     model = model_of(case, design, families)
-    fitting = Fitting(design, model, method, kinds, case["level"], case["resamples"])
+    fitting = Fitting(
+        design, model, method, kinds, case["level"], case["resamples"], two_sided=case["two_sided"]
+    )
     if case.get("thorough"):
         fitting.estimator = fitting.estimator.for_one_fit(design.example)
     return fitting
@@ -217,7 +219,7 @@ def _analysing(case: Case, design: Design, families: Families) -> Procedure:
         design.s_of_k,
         by_sign=copulas is None,
     )
-    return Analysing(design, candidates, case["intervals"], case["level"])
+    return Analysing(design, candidates, case["intervals"], case["level"], case["two_sided"])
 
 
 # What builds each method's procedure. A new method is an entry here, with its kinds in INTERVALS.

@@ -36,6 +36,7 @@ DEFAULTS = {
     "replications": 1000,
     "level": 0.95,
     "resamples": 200,
+    "two_sided": True,
     "method": ["mle"],
     "intervals": [DEFAULT],
 }

@@ -241,6 +241,7 @@ SHARED: dict[str, Check] = {
     "replications": _whole(1),
     "level": _number(lambda value: 0.5 <= value < 1, "at least 0.5 and below 1, such as 0.95"),
     "resamples": _whole(2),
+    "two_sided": _flag,
     "method": _several(_choice(METHODS)),
     "intervals": _several(_choice(INTERVALS)),
     "candidates": _section(

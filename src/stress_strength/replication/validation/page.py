@@ -16,7 +16,13 @@ from stress_strength.replication.validation.coverage_tables import estimators_ta
 from stress_strength.replication.validation.outcomes import SMALLEST_N, TOLERANCE, on_target
 from stress_strength.replication.validation.unknown_model import MANY_FAILURES
 
-_COSTLY = ("data_forms", "data_forms_summary", "unknown_model", "unknown_model_summary")
+_COSTLY = (
+    "lower_bounds",
+    "data_forms",
+    "data_forms_summary",
+    "unknown_model",
+    "unknown_model_summary",
+)
 
 
 def write(*, summary: Path, committed: str, page: Path) -> None:
