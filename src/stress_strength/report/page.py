@@ -234,8 +234,7 @@ def _pictures(findings: Findings, fit: FitFindings) -> Pictures:
     names, parts = findings.problem.read.names, findings.problem.data.variables
     component = "the weaker element" if len(names) == 3 else next(iter(names.values()))
     assert fit.pictures
-    pictures = fit.pictures([terminal_text(names.get(part, component)) for part in parts])
-    return pictures
+    return fit.pictures([terminal_text(names.get(part, component)) for part in parts])
 
 
 def _settings(findings: Findings) -> dict[str, str]:
