@@ -11,6 +11,7 @@ import stress_strength as ss
 FEW = "--margin weibull,lognormal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "layout"),
     [
@@ -87,6 +88,7 @@ def test_refusals(run, line, message):
     assert message in found.err
 
 
+@pytest.mark.slow
 def test_pair_and_system_give_the_model_free_answer(run):
     assert "From the data alone: R = 0.91, 95% interval 0.836 to 0.958" in run("pair pair.csv").out
     assert run("system shasta.csv --s 2 --json").json["model_free"]["reliability"] == 0.5

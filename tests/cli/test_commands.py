@@ -50,6 +50,7 @@ def test_pair_gives_the_apis_numbers_under_the_promised_keys(run):
     assert lower < 0.92095 < upper  # The example's true R
 
 
+@pytest.mark.slow
 def test_the_text_leads_with_r_and_sends_warnings_to_standard_error(run):
     found = run("system shasta.csv --s 2")
     first, second = found.out.splitlines()[:2]
@@ -101,6 +102,7 @@ def test_options_reach_the_fit_and_its_bootstrap(run, options, keywords):
     assert ("profile" in fit["intervals"]) == ("joint" in options)
 
 
+@pytest.mark.slow
 def test_shasta_from_minima_and_from_both_elements(run):
     minima = run("system shasta.csv --s 2 --minima-only --json").fit
     assert list(minima["parameters"]) == ["lambda1", "lambda2", "lambda3", "alpha", "theta"]
@@ -110,6 +112,7 @@ def test_shasta_from_minima_and_from_both_elements(run):
     assert (both["loglik"], both["reliability"]) == pytest.approx((82.1188, 0.54395), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_separate_shape_comes_with_its_likelihood_ratio_test(run):
     fit = run("system shasta.csv --s 2 --separate-shape --json").fit
     deviance = 2 * (fit["loglik"] - 82.1188)

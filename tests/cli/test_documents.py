@@ -46,6 +46,7 @@ def test_a_pages_commands_print_what_it_shows(run, name):
         assert doctest.OutputChecker().check_output(shown.rstrip() + "...", printed, flags), printed
 
 
+@pytest.mark.slow
 def test_the_guides_python():
     result = doctest.testfile(str(DOCS / "user-guide.md"), False, encoding="utf-8")
     assert result.attempted > result.failed == 0
@@ -62,6 +63,7 @@ def test_the_examples_in_a_commands_help_run(run, name):
         assert found.status == 0, found.err
 
 
+@pytest.mark.slow
 def test_the_reference_names_every_command_option_and_key(run):
     document = run("system shasta.csv --s 2 --separate-shape --json").json
     [fit] = document["fits"]

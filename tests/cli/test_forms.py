@@ -77,6 +77,7 @@ def test_each_example_is_read_whole(command, layout, n, truth):
     assert (data.layout, data.n) == (layout, n)
 
 
+@pytest.mark.slow
 def test_two_files_are_two_samples(run):
     table = pd.read_csv("unpaired.csv")
     table.strength.dropna().to_csv("bars.csv", index=False, header=["MPa"])

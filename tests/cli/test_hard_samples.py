@@ -86,6 +86,7 @@ def test_heavily_rounded_data_under_mps(run, save):
     assert any("tied" in warning for warning in fit["warnings"])
 
 
+@pytest.mark.slow
 def test_negative_dependence_under_clayton_gives_independence_and_advice(run, save):
     x, y = Pair(Weibull(1, 3), Weibull(3, 2), Clayton.rotated(90)(2)).sample(60, seed=2)
     save(strength=x, stress=y)

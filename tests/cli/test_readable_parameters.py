@@ -39,6 +39,7 @@ def test_a_weibull_in_pascals_shows_its_shape_and_scale(run, margin):
     assert "a" not in shown
 
 
+@pytest.mark.slow
 def test_a_pair_near_500_prints_no_unreadable_number(run):
     text = run("pair normal-pairs.csv").out
     assert quantities(text)[:3] == ["R", "strength.shape", "strength.scale"]
@@ -51,12 +52,14 @@ def test_a_pair_near_500_prints_no_unreadable_number(run):
     assert all(set(fit["derived"]) < set(found) for found in fit["intervals"].values())
 
 
+@pytest.mark.slow
 def test_the_documents_parameters_follow_where_they_can_be_read(run):
     shown = quantities(run("system shasta.csv --s 2").out)
     assert shown[1:3] == ["x1.shape", "x1.scale"]
     assert shown[-4:] == ["lambda1", "lambda2", "lambda3", "alpha"]
 
 
+@pytest.mark.slow
 def test_fix_holds_a_parameter(run):
     x = pd.read_csv("normal-pairs.csv").strength
     line = "margin normal-pairs.csv --column strength --fix shape=3"

@@ -16,6 +16,7 @@ ROUNDS_UP = Path(__file__).parent / "cases/rounds-up.csv"
 STRENGTHS = pd.read_csv(example_path("strengths")).strength.to_numpy()
 
 
+@pytest.mark.slow
 def test_a_bound_just_below_the_requirement_does_not_meet_it_or_seem_to(run):
     line = f"pair {ROUNDS_UP} --margin normal --require 0.999 --known-stress"
     text, found = run(line, "424.69"), run(line, "424.69", "--json")

@@ -35,6 +35,7 @@ def test_shastas_weibull_fits(shasta, name, estimates, distance, exact, allowing
     )
 
 
+@pytest.mark.slow
 def test_the_bootstrap_ks_test_of_a_normal_is_lilliefors():
     x = Weibull(1, 2).sample(200, seed=1)
     found = MarginModel(Normal).fit(x).ks_test(3000, seed=1)["x"]

@@ -184,6 +184,7 @@ def test_modified_weibull_with_b_zero_has_mass_at_zero():
     np.testing.assert_allclose(margin.quantile([0, 0.3, 0.9]), [0, 0, np.log(np.log(10) / 0.5) / 2])
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=200, deadline=None)
 @given(st.floats(-12, 6), st.floats(-5, 2), st.floats(-12, 2), st.floats(-30, 3.5))
 def test_modified_weibull_quantile_inverts_the_hazard_where_x_underflows(log_a, b, rate, target):

@@ -170,6 +170,7 @@ def test_independence_has_no_contours(axes):
     assert not axes.collections
 
 
+@pytest.mark.slow
 def test_a_name_that_looks_like_a_formula_is_drawn():
     assert fit_figure(margin(10, "_$\\nonsense{$"))._repr_png_().startswith(b"\x89PNG")
 

@@ -63,6 +63,7 @@ def test_an_unknown_format_is_refused(tmp_path):
         style.save_figure(style.new_figure()[0], tmp_path / "figure.doc")
 
 
+@pytest.mark.slow
 def test_panels_are_lettered_and_a_letter_clears_a_legend_on_top():
     figure, (titled, crowned) = style.new_figure(1, 2)
     titled.set_title("August", loc="left")

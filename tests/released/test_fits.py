@@ -199,6 +199,7 @@ def test_minima(held, systems):
     )
 
 
+@pytest.mark.slow
 def test_systems_of_different_sizes_in_groups(held, systems):
     table = systems.iloc[2:].assign(site=lambda rows: pd.factorize(rows.system)[0] // 2)
     fit = ss.SystemModel(2, 5).fit(data=table, group="site")

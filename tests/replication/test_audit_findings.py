@@ -26,6 +26,7 @@ def table6(shasta):
     return paper_checks.table6(shasta, PRINTED)
 
 
+@pytest.mark.slow
 def test_c1_true_reliabilities():
     rows = paper_checks.true_reliabilities(seed=1)
     integrals = [0.529921, 0.362738, 0.558749, 0.390722, 0.862552, 0.735054, 0.879243, 0.759562]
@@ -35,6 +36,7 @@ def test_c1_true_reliabilities():
     assert [row["counted"] for row in rows] == pytest.approx(integrals, abs=0.006)
 
 
+@pytest.mark.slow
 def test_c2_table6_is_not_the_maximum(table6):
     assert table6["printed"]["loglik"] == pytest.approx(15.5610, abs=1e-4)
     assert table6["printed"]["reliability"] == pytest.approx(0.52267, abs=1e-5)

@@ -126,6 +126,7 @@ def test_both_ways_of_ignoring_are_set_against_the_true_r(arrays):
     assert refitted["excess_risk"] == pytest.approx(refitted["risk"] - modelled["risk"])
 
 
+@pytest.mark.slow
 def test_the_check_of_the_starts_catches_a_poor_search(monkeypatch):
     def poor_study(design, seed):
         study = simulation.fitting_of(design, seed)

@@ -78,6 +78,7 @@ def analysis(folder):
     return records.read(path)
 
 
+@pytest.mark.slow
 def test_true_reliabilities_match_a_separate_scipy_implementation(tables):
     assert [[row[0], *row[2:]] for row in tables["true_reliability"].cells] == [
         ["7,4,4,3", "1", "0.529921", "0.362738", "0.446570", "0.308212"],

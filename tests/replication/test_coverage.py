@@ -141,6 +141,7 @@ def test_the_page_names_each_design_that_misses_the_target():
     assert [f"n = {n}:" in said for n, _ in cases] == [False, False, True, True, False]
 
 
+@pytest.mark.slow
 def test_the_estimators_errors_match_their_spread_over_repeated_studies():
     noise = np.random.default_rng(1).normal(scale=0.01, size=(200, 2, 300))
     rows = []

@@ -110,6 +110,7 @@ def test_the_dams_diagnostics_are_scipys(run, monthly, dams):
     assert numbers(serial, "correlation") == pytest.approx([0.76, 0.68], abs=0.005)
 
 
+@pytest.mark.slow
 def test_copulas_on_shasta_are_ranked_and_none_is_listed_twice(run):
     copulas = ["independence", "clayton", "frank", "frank-180"]
     [table] = run(

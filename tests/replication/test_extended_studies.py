@@ -46,6 +46,7 @@ def tabulate(folder, study, replications, chunk_size=10_000):
     return Table.read([folder / "table.json"]).rows()
 
 
+@pytest.mark.slow
 def test_a_wrong_copula_has_the_bias_that_theory_gives(tmp_path):
     right, wrong = tabulate(tmp_path, PAIR, 400)
     truth, if_independent = ndtr(1 / np.sqrt([2 - 2 * 0.6, 2]))
@@ -77,6 +78,7 @@ def test_failed_fits_are_counted_and_are_misses(tmp_path):
     assert row["bias"]
 
 
+@pytest.mark.slow
 def test_a_method_without_an_interval_has_no_coverage_and_is_still_drawn(tmp_path):
     rows = tabulate(tmp_path, PAIR | {"method": "lse", "n": [20, 30]}, 5)
     assert [(row["coverage"], bool(row["rmse"])) for row in rows] == [("", True)] * 4

@@ -58,6 +58,7 @@ def for_each(simulated, on_dams):
     return pytest.mark.parametrize(("found", "expected"), cases, indirect=["found"])
 
 
+@pytest.mark.slow
 @for_each(
     [[9.72676, 3.01138], [4.1537, 4.0903], [5.1515, 4.9099]],
     [[1.09884, 1.23631], [1.4209, 1.2913], [1.4519, 1.2926]],

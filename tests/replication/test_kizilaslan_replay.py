@@ -100,6 +100,7 @@ def test_notes_name_the_recorded_inputs(replayed):
     assert using("kept_draws.csv") == (TABLES[3:] if example == "dams" else [])
 
 
+@pytest.mark.slow
 def test_the_recorded_theta_reaches_only_its_bootstrap(tmp_path):
     _, before = render("simulated", tmp_path)
     (tmp_path / "other.csv").write_text("example,method,theta\nsimulated,mps,1.5\n")

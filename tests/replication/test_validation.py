@@ -73,7 +73,9 @@ def test_a_new_folder_s_page_says_how_to_get_them(tmp_path):
 def test_a_file_states_the_settings_of_the_committed_tables(name):
     config = yaml.safe_load((ROOT / "config/default.yaml").read_text("utf-8"))
     own = config["validation"][name]
-    expected = config["seed"], config["validation"]["level"], own["replications"]
+    # The lower bounds are published from a seed on which nothing was chosen.
+    seed = 1224 if name == "lower_bounds" else config["seed"]
+    expected = seed, config["validation"]["level"], own["replications"]
     assert {(c["seed"], c["level"], c["replications"]) for c in FILES[name].cases} == {expected}
     if name == "unknown_model":
         assert unknown_model.narrowed(WORLDS, own["worlds"], own["sizes"]).cases == WORLDS.cases

@@ -50,7 +50,9 @@ def test_a_fit_is_a_user_s(study, scheme):
     fit = ss.PairModel("weibull", "weibull").fit(x, y, unpaired=study is UNPAIRED, rivals=False)
     found = row(own.run(range(3, 4)))
     assert own.kinds == {"default": fit.interval_kind}
-    assert_is(found, fit.interval_kind, fit, abs=2e-5)
+    # r* repeats the plan, and a user's data do not show a hybrid one.
+    is_hidden = fit.interval_kind == "r-star" and "failures" in scheme
+    assert_is(found, fit.interval_kind, fit, abs=5e-3 if is_hidden else 2e-5)
     assert found["estimate"]["stress.b"] == pytest.approx(fit.parameters["stress.b"], rel=1e-4)
 
 

@@ -44,6 +44,7 @@ def test_a_progressive_exponential_test_has_the_chi_square_law():
         assert getattr(row, name) == pytest.approx(value, abs=3.5 * getattr(row, f"{name}_se"))
 
 
+@pytest.mark.slow
 def test_a_wrong_copula_has_the_bias_that_theory_gives():
     right, wrong = summary(PAIR | {"fit": ["gaussian", "independence"]}, 300).itertuples()
     truth, if_independent = ndtr(1 / np.sqrt([2 - 2 * 0.6, 2]))
@@ -53,6 +54,7 @@ def test_a_wrong_copula_has_the_bias_that_theory_gives():
     assert wrong.coverage < 0.05
 
 
+@pytest.mark.slow
 def test_failed_fits_are_counted_and_are_misses():
     # With no failure before the limit, which has the chance exp(−10 × 0.2 / 2), there is no fit.
     [row] = summary(LIFE | {"n": 10, "censoring": {"strength": {"limit": 0.2}}}, 500).itertuples()
@@ -65,13 +67,14 @@ def test_each_method_gets_the_intervals_that_apply_to_it():
     study = PAIR | {"n": 15, "method": ["mle", "mps"], "resamples": 10}
     found = summary(study | {"intervals": ["default", "percentile"]}, 3)
     assert found[["method", "interval", "kind"]].to_numpy().tolist() == [
-        ["mle", "default", "logit-jackknife"],
+        ["mle", "default", "r-star"],
         ["mle", "percentile", "percentile"],
         ["mps", "percentile", "percentile"],
     ]
     assert summary(study | {"method": "mps"}, 3).coverage.isna().tolist() == [True]
 
 
+@pytest.mark.slow
 def test_plain_components_have_the_closed_form_and_can_share_a_parameter():
     study = {"model": "system", "strength": "exponential:scale=2", "stress": "exponential:scale=1"}
     found = summary(study | {"s_of_k": [[1, 3], [2, 4]], "n": 20}, 100)
@@ -109,6 +112,7 @@ def test_a_family_may_be_a_class():
     assert (found.truth.item(), found.failed.item()) == (pytest.approx(np.exp(-1 / 8)), 0)
 
 
+@pytest.mark.slow
 def test_the_summary_follows_from_the_replications_on_any_number_of_cores():
     file = {"replications": 600, "studies": {"life": LIFE}}
     one, two = (ss.run_study(file, cores=cores) for cores in (1, 2))

@@ -51,3 +51,4 @@ FAMILIES = config["families"]
 
 include: "common/steps.smk"
 include: "common/targets.smk"
+include: "common/studies.smk"

@@ -125,12 +125,6 @@ rule coverage_figure:
         STEP
 
 
-def validation_tables(wildcards):
-    """The folder that `make validate` wrote last. As an input, it would be built again."""
-    own = Path("tables/validation")
-    return own.as_posix() if own.is_dir() else shipped(own)
-
-
 rule validation_page:
     input:
         summary=rules.coverage_summary.output.summary,

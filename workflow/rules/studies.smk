@@ -5,13 +5,6 @@ from stress_strength.io.study import file as study_file
 from stress_strength.report import study as study_report
 
 
-def seconds_at_most(case):
-    """A generous cost of one replication, such as a user's copula on minima would have."""
-    resampled = set(case["intervals"]) & set(kinds_from("bootstrap"))
-    slow = case["method"] == "analyse" or "profile" in case["intervals"]
-    return (1.0 if slow else 0.03) + (0.015 * case["resamples"] if resampled else 0)
-
-
 OWN_STUDIES = {}
 for path in config["study_files"]:
     with refusing_slips(f"The study file {path} is not valid:"):
@@ -55,15 +48,6 @@ rule study_folder:
     localrule: True
     shell:
         STEP
-
-
-def study_folders(wildcards):
-    if not OWN_STUDIES:
-        note("No study file is named. List yours under the key study_files (docs/studies.md).")
-    pages = [result(f"studies/{name}/{study_report.PAGE}") for name in OWN_STUDIES]
-    for page in pages:
-        note(f"Study: {Path(page).absolute()}")
-    return pages
 
 
 rule studies:

@@ -11,11 +11,6 @@ from stress_strength.replication.validation import unknown_model
 VALIDATION = config["validation"]
 
 
-def validation_settings(name):
-    count = VALIDATION[name]["replications"]
-    return {"seed": config["seed"], "level": VALIDATION["level"], "replications": count}
-
-
 with refusing_slips("A study of the validation is not valid:"):
     WORLDS = unknown_model.narrowed(
         study_file.read(shipped("config/studies/unknown_model.yaml")),

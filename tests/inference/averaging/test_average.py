@@ -45,13 +45,13 @@ def test_one_candidate_gives_that_fits_own_answer():
     assert ends == pytest.approx(fit.interval(), abs=0.02)
 
 
-def test_the_lower_bound_is_where_the_weighted_tail_areas_add_up():
-    aic, log_odds, errors = np.array([0] + [8] * 30), np.array([3] + [2] * 30), np.full(31, 0.5)
+def test_the_upper_bound_is_where_the_weighted_tail_areas_add_up():
+    aic, log_odds, errors = np.array([0] + [8] * 30), -np.array([3] + [2] * 30), np.full(31, 0.5)
     scale = np.arcsinh(log_odds / 2), errors / np.sqrt(4 + log_odds**2)
     expected = optimize.brentq(
-        lambda x: np.average(stats.t.cdf(x, 19, *scale), weights=np.exp(-aic / 2)) - 0.025, -9, 9
+        lambda x: np.average(stats.t.cdf(x, 19, *scale), weights=np.exp(-aic / 2)) - 0.975, -9, 9
     )
-    found = by_hand(aic, log_odds, errors).bound(0.025)[0]
+    found = by_hand(aic, log_odds, errors).bound(0.975)[0]
     assert found == pytest.approx(expit(2 * np.sinh(expected)))
 
 
@@ -59,7 +59,8 @@ def test_a_bound_reaches_a_model_that_is_outvoted():
     aic, log_odds, errors = [0] * 30 + [2], np.array([3] * 30 + [8]), [0.2] * 30 + [1.0]
     farthest = 2 * np.sinh(np.arcsinh(4) + np.sqrt((stats.t.ppf(0.975, 19) ** 2 - 1) / 68))
     assert logit(by_hand(aic, log_odds, errors).bound(0.975)[0]) == pytest.approx(farthest)
-    assert logit(by_hand(aic, -log_odds, errors).bound(0.025)[0]) == pytest.approx(-farthest)
+    its_own = 2 * np.sinh(np.arcsinh(4) + stats.t.ppf(0.975, 19) / np.sqrt(68))
+    assert logit(by_hand(aic, -log_odds, errors).bound(0.025)[0]) == pytest.approx(-its_own)
 
 
 def test_a_model_with_next_to_no_failures_leaves_the_lower_bound_useful():

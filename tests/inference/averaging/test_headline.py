@@ -31,7 +31,12 @@ def test_the_data_lead_with_three_failures_or_more_than_the_models_allow(
     assert counted(failed).conflicts_with(modelled) == conflict
 
 
-def test_bounds_alone_are_never_the_headline():
+@pytest.mark.parametrize(
+    ("still_open", "modelled", "by_data"), [(1, 0.8, True), (10, 0.85, False), (10, 0.99, True)]
+)
+def test_bounds_are_the_headline_if_they_are_close_or_refute_the_models(
+    still_open, modelled, by_data
+):
     lower = np.arange(100.0)
-    upper = np.where(lower == 5, np.inf, lower)
-    assert not speak_for_themselves(of_known_stress(variable(lower, upper, lower * 0 + 1), 20), 0.8)
+    upper = np.where(lower < still_open, np.inf, lower)
+    assert speak_for_themselves(of_known_stress(variable(lower, upper), 20), modelled) == by_data

@@ -44,6 +44,7 @@ def study():
     return Fitting(Design(truth, system_plan(20, 4, ("z",)), Stream(1)))
 
 
+@pytest.mark.slow
 def test_shastas_minima_as_a_separate_implementation_fits_them(fit_shasta):
     fit = fit_shasta()
     assert list(fit.parameters) == ["lambda1", "lambda2", "lambda3", "alpha", "theta"]
@@ -72,6 +73,7 @@ def test_independent_minima_leave_the_rates_open_but_not_r(fit_shasta):
     assert fit.interval() == pytest.approx(fit.interval(kind="profile"), abs=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("minima_only", [True, False])
 def test_acre_feet_give_the_same_r(fit_shasta, minima_only):
     fraction, volume = fit_shasta(minima_only), fit_shasta(minima_only, 4_552_000)

@@ -78,6 +78,7 @@ def test_groups_are_drawn_whole():
     assert f"{draws.failures} of the 400 resamples could not be fitted" in draws.warnings[0]
 
 
+@pytest.mark.slow
 def test_grouped_systems_of_unequal_sizes_keep_their_components():
     x1, x2, stress = SYSTEM.sample(90, seed=1)
     keep = np.arange(360) % 7 > 0

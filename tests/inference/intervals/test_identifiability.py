@@ -20,7 +20,7 @@ def test_gumbels_theta_is_arbitrary_for_weibull_minima_and_r_keeps_its_interval(
     [said] = [each for each in fit.warnings if each.code == "undetermined"]
     assert said.subject == "lambda1, lambda2, theta"
     assert fit.information_is_singular
-    assert fit.interval() == pytest.approx(plain.interval(), abs=2e-3)
+    assert fit.interval() == pytest.approx(plain.interval(kind="logit"), abs=2e-3)
     assert fit.interval("alpha") == pytest.approx(plain.interval("strength.b"), rel=1e-2)
     for result in fit, fit.bootstrap(5, 1):
         assert np.isnan([result.interval("theta"), result.interval("tau")]).all()

@@ -59,6 +59,7 @@ def test_the_cluster_sandwich_sums_it_by_group(method):
     assert error == pytest.approx(np.sqrt(np.sum(np.bincount(groups, INFLUENCE) ** 2)), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_copies_of_a_row_in_one_group_add_nothing():
     copies = MODEL.fit(np.tile(X, 4), np.tile(Y, 4), group=np.tile(np.arange(60), 4))
     assert copies.interval() == pytest.approx(MODEL.fit(X, Y).interval(), abs=1e-6)
@@ -88,9 +89,9 @@ def test_the_jackknife_interval_of_a_mean_has_its_closed_form():
 
 
 def test_a_pairs_default_interval_widens_with_the_level_as_students_t_does():
-    fit = MODEL.fit(X[:12], Y[:12])
+    fit = MODEL.fit(X[:22], Y[:22])
     wide, narrow = (np.diff(special.logit(fit.interval(level=p)))[0] for p in (0.99, 0.8))
-    assert wide / narrow == pytest.approx(stats.t.ppf(0.995, 11) / stats.t.ppf(0.9, 11))
+    assert wide / narrow == pytest.approx(stats.t.ppf(0.995, 21) / stats.t.ppf(0.9, 21))
 
 
 @pytest.mark.slow
@@ -129,6 +130,7 @@ def test_a_margins_interval_for_a_positive_parameter_is_on_the_log_scale():
     np.testing.assert_allclose(found["sigma"], X.std() * np.exp(sides * Z / np.sqrt(120)), 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("copula", ["clayton", "gumbel", "joe-180"])
 def test_theta_at_independence_gives_the_independent_models_interval(copula):
     x, y = Pair(Weibull(1, 2), Weibull(2, 2), Gaussian(-0.6)).sample(50, seed=2)

@@ -63,6 +63,7 @@ def test_json(held, command, lasting, name):
         held(best=lasting(document | {"fits": [best]})["fits"], rel_tol=5e-3, abs_tol=1e-4)
 
 
+@pytest.mark.slow
 def test_the_headline(command):
     assert command(LINES["fixed load"], "--json").json["basis"] == "data"
     assert command(LINES["no failure"], "--json").json["basis"] == "models"

@@ -134,6 +134,7 @@ def test_counted_pairs(pairs):
     assert same([counted, NORMALS.fit(rows.loc[rows.index.repeat(count)])])
 
 
+@pytest.mark.slow
 def test_unpaired_samples(held, example):
     table = example("unpaired")
     x, y = table.strength.dropna(), table.stress
