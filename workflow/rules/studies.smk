@@ -36,7 +36,7 @@ rule study_folder:
         unpack(lambda wildcards: OWN_STUDIES[wildcards.name]),
     output:
         main=[
-            result("studies/{name}/" + file)
+            result(f"studies/{{name}}/{file}")
             for file in (study_report.PAGE, study_report.SUMMARY, study_report.REPLICATIONS)
         ],
     params:

@@ -7,6 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
+from stress_strength.text.sentences import counted
+
 _KINDS = {
     ("tables", ".csv"): "table",
     ("figures", ".png"): "figure",
@@ -22,7 +24,7 @@ def what_was_built(files: Iterable[str], results: str) -> str:
         p.parts[2:] if p.parts[0] == "alternatives" and p.parts[2:] else p.parts for p in places
     ]
     counts = Counter(_KINDS.get((parts[0], Path(*parts).suffix)) for parts in inside)
-    parts = [f"{n} {kind}{'s' * (n > 1)}" for kind in _KINDS.values() if (n := counts[kind])]
+    parts = [counted(n, kind) for kind in _KINDS.values() if (n := counts[kind])]
     return f"Built in {results}/: {', '.join(parts or map(str, places[:5]))}."
 
 
