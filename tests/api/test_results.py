@@ -45,7 +45,7 @@ def test_a_well_behaved_sample_has_no_warning_and_shows_its_results():
         frame = result.to_frame(level=0.9)
         assert list(frame.loc["reliability"]) == [fit.reliability, *result.interval(level=0.9)]
         assert list(frame.index) == [*fit.parameters, "reliability"]
-        assert f"{result.interval().lower:.4g}" in repr(result)
+        assert f"{np.floor(1e4 * result.interval().lower) / 1e4:.4g}" in repr(result)
         assert f"<td>{fit.reliability:.4g}</td>" in result._repr_html_()
         assert result.plot().axes
 

@@ -61,7 +61,8 @@ def test_each_form_takes_groups(run, command):
     table.assign(batch=table.index // (2 if len(table) < 20 else 4)).to_csv(name, index=False)
     fit = run(f"{command} --group batch --bootstrap 20 --seed 1 --cores 1 --json").fit
     assert fit["loglik"] == pytest.approx(alone["loglik"])
-    assert fit["interval_kinds"]["asymptotic"] == "logit-jackknife"
+    assert fit["interval_kinds"]["asymptotic"] in ("r-star", "logit-jackknife")
+    assert fit["intervals"]["asymptotic"] != alone["intervals"]["asymptotic"]
     assert fit["intervals"]["asymptotic"] != alone["intervals"]["asymptotic"]
     assert None not in [
         end

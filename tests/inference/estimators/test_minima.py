@@ -279,7 +279,7 @@ def test_a_samples_race_is_the_same_in_any_batch():
 @pytest.mark.slow
 def test_a_race_survives_minima_with_too_few_distinct_values_for_a_summary():
     own = study_under(Frank, 20)
-    x1, x2, stress = own.truth.sample(20, seed=1)
+    x1, x2, stress = own.design.truth.sample(20, seed=1)
     fit = SystemModel(2, copula=Frank).fit(z=np.ceil(np.minimum(x1, x2) * 7) / 7, stress=stress)
     search, sample = MinimaSearch(fit._model), fit._solution.sample
     raced, full = search.fit(sample), best_of(*search.maxima(sample))
