@@ -82,6 +82,7 @@ validation:
   level: 0.95
   data_forms: { replications: 2000 }
   lower_bounds: { replications: 2000 }
+  posterior: { replications: 500 }
   # The intervals of `analyse`. An empty list of worlds means all of them.
   unknown_model: { worlds: [], sizes: [30, 100, 500], replications: 400 }
 
@@ -98,6 +99,7 @@ chunk_size:
   validation_unknown_model: 400
   validation_data_forms: 500
   validation_lower_bounds: 6000
+  validation_posterior: 500
   coverage_instant: 16000
   coverage_block_diagonal: 10000
   coverage_bootstrap: 400

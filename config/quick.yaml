@@ -35,3 +35,4 @@ validation:
   unknown_model: { worlds: [extremes, system, modified Weibull], sizes: [100], replications: 4 }
   data_forms: { replications: 10 }
   lower_bounds: { replications: 4 }
+  posterior: { replications: 4 }

@@ -236,6 +236,13 @@ properties:
           replications:
             description: Samples for each design of a named model. `analyse` gets half as many.
             $ref: "#/$defs/count"
+      posterior:
+        description: The posterior's calibration, and its coverage under the default prior.
+        type: object
+        properties:
+          replications:
+            description: Samples for each design.
+            $ref: "#/$defs/count"
       data_forms:
         description: The default interval on unpaired, censored and grouped data.
         type: object
@@ -276,6 +283,7 @@ properties:
       validation_unknown_model: { $ref: "#/$defs/count" }
       validation_data_forms: { $ref: "#/$defs/count" }
       validation_lower_bounds: { $ref: "#/$defs/count" }
+      validation_posterior: { $ref: "#/$defs/count" }
       coverage_instant: { $ref: "#/$defs/count" }
       coverage_block_diagonal: { $ref: "#/$defs/count" }
       coverage_bootstrap: { $ref: "#/$defs/count" }

@@ -13,16 +13,16 @@ from stress_strength.io.study.cases import design_of, procedure_of
 from stress_strength.io.study.file import read
 from stress_strength.replication.cai.records import select
 from stress_strength.replication.pipeline.studies import Finished
-from stress_strength.replication.validation import page, stored, unknown_model
+from stress_strength.replication.validation import page, posterior, stored, unknown_model
 from stress_strength.studies.procedures import BOUNDS
 
 ROOT = Path(__file__).parents[2]
 TABLES = ROOT / "tables/validation"
 FILES = {
     name: read(ROOT / f"config/studies/{name}.yaml")
-    for name in ("data_forms", "unknown_model", "lower_bounds")
+    for name in ("data_forms", "unknown_model", "lower_bounds", "default_prior")
 }
-FORMS, WORLDS, _ = FILES.values()
+FORMS, WORLDS, *_ = FILES.values()
 # `analyse` takes about a second in each world, so `make test` has one of each form of data.
 QUICK_WORLDS = ("censored", "extremes", "fixed load", "system")
 
@@ -42,6 +42,10 @@ def design(file, study):
         *(
             pytest.param("lower_bounds", s, marks=[] if "fixed load" in s else [pytest.mark.slow])
             for s in FILES["lower_bounds"].studies
+        ),
+        *(
+            pytest.param("default_prior", s, marks=[] if "fixed load" in s else [pytest.mark.slow])
+            for s in FILES["default_prior"].studies
         ),
     ],
 )
@@ -66,15 +70,15 @@ def test_the_page_shows_the_committed_tables():
 
 
 def test_a_new_folder_s_page_says_how_to_get_them(tmp_path):
-    assert page.costly_sections(tmp_path).count("Build the target `validate`") == 3
+    assert page.costly_sections(tmp_path).count("Build the target `validate`") == 4
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_file_states_the_settings_of_the_committed_tables(name):
     config = yaml.safe_load((ROOT / "config/default.yaml").read_text("utf-8"))
-    own = config["validation"][name]
-    # The lower bounds are published from a seed on which nothing was chosen.
-    seed = 1224 if name == "lower_bounds" else config["seed"]
+    own = config["validation"]["posterior" if name == "default_prior" else name]
+    # These are published from seeds on which nothing was chosen.
+    seed = {"lower_bounds": 1224, "default_prior": 2312}.get(name, config["seed"])
     expected = seed, config["validation"]["level"], own["replications"]
     assert {(c["seed"], c["level"], c["replications"]) for c in FILES[name].cases} == {expected}
     if name == "unknown_model":
@@ -111,3 +115,19 @@ def test_a_missing_interval_is_a_miss_and_a_target_can_fail():
     assert [row["met"] for row in rows] == ["no", None, "no", None]
     found = [rows[2][key] for key in ("coverage", "target", "overstates", "no_interval", "longest")]
     assert found == pytest.approx([0.8, 0.9, 0.15, 0.05, 0.15])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("narrowing", "is_uniform"), [(1, True), (0.75, False)])
+def test_the_calibration_can_tell_a_posterior_that_is_too_narrow(narrowing, is_uniform):
+    truths = np.random.default_rng(1).standard_normal(500)
+    ranks = np.round(500 * norm.cdf(truths / narrowing)) / 500
+    assert (posterior.uniformity(ranks, 500) > 0.001) == is_uniform
+
+
+def test_the_calibration_draws_each_truth_from_its_prior():
+    file = read(ROOT / "config/studies/calibration.yaml")
+    margins = posterior.truths(procedure_of(file.cases[0], file.families), range(2000)).margins
+    assert np.log(margins["strength"].scale).mean() == pytest.approx(0.7, abs=0.03)
+    assert margins["stress"].shape.mean() == pytest.approx(3, abs=0.1)
+    assert abs(np.corrcoef([each.shape[:, 0] for each in margins.values()])[0, 1]) < 0.08

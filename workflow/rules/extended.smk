@@ -162,6 +162,39 @@ rule extended_dams_analyse:
         STEP
 
 
+rule extended_shasta_posterior:
+    input:
+        shasta=SHASTA,
+    output:
+        table=table_files("extended/shasta_posterior"),
+        figure=figure_files("extended/shasta_posterior"),
+    params:
+        **step("reanalysis.posterior:of_shasta", level=EXTENDED["level"], seed=config["seed"]),
+    log:
+        log_file("extended_shasta_posterior"),
+    benchmark:
+        benchmark_file("extended_shasta_posterior")
+    localrule: True
+    shell:
+        STEP
+
+
+rule extended_dams_posterior:
+    input:
+        dams=DAMS,
+    output:
+        table=table_files("extended/dams_posterior"),
+    params:
+        **step("reanalysis.posterior:of_dams", level=EXTENDED["level"], seed=config["seed"]),
+    log:
+        log_file("extended_dams_posterior"),
+    benchmark:
+        benchmark_file("extended_dams_posterior")
+    localrule: True
+    shell:
+        STEP
+
+
 rule extended_shasta_figures:
     input:
         copulas=rules.extended_shasta_copulas.output.shasta_copulas,
@@ -203,7 +236,7 @@ rule extended_dams_figures:
 
 target(rules.extended_simulated.output)
 target([rules.extended_dams.output, rules.extended_dams_diagnostics.output], dams="needed")
-for part in ("copulas", "reanalysis", "analyse", "figures"):
+for part in ("copulas", "reanalysis", "analyse", "posterior", "figures"):
     target(getattr(rules, f"extended_shasta_{part}").output)
     target(getattr(rules, f"extended_dams_{part}").output, dams="needed")
 

@@ -118,3 +118,61 @@ rule validation_lower_bounds:
 
 
 target(rules.validation_lower_bounds.output, goal="validate")
+
+
+with refusing_slips("A study of the validation is not valid:"):
+    CALIBRATION_FILE = study_file.read(shipped("config/studies/calibration.yaml"))
+    CALIBRATION_CASES = CALIBRATION_FILE.cases
+    DEFAULT_PRIOR_CASES = study_file.read(shipped("config/studies/default_prior.yaml")).cases
+
+OF_THE_POSTERIOR = {
+    "changes": {"level": VALIDATION["level"]} | VALIDATION["posterior"],
+    "seconds": 0.5,
+    "chunk_size": config["chunk_size"]["validation_posterior"],
+}
+CALIBRATION = study_chunks(
+    "validation_calibration",
+    CALIBRATION_CASES,
+    function="validation.posterior:ranks",
+    families=CALIBRATION_FILE.families.files,
+    **OF_THE_POSTERIOR,
+)
+DEFAULT_PRIOR = study_chunks("validation_default_prior", DEFAULT_PRIOR_CASES, **OF_THE_POSTERIOR)
+
+
+rule validation_calibration:
+    input:
+        simulated=CALIBRATION,
+        families=list(map(str, CALIBRATION_FILE.families.files)),
+    output:
+        table=table_files("validation/calibration"),
+    params:
+        **step("validation.posterior:render_calibration"),
+    log:
+        log_file("validation_calibration"),
+    benchmark:
+        benchmark_file("validation_calibration")
+    localrule: True
+    shell:
+        STEP
+
+
+rule validation_default_prior:
+    input:
+        simulated=DEFAULT_PRIOR,
+    output:
+        table=table_files("validation/default_prior"),
+        stored=result("tables/validation/default_prior_replications.csv"),
+    params:
+        **step("validation.posterior:render_coverage", level=VALIDATION["level"]),
+    log:
+        log_file("validation_default_prior"),
+    benchmark:
+        benchmark_file("validation_default_prior")
+    localrule: True
+    shell:
+        STEP
+
+
+target(rules.validation_calibration.output, goal="validate")
+target(rules.validation_default_prior.output, goal="validate")

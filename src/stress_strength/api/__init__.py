@@ -6,6 +6,7 @@ from stress_strength.api.compare import Comparison, compare
 from stress_strength.api.copula import CopulaFit, fit_copula
 from stress_strength.api.margin import MarginFit, MarginModel
 from stress_strength.api.pair import PairFit, PairModel
+from stress_strength.api.posterior import Posterior
 from stress_strength.api.results import Interval
 from stress_strength.api.study import StudyResult, run_study
 from stress_strength.api.system import SystemFit, SystemModel
@@ -79,6 +80,7 @@ __all__ = [
     "PairFit",
     "PairModel",
     "Plackett",
+    "Posterior",
     "Range",
     "Reliability",
     "Requirement",

@@ -1,6 +1,7 @@
 """What every fit offers."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from stress_strength.api.bootstrap import Bootstrap
 from stress_strength.api.model_free import ModelFree
+from stress_strength.api.posterior import Posterior
 from stress_strength.api.results import Estimates, checked_level, level_anywhere
 from stress_strength.data.arguments import choice
 from stress_strength.data.requirements import (
@@ -21,6 +23,7 @@ from stress_strength.data.samples import named_variables, sample_of, unit_by_uni
 from stress_strength.errors import Caveat, FitError, InputError, NoSoundForm, issue
 from stress_strength.inference.caveats.checks import about_a_fit
 from stress_strength.inference.constraints import held_at, shared_in_words
+from stress_strength.inference.estimators.choose import estimator_for
 from stress_strength.inference.goodness import (
     Significance,
     cramer_von_mises,
@@ -37,8 +40,10 @@ from stress_strength.inference.intervals.kinds import (
     recommended,
     within_range,
 )
+from stress_strength.inference.posterior.draws import DRAWS
 from stress_strength.inference.problem import Problem
-from stress_strength.inference.solution import Solution
+from stress_strength.inference.solution import Solution, solve
+from stress_strength.io.specs import read_priors
 from stress_strength.models.derived import derived_values
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import COPULA, Model
@@ -313,6 +318,43 @@ class Fit(Estimates):
         issue(result.warnings)
         return result
 
+    def posterior(
+        self, prior: Mapping[str, Any] | None = None, draws: int = DRAWS, seed: Seed = None
+    ) -> Posterior:
+        """Draw from the posterior of this model's parameters, whatever method made the fit.
+
+        Parameters
+        ----------
+        prior : mapping, optional
+            A distribution for some parameters, by their names as for `fix`: a `Margin`, a frozen
+            distribution of SciPy's, or text such as "gamma:shape=4,scale=1". The others get weak
+            defaults, which the result's `prior` states.
+        draws : int, optional
+            How many equally weighted draws to return.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same draws.
+
+        Returns
+        -------
+        Posterior
+            The draws, with their estimates and intervals.
+
+        Examples
+        --------
+        >>> from stress_strength import PairModel
+        >>> strengths = [512, 498, 530, 475, 521, 489, 505, 540, 493, 517]
+        >>> fit = PairModel("normal").fit(strengths, known_stress=450)
+        >>> print(f"{fit.posterior(seed=1).estimate():.2f}")
+        0.99
+        """
+        given, count = read_priors(prior), whole_number("draws", draws, 2, 10**7)
+        solution = self._solution
+        if not solution.estimator.by_likelihood:
+            solution = solve(estimator_for(self._model, self._sample, "mle"), self._sample)
+        result = Posterior(self, solution, given, count, Stream.seeded(seed))
+        issue(result.warnings)
+        return result
+
     def ks_test(
         self,
         resamples: int | None = 999,
@@ -423,6 +465,9 @@ class Fit(Estimates):
                     asked.bootstrap, asked.seed, cores=asked.cores, progress=advance
                 )
             draws._add_to(found, asked)
+        if asked.bayes:
+            with working(f"Posterior, {name}"):
+                self.posterior(asked.prior, asked.draws or DRAWS, asked.seed)._add_to(found, asked)
         if asked.test_fit:
             self._add_tests(found, asked)
         return found
@@ -578,9 +623,13 @@ def findings_of(
 ) -> Findings:
     """Of one or more fits to one sample, by name. One that fails leaves the others standing."""
     examined, failures = [], dict(failures or {})
+    wanted = asked
     for name, fit in fits.items():
         try:
-            examined.append(fit._examined(name, asked))
+            examined.append(fit._examined(name, wanted))
+            # Of a ranking only the best model gets a posterior, since a prior cannot suit them all.
+            if ranked_by:
+                wanted = replace(asked, bayes=False, prior=None, draws=None)
         except FitError as error:
             failures[name] = str(error)
     if not examined:

@@ -117,7 +117,10 @@ class KnownShapeFit(Result):
 
     def _findings(self, asked: Asked) -> Findings:
         if asked.resamples:
-            raise InputError("a test that measured no strength has no fit to resample or to test")
+            raise InputError(
+                "a test that measured no strength has no fit to resample, to test or to "
+                "give a posterior"
+            )
         problem, level, prefix = self._problem, asked.level, self._prefix
         derived = {f"{prefix}shape": self._test.shape} | self.derived
         intervals = {name: self.interval(name, level) for name in self._estimates}

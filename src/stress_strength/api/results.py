@@ -1,6 +1,7 @@
 """What every result offers: an interval, a lower bound, a data frame, the JSON and a report."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 from numbers import Real
@@ -67,12 +68,15 @@ class Extras(TypedDict, total=False):
     test_fit: int
     seed: int | None
     cores: int | None
+    bayes: bool
+    prior: Mapping[str, Any] | None
+    draws: int | None
     require: float | None
     title: str | None
 
 
 class Result(ABC):
-    """The one protocol of a fit, its bootstrap, a comparison and the answers of `analyse`."""
+    """The one protocol of a fit, its bootstrap or posterior, a comparison and `analyse`."""
 
     warnings: tuple[Caveat, ...] = ()
 
@@ -132,7 +136,11 @@ class Result(ABC):
             The value that the quantity exceeds with that confidence.
         """
         name, how, level = level_anywhere(quantity, kind, level)
-        return self._bound_of(name, how, min(1 - level, 0.5 - 1e-12))
+        return self._bound_of(name, self._one_sided(how), min(1 - level, 0.5 - 1e-12))
+
+    def _one_sided(self, kind: str | None) -> str | None:
+        """The kind that gives this one's one-sided bounds."""
+        return kind
 
     def _prospects(self) -> Prospects | None:
         """How the lower bound would change with the load and the size, if that can be told."""
@@ -179,8 +187,8 @@ class Result(ABC):
         level : float, optional
             The confidence, in [0.5, 1).
         **extras
-            `bootstrap`, `bootstrap_interval`, `test_fit`, `seed`, `cores`, `require` and `title`,
-            as on the command line.
+            `bootstrap`, `bootstrap_interval`, `test_fit`, `bayes`, `prior`, `draws`, `seed`,
+            `cores`, `require` and `title`, as on the command line.
 
         Returns
         -------
@@ -281,7 +289,7 @@ def estimates_frame(rows: dict[str, tuple[Any, ...]]) -> "pd.DataFrame":
 
 
 class Estimates(Result):
-    """The intervals and tables of all a model's quantities, from a fit or its bootstrap."""
+    """The intervals and tables of all a model's quantities, from a fit, bootstrap or posterior."""
 
     _model: Model
     _sample: Sample
@@ -324,6 +332,9 @@ class Estimates(Result):
     def _undetermined_derived(self) -> Array:
         return undetermined(self._described, self._sample)
 
+    def _is_undetermined(self, derived: bool) -> Any:
+        return self._undetermined_derived if derived else self._undetermined
+
     def _only_derived(self, values: Array) -> dict[str, Array]:
         """The derived quantities among those of `_described`, which run along the last axis."""
         named = dict(zip(self._described.ranges, values.T, strict=True))
@@ -331,6 +342,9 @@ class Estimates(Result):
             name: np.where(np.isfinite(estimate), named[name], np.nan)
             for name, estimate in self.derived.items()
         }
+
+    def _one_sided(self, kind: str | None) -> str | None:
+        return KINDS[self._kind(kind)].one_sided or kind
 
     def _bounds_of_kind(self, asked: str | None, tail: float, derived: bool) -> Array:
         with np.errstate(all="ignore"):
@@ -344,7 +358,7 @@ class Estimates(Result):
             return {}
         model = self._described if derived else self._model
         [bounds] = within_range(model, self._bounds_of_kind(asked, tail, derived), tail)
-        bounds[self._undetermined_derived if derived else self._undetermined] = np.nan
+        bounds = np.where(self._is_undetermined(derived), np.nan, bounds)
         if derived:
             return {name: float(bound) for name, bound in self._only_derived(bounds).items()}
         bounds = np.where(np.isnan(self._estimates), np.nan, bounds)

@@ -194,8 +194,21 @@ class Uncertainty:
     test_fit: Annotated[
         int, _uncertainty_option(metavar="B", help="Test the model's fit, with B resamples.")
     ] = 0
+    bayes: Annotated[
+        bool, _uncertainty_option("--bayes", metavar=FLAG, help="Also give the posterior.")
+    ] = False
+    prior: Annotated[
+        list[str] | None,
+        _uncertainty_option(
+            metavar="NAME=SPEC",
+            help="A parameter's prior, as in shape=gamma:shape=4,scale=1. May be repeated.",
+        ),
+    ] = None
+    draws: Annotated[
+        int | None, _uncertainty_option(metavar="N", help="The posterior's draws; by default 4000.")
+    ] = None
     seed: Annotated[
-        int | None, _uncertainty_option(metavar="N", help="Makes resampling repeatable.")
+        int | None, _uncertainty_option(metavar="N", help="Makes random draws repeatable.")
     ] = None
     cores: Annotated[
         int | None,

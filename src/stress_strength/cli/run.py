@@ -33,7 +33,7 @@ from stress_strength.errors import FitError, InputError, NoSoundForm
 from stress_strength.inference.constraints import default_margin
 from stress_strength.inference.estimators.margins import MARGIN_METHODS
 from stress_strength.io.read import Expected
-from stress_strength.io.specs import read_fixed, read_known
+from stress_strength.io.specs import read_fixed, read_known, read_prior_options
 from stress_strength.margins import find_margin, margin_families
 from stress_strength.report.findings import Asked, Findings
 from stress_strength.report.json import document
@@ -70,7 +70,9 @@ class Run:
 
     def __post_init__(self) -> None:
         self._fixed, self._files = read_fixed(self.fix or []), self.family_files or []
-        asked = Asked(**asdict(self.uncertainty), require=self.require, title=self.output.title)
+        wanted = asdict(self.uncertainty)
+        wanted["prior"] = read_prior_options(wanted["prior"] or [], self._files)
+        asked = Asked(**wanted, require=self.require, title=self.output.title)
         self._asked = asked.seeded()
         self._unsaid: Sequence[str] = []
         if self.output.report is not None:

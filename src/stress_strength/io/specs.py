@@ -8,7 +8,8 @@ from stress_strength.copulas import Copula
 from stress_strength.errors import InputError
 from stress_strength.families import Family
 from stress_strength.io.cells.values import read_number
-from stress_strength.margins import Margin, find_margin
+from stress_strength.margins import Margin, as_margin, find_margin
+from stress_strength.models.known import check_member
 
 F = TypeVar("F", bound=Family)
 _ROUNDING = 1e-9
@@ -88,6 +89,39 @@ def read_fixed(settings: Sequence[str]) -> dict[str, float]:
         if fixed.setdefault(name, value) != value:
             raise InputError(f"--fix: {name} is given twice")
     return fixed
+
+
+def read_priors(
+    prior: object, find: Callable[[str], type[Margin]] = find_margin
+) -> dict[str, Margin]:
+    """Priors by name, each from a SPEC, a margin or a distribution of SciPy's."""
+    if prior is None:
+        return {}
+    if not isinstance(prior, Mapping):
+        raise InputError(
+            f'prior must give a distribution by name, as in {{"shape": Gamma(4, 1)}}; got {prior!r}'
+        )
+    found = {}
+    for name, given in prior.items():
+        about = f"the prior of {name}"
+        found[name] = read_spec(about, given, find) if isinstance(given, str) else as_margin(given)
+        check_member(about, found[name], Margin, "Gamma(shape=4, scale=1) or scipy.stats.gamma(4)")
+    return found
+
+
+def read_prior_options(settings: Sequence[str], files: Sequence[Path]) -> dict[str, Margin]:
+    """The distribution of each --prior NAME=SPEC, by name."""
+    specs: dict[str, str] = {}
+    for setting in settings:
+        name, _, spec = (part.strip() for part in setting.partition("="))
+        if not (name and spec) or ":" in name:
+            raise InputError(
+                f"--prior: cannot read {setting!r}; write NAME=SPEC, as in "
+                "shape=gamma:shape=4,scale=1, and repeat --prior for each parameter"
+            )
+        if specs.setdefault(name, spec) != spec:
+            raise InputError(f"--prior: {name} is given twice")
+    return read_priors(specs, lambda name: find_margin(name, files))
 
 
 def read_parameters(settings: str, family: type[Family]) -> dict[str, float]:

@@ -30,7 +30,12 @@ class LinearHazardMargin(Margin):
     def a(self) -> Any:
         """The factor a of H, which is 0 or ∞ if a float cannot hold it."""
         with np.errstate(over="ignore"):
-            return np.exp(self.level - self.tilt - self.b * self.log_unit)
+            return np.exp(self.log_a)
+
+    @property
+    def log_a(self) -> Any:
+        """The logarithm of `a`, which a float can always hold."""
+        return self.level - self.tilt - self.b * self.log_unit
 
     @property
     def lambda_(self) -> Any:
@@ -41,6 +46,12 @@ class LinearHazardMargin(Margin):
     def unchecked(cls, *values: Any) -> Self:
         a, b, *tilt = values
         return cls._member(np.log(a) + sum(tilt), b, *tilt)
+
+    @classmethod
+    def from_log_a(cls, log_unit: float, log_a: Any, b: Any, rate: Any = 0.0) -> Self:
+        """A batch that keeps its digits for values near exp(`log_unit`)."""
+        tilt = rate * np.exp(log_unit)
+        return cls._member(log_a + b * log_unit + tilt, b, tilt, log_unit)
 
     @classmethod
     def _member(cls, level: Any, b: Any, tilt: Any = 0.0, log_unit: Any = 0.0) -> Self:

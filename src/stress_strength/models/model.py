@@ -81,7 +81,8 @@ class Model:
         taken = parameter in (*self.renamed.values(), *self.rules)
         return self.renamed.get(full, parameter if bare and not taken else full)
 
-    def _shared(self, part: str, parameter: str) -> str:
+    def shared_label(self, part: str, parameter: str) -> str:
+        """The one label of a parameter and of all that are tied to it."""
         label = self.label(part, parameter)
         return self.tied.get(label, label)
 
@@ -106,12 +107,16 @@ class Model:
     def estimated(self) -> tuple[str, ...]:
         """The parameter that each column of a point stands for."""
         parts = self.parts.items()
-        return self._ordered([self._shared(p, name) for p, own in parts for name in own.estimated])
+        return self._ordered(
+            [self.shared_label(p, name) for p, own in parts for name in own.estimated]
+        )
 
     @cached_property
     def columns(self) -> dict[str, Array]:
         return {
-            part: np.array([self.estimated.index(self._shared(part, n)) for n in c.estimated], int)
+            part: np.array(
+                [self.estimated.index(self.shared_label(part, n)) for n in c.estimated], int
+            )
             for part, c in self.parts.items()
         }
 
@@ -139,7 +144,7 @@ class Model:
 
         def own(part: str, given: Mapping[str, Any]) -> dict[str, Any]:
             shared = {self.tied.get(label, label): value for label, value in given.items()}
-            keys = {n: self._shared(part, n) for n in (*self.parts[part].estimated, "scale")}
+            keys = {n: self.shared_label(part, n) for n in (*self.parts[part].estimated, "scale")}
             return {name: shared[key] for name, key in keys.items() if key in shared}
 
         parts = dict(self.parts)

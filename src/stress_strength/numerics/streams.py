@@ -40,9 +40,13 @@ class Stream:
     def child(self, name: object) -> "Stream":
         return Stream(self.seed, f"{self.name}/{name}")
 
-    def uniforms(self, first: int, last: int, each: int) -> Array:
-        """`each` uniforms in (0, 1) for each replication in range(first, last)."""
+    def generator(self, skipped: int = 0) -> np.random.Generator:
+        """For work that cannot say beforehand how many numbers it needs."""
         key = int.from_bytes(hashlib.sha256(self.name.encode()).digest()[:16])
         bits = np.random.PCG64(np.random.SeedSequence(self.seed, spawn_key=(key,)))
-        bits.advance(int(first) * int(each))
-        return np.maximum(np.random.Generator(bits).random((last - first, each)), 2.0**-54)
+        return np.random.Generator(bits.advance(skipped))
+
+    def uniforms(self, first: int, last: int, each: int) -> Array:
+        """`each` uniforms in (0, 1) for each replication in range(first, last)."""
+        generator = self.generator(int(first) * int(each))
+        return np.maximum(generator.random((last - first, each)), 2.0**-54)

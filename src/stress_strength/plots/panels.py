@@ -43,7 +43,7 @@ def draw_density(
     # The outer edges move out a little, so that rounding loses no value.
     limits = np.r_[np.nextafter(ends.min(), -np.inf), edges[1:-1], ends.max()]
     heights = np.diff(Empirical.of(values, cdf).cdf(limits)) / widths
-    _draw_bars(axes, heights, edges, "Data")
+    draw_bars(axes, heights, edges, "Data")
     axes.plot(grid, density, color=FITTED, linestyle="-", label="Fitted")
     # A density may be infinite at zero, which must not flatten the histogram.
     top = np.clip(np.nanmax(density, initial=0), heights.max(), 2 * heights.max())
@@ -134,13 +134,17 @@ def draw_bootstrap(
     if usable.size:
         counted = f"{usable.size:,}" + (f" of {draws.size:,}" if usable.size < draws.size else "")
         heights, edges = np.histogram(usable, _edges(usable, usable.size), density=True)
-        _draw_bars(axes, heights, edges, f"{counted} resamples")
+        draw_bars(axes, heights, edges, f"{counted} resamples")
     axes.axvline(estimate, color=FITTED, linestyle="-", label="Estimate")
-    for index, end in enumerate(end for end in interval if np.isfinite(end)):
-        axes.axvline(end, color=COLOURS[4], linestyle="--", label=None if index else "Interval")
+    draw_interval(axes, interval)
     axes.set(xlabel=label, ylabel="Density")
     legend_above(axes, 3)
     plain_ticks(axes)
+
+
+def draw_interval(axes: Axes, interval: tuple[float, float]) -> None:
+    for index, end in enumerate(end for end in interval if np.isfinite(end)):
+        axes.axvline(end, color=COLOURS[4], linestyle="--", label=None if index else "Interval")
 
 
 def thinned(count: int) -> Array:
@@ -173,7 +177,7 @@ def _edges(values: Array, units: float) -> Array:
     return np.linspace(low, high, bins + 1)
 
 
-def _draw_bars(axes: Axes, heights: Array, edges: Array, label: str) -> None:
+def draw_bars(axes: Axes, heights: Array, edges: Array, label: str) -> None:
     look = {"color": FILL, "edgecolor": GUIDE, "linewidth": 0.4, "linestyle": "-"}
     axes.bar(edges[:-1], heights, np.diff(edges), align="edge", label=label, **look)  # type: ignore[arg-type]
 

@@ -1,10 +1,13 @@
 """What a result has to say, as plain values. The text, the JSON and the page are made from it."""
 
 import secrets
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from math import isfinite, isnan
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
 
 from stress_strength.errors import Caveat, InputError
 from stress_strength.inference.goodness import Significance
@@ -15,6 +18,7 @@ from stress_strength.report.requirement import Requirement, checked_requirement
 from stress_strength.text.options import named, option
 
 if TYPE_CHECKING:
+    from stress_strength.plots.fits import Drawing
     from stress_strength.plots.pictures import Pictures
 
 Ends = tuple[float, float]
@@ -32,6 +36,9 @@ class Asked:
     cores: int | None = 1
     require: float | None = None
     title: str | None = None
+    bayes: bool = False
+    prior: Mapping[str, Any] | None = None
+    draws: int | None = None
 
     def __post_init__(self) -> None:
         if not 0.5 <= self.level < 1:
@@ -49,17 +56,22 @@ class Asked:
                 f"{named('bootstrap_interval')} needs {named('bootstrap')}, such as "
                 f"{option('bootstrap', 1000)}"
             )
-        for name, least in ("test_fit", 0), ("seed", 0), ("cores", 1):
+        for name in "prior", "draws":
+            if getattr(self, name) and not self.bayes:
+                raise InputError(f"{named(name)} needs {option('bayes', True)}")
+        for name, least in ("test_fit", 0), ("seed", 0), ("cores", 1), ("draws", 2):
             if (value := getattr(self, name)) is not None:
                 whole_number(named(name), value, least)
 
     @property
     def resamples(self) -> bool:
-        return bool(self.bootstrap or self.test_fit)
+        return bool(self.bootstrap or self.test_fit or self.bayes)
 
     def refuse_resampling(self) -> None:
         if self.resamples:
-            raise InputError("a bootstrap or a test of fit needs one model, so ask a fit for it")
+            raise InputError(
+                "a bootstrap, a posterior or a test of fit needs one model, so ask a fit for it"
+            )
 
     def seeded(self) -> Self:
         """One seed serves every fit, and is printed, so that the run can be repeated."""
@@ -79,6 +91,27 @@ class Bounds:
     intervals: dict[str, Ends]
     lower_bound: float | None
     description: str = ""
+
+
+@dataclass(frozen=True)
+class PosteriorFindings:
+    """The `draws` of every quantity, the `bounds` by kind, and each `prior` in words."""
+
+    draws: dict[str, Array]
+    bounds: dict[str, Bounds]
+    effective_size: float
+    prior: dict[str, str]
+    drawings: Callable[[], "list[Drawing]"]
+
+    @cached_property
+    def mean(self) -> dict[str, float]:
+        with np.errstate(all="ignore"):
+            return {name: float(draws.mean()) for name, draws in self.draws.items()}
+
+    @cached_property
+    def sd(self) -> dict[str, float]:
+        with np.errstate(all="ignore"):
+            return {name: float(draws.std(ddof=1)) for name, draws in self.draws.items()}
 
 
 @dataclass
@@ -111,6 +144,7 @@ class FitFindings:
     failed_draws: int = 0
     tests: dict[str, Significance] = field(default_factory=dict)
     basis_values: dict[str, float] = field(default_factory=dict)
+    posterior: PosteriorFindings | None = None
 
     @property
     def quantities(self) -> dict[str, float]:

@@ -76,15 +76,24 @@ def _fit(fit: FitFindings, of_the_data: Sequence[Caveat]) -> dict[str, Any]:
         **fit.scores,
         **fit.basis_values,
     }
+    bounds = fit.bounds
+    if posterior := fit.posterior:
+        bounds = bounds | posterior.bounds
+        entry["posterior"] = {
+            "mean": posterior.mean,
+            "sd": posterior.sd,
+            "effective_size": posterior.effective_size,
+            "prior": posterior.prior,
+        }
     if reliability is not None:
         entry |= {
             "reliability": reliability,
             "failure_probability": fit.failure_probability,
-            "lower_bounds": {key: found.lower_bound for key, found in fit.bounds.items()},
+            "lower_bounds": {key: found.lower_bound for key, found in bounds.items()},
         }
     return entry | {
-        "intervals": {key: found.intervals for key, found in fit.bounds.items()},
-        "interval_kinds": {key: found.kind for key, found in fit.bounds.items()},
+        "intervals": {key: found.intervals for key, found in bounds.items()},
+        "interval_kinds": {key: found.kind for key, found in bounds.items()},
         "recommended_interval": fit.recommended,
         "bootstrap_failures": fit.failed_draws,
         "tests": {name: test._asdict() for name, test in fit.tests.items()},

@@ -15,6 +15,7 @@ from stress_strength.plots.pictures import Pictures
 from stress_strength.plots.reliability import Estimate, draw_estimates
 from stress_strength.report import text
 from stress_strength.report.findings import Findings, FitFindings
+from stress_strength.report.posterior import posterior_summary
 from stress_strength.report.requirement import verdict
 from stress_strength.report.tables import Table
 from stress_strength.text.escaping import terminal_text
@@ -214,6 +215,10 @@ def _of_fits(findings: Findings) -> Iterator[Chapter]:
             yield Chapter(f"Probability plots{which}", guide, figures)
         yield _of_estimates(findings, fit, f"The fitted model{which}")
         guide = []
+    if posterior := findings.fits[0].posterior:
+        summary = posterior_summary(findings.fits[0], findings.asked)
+        paragraphs = [*summary.lines, " ".join(summary.notes)]
+        yield Chapter("The posterior", paragraphs, posterior.drawings(), [summary.table])
     if len(findings.fits) > 1:
         yield Chapter("All the fits", tables=[text.overview(findings)])
 

@@ -7,6 +7,7 @@ from math import isnan, nan
 from stress_strength.inference.intervals.bootstrap import resampled
 from stress_strength.inference.intervals.kinds import as_default
 from stress_strength.report.findings import AnswerFindings, Ends, Findings, FitFindings
+from stress_strength.report.posterior import posterior_summary
 from stress_strength.report.requirement import at_least, verdict
 from stress_strength.report.tables import Summary, Table
 from stress_strength.text.escaping import quoted, terminal_text
@@ -46,6 +47,9 @@ def plain_text(findings: Findings) -> str:
             parts.append(repr(estimates(findings, fit)))
             if fit.tests:
                 parts.append(tests_table(fit).text())
+        # Every method of one model has the same posterior.
+        if findings.fits[0].posterior:
+            parts.append(repr(posterior_summary(findings.fits[0], findings.asked)))
         parts.append(_wrapped([*from_the_data_alone(findings), *method_notes(findings)]))
     return "\n\n".join(filter(None, [*parts, _wrapped(findings.problem.read.account)]))
 
@@ -284,7 +288,7 @@ def method_notes(findings: Findings) -> list[str]:
         notes.append(f"Tests of fit use {asked.test_fit:,} resamples.")
     if any(fit.tests for fit in findings.fits):
         notes.append("A small p-value is evidence against what is tested.")
-    if asked.resamples:
+    if asked.resamples or findings.fits[0].posterior:
         notes.append(f"The seed is {asked.seed}.")
     return notes
 

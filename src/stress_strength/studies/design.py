@@ -8,6 +8,7 @@ import numpy as np
 
 from stress_strength.copulas import Copula
 from stress_strength.margins import Margin
+from stress_strength.models.joint import Joint
 from stress_strength.models.model import COPULA, Model
 from stress_strength.models.pair import Pair, pair_model
 from stress_strength.models.plan import Plan
@@ -24,11 +25,11 @@ class Design:
     plan: Plan
     stream: Stream
 
-    def samples(self, numbers: range) -> Sample:
-        """A batch with the sample of each of these replications."""
+    def samples(self, numbers: range, truths: Joint | None = None) -> Sample:
+        """A batch with the sample of each of these replications, perhaps from its own truth."""
         stream = self.stream.child("samples")
         uniforms = stream.uniforms(numbers.start, numbers.stop, self.plan.uniforms)
-        return self.plan.draw(self.truth.joint, uniforms)
+        return self.plan.draw(truths or self.truth.joint, uniforms)
 
     @cached_property
     def example(self) -> Sample:

@@ -1,4 +1,4 @@
-"""What is done to each sample of a design: a fit with its intervals, or `analyse`.
+"""What is done to each sample of a design: a fit with its intervals, a posterior or `analyse`.
 
 A procedure's results have a row for each replication, and are found by name:
 
@@ -11,12 +11,15 @@ A failed fit keeps its row, with NaN for every number.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.lib.recfunctions import unstructured_to_structured
 from scipy.special import expit
 
+from stress_strength.errors import FitError
 from stress_strength.inference.averaging.average import Average, fit_plausible
 from stress_strength.inference.averaging.candidates import Candidates
 from stress_strength.inference.averaging.headline import speak_for_themselves
@@ -29,22 +32,27 @@ from stress_strength.inference.intervals.kinds import (
     Intervals,
     Kind,
     as_default,
+    kinds_from,
     quantile_bound,
     recommended,
     within_range,
 )
 from stress_strength.inference.model_free import count_outcomes
+from stress_strength.inference.posterior.draws import PosteriorDraws, checked_loss, quantities_at
+from stress_strength.inference.posterior.target import Target, starts_of
+from stress_strength.margins import Margin
 from stress_strength.models.model import Model
 from stress_strength.models.sample import Sample
 from stress_strength.numerics.arrays import Array, spans
 from stress_strength.studies.design import Design
 
 Results = dict[str, Array]
+Bound = Callable[[float], Any]
 
 DEFAULT = "default"
 BOUNDS = np.dtype([("lower", float), ("upper", float), ("lower_bound", float)])
 # In one batch. More would gain no speed, and would leave cores idle and progress unseen.
-_MOST_FITS, _MOST_DRAWS, _MOST_ANALYSES = 500, 10_000, 200
+_MOST_FITS, _MOST_DRAWS, _MOST_ANALYSES, _MOST_POSTERIORS = 500, 10_000, 200, 50
 
 
 def by_name(names: Sequence[str], values: Array) -> Array:
@@ -71,9 +79,9 @@ class Procedure(ABC):
     def __init__(self, design: Design, level: float, two_sided: bool = True) -> None:
         self.design, self.level, self.two_sided = design, level, two_sided
 
-    def each_bound(self, bound: Callable[[float], Any]) -> Array:
+    def each_bound(self, bound: Bound, of_one_side: Bound | None = None) -> Array:
         """The `BOUNDS` along a last axis, from a function of the probability below each."""
-        one_sided, level = np.asarray(bound(1 - self.level)), self.level
+        one_sided, level = np.asarray((of_one_side or bound)(1 - self.level)), self.level
         if not self.two_sided:
             return np.stack([one_sided * np.nan, one_sided * np.nan, one_sided], axis=-1)
         return np.stack([bound((1 - level) / 2), bound((1 + level) / 2), one_sided], axis=-1)
@@ -127,7 +135,7 @@ class Fitting(Procedure):
             asked: kind
             for asked in intervals
             if (kind := default if asked == DEFAULT else asked)
-            if table[kind].applies(self.estimator, example)
+            if table[kind].source != "posterior" and table[kind].applies(self.estimator, example)
         }
         if default and DEFAULT in self.kinds and table[default].searches:
             self.kinds[DEFAULT] = name = f"{default} for R" if default in intervals else default
@@ -191,6 +199,70 @@ class Fitting(Procedure):
         for part in self.model.margins:
             if (name := self.model.label(part, "B10")) in self.model.derived:
                 bounds[name]["lower_bound"] = quantile_bound(fits, part, 0.1, 1 - self.level)
+
+
+class Sampling(Fitting):
+    """A posterior, as a user's fit gives it. The estimate is the one under `loss`.
+
+    The fits that start it are made for the whole batch, and each posterior then takes its own
+    points in batches. A replication fails if its fit does, or if its sampler does not converge.
+    """
+
+    def __init__(
+        self,
+        design: Design,
+        model: Model,
+        prior: Mapping[str, Margin],
+        intervals: Sequence[str] = (DEFAULT,),
+        level: float = 0.95,
+        draws: int = 1000,
+        loss: Callable[[Array], Array] = checked_loss("squared", 1),  # noqa: B008
+        two_sided: bool = True,
+    ) -> None:
+        super().__init__(design, model, level=level, two_sided=two_sided)
+        self.prior, self.draws, self.loss = prior, draws, loss
+        own = {DEFAULT: "hpd"} | {kind: kind for kind in kinds_from("posterior")}
+        self.kinds = {asked: own[asked] for asked in intervals if asked in own}
+        self.rows = min(self.rows, _MOST_POSTERIORS)
+        # A slip in the priors shows here, before any work.
+        Target(model, design.example, prior, [model.at(self.estimator.fit(design.example).point)])
+
+    def posteriors(self, sample: Sample, numbers: range) -> tuple[Array, Array]:
+        """The draws as (rows, draws, quantities), and their effective sizes; NaN if it failed."""
+        found = self.estimator.fit(sample)
+        values = np.full((len(sample), self.draws, len(self.model.ranges)), np.nan)
+        sizes, fitted = np.full(len(sample), np.nan), np.flatnonzero(found.converged)
+        starts = (
+            starts_of(self.estimator, sample.take(fitted), found.point[fitted])
+            if fitted.size
+            else []
+        )
+        for position, row in enumerate(fitted.tolist()):
+            own = [each.take(position) for each in starts]
+            target = Target(self.model, sample.take([row]), self.prior, own)
+            with suppress(FitError), np.errstate(all="ignore"):
+                drawn = target.draw(
+                    self.draws, self.design.stream.child(f"posterior {numbers[row]}")
+                )
+                if drawn.converged:
+                    points = target.to_links(drawn.points)[0]
+                    values[row] = quantities_at(target.model, points)[drawn.order]
+                    sizes[row] = drawn.effective_size
+        return values, sizes
+
+    def apply(self, sample: Sample, numbers: range) -> Results:
+        values, sizes = self.posteriors(sample, numbers)
+        names, source = list(self.model.ranges), PosteriorDraws(values)
+        results = {"estimate": by_name(names, self.loss(np.ascontiguousarray(values.mT)))}
+
+        def bound(kind: str, tail: float) -> Array:
+            with np.errstate(all="ignore"):
+                return within_range(self.model, KINDS[kind].bound(source, tail), tail)
+
+        for kind in self.kinds.values():
+            of_one_side = partial(bound, KINDS[kind].one_sided or kind)
+            results[kind] = by_name(names, self.each_bound(partial(bound, kind), of_one_side))
+        return results | {"effective_size": sizes, "failed": np.isnan(sizes)}
 
 
 class Analysing(Procedure):

@@ -10,7 +10,7 @@ def validation_tables(wildcards):
 def seconds_at_most(case):
     """A generous cost of one replication, such as a user's copula on minima would have."""
     resampled = set(case["intervals"]) & set(kinds_from("bootstrap"))
-    slow = case["method"] == "analyse" or "profile" in case["intervals"]
+    slow = case["method"] in ("analyse", "bayes") or "profile" in case["intervals"]
     return (1.0 if slow else 0.03) + (0.015 * case["resamples"] if resampled else 0)
 
 

@@ -60,6 +60,25 @@ def _on_path(family: type[Primitives], position: Array) -> Primitives:
     return family.unchecked(*(value.reshape(position.shape) for value in members.values))
 
 
+def values_on_path(family: type[Primitives], position: Array) -> tuple[Array, ...]:
+    """The parameters at these positions of `tau_table`."""
+    return _on_path(family, position).values
+
+
+def tau_of_many(copula: Primitives) -> Array:
+    """τ for thousands of members. Where it needs quadrature, one parameter's is interpolated."""
+    if "tau" in copula._stated or len(copula.parameters) != 1 or np.size(copula.values[0]) < 200:
+        return copula.tau()
+    from scipy.interpolate import PchipInterpolator
+
+    [values] = copula.values
+    knots = np.unique(np.quantile(values, (1 - np.cos(np.linspace(0, np.pi, 100))) / 2))
+    taus = np.ravel(copula.unchecked(knots[:, None]).tau())
+    if len(knots) < 2 or not np.isfinite(taus).all():
+        return copula.tau()
+    return PchipInterpolator(knots, taus)(values)
+
+
 @per_family
 def tau_table(family: type[Primitives]) -> tuple[Array, Array]:
     """Positions from 0 to 1 along the family's path, closer where τ bends, and τ at each."""
@@ -100,4 +119,4 @@ def values_from_tau(family: type[Primitives], tau: Array) -> tuple[Array, ...]:
     start = np.interp(direction * tau, np.maximum.accumulate(direction * taus), positions)
     with np.errstate(all="ignore"):
         position = solve_increasing(equation, start, tau, tolerance=1e-12)
-    return _on_path(family, position.clip(0, 1)).values
+    return values_on_path(family, position.clip(0, 1))

@@ -111,7 +111,7 @@ class Detail(NamedTuple):
 _FULL, _ROUGH, _FINE = Detail(16, 0, 33, 200), Detail(10, 2, 25, 16), Detail(16, 2, 37, 37)
 
 
-def summarised(sample: Sample, detail: Detail) -> Sample:
+def summarised(sample: Sample, detail: Detail = _FINE) -> Sample:
     """For a sample on its margins' coordinates. The summary has no units."""
     return Sample(tuple(part for block in sample.blocks for part in _summarised(block, detail)))
 

@@ -21,6 +21,7 @@ from stress_strength.inference.intervals.delta import Delta
 from stress_strength.inference.intervals.exact import PIVOTS, NormalPivot, Pivot, WeibullPivot
 from stress_strength.inference.intervals.profile import Profile
 from stress_strength.inference.intervals.r_star import RStar
+from stress_strength.inference.posterior.draws import PosteriorDraws
 from stress_strength.models.likelihood import Likelihood
 from stress_strength.models.model import Derived, Model
 from stress_strength.models.sample import MINIMUM, Sample
@@ -175,19 +176,21 @@ def _searched(method: type[Profile], fits: Intervals, tail: float) -> Array:
 class Kind(NamedTuple):
     """One way to make an interval.
 
-    `bound` takes the `Intervals` of some fits or, if that is the `source`, their bootstrap's
-    `Draws`. `needs` says in words when it `applies`. A kind that `searches` costs a search for each
-    quantity, so a model that has an R gets it for R alone. One that is `also_shown` stands in the
-    output beside the default.
+    By its `source`, `bound` takes the `Intervals` of some fits, their bootstrap's `Draws`, or
+    `PosteriorDraws`. `needs` says in words when it `applies`. A kind that `searches` costs a search
+    for each quantity, so a model that has an R gets it for R alone. One that is `also_shown` stands
+    in the output beside the default. If an interval's ends are not one-sided bounds, `one_sided`
+    names the kind that gives those.
     """
 
-    source: Literal["likelihood", "bootstrap"]
+    source: Literal["likelihood", "bootstrap", "posterior"]
     bound: Callable[[Any, float], Array]
     description: str
     applies: Callable[[Estimator, Sample], bool] = _by_likelihood
     needs: str = "a fit by likelihood"
     searches: bool = False
     also_shown: bool = False
+    one_sided: str | None = None
 
 
 _SCALES = "on the logit scale for R and the log scale for positive quantities"
@@ -245,6 +248,21 @@ KINDS = {
     "percentile": Kind("bootstrap", Draws.percentile, "are percentile", _always),
     "bias-corrected": Kind("bootstrap", Draws.bias_corrected, "are bias-corrected", _always),
     "bca": Kind("bootstrap", Draws.bca, "are bca", _always),
+    "hpd": Kind(
+        "posterior",
+        PosteriorDraws.shortest,
+        "are the shortest that hold this posterior probability",
+        _always,
+        "the method bayes",
+        one_sided="equal-tailed",
+    ),
+    "equal-tailed": Kind(
+        "posterior",
+        PosteriorDraws.quantile,
+        "leave out equal posterior probabilities on each side",
+        _always,
+        "the method bayes",
+    ),
 }
 
 

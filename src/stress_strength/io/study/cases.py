@@ -24,7 +24,8 @@ from stress_strength.inference.averaging.candidates import (
 from stress_strength.inference.constraints import check_common_shape, constrain
 from stress_strength.inference.estimators import choose
 from stress_strength.inference.intervals.kinds import KINDS
-from stress_strength.io.specs import read_member
+from stress_strength.inference.posterior.draws import checked_loss
+from stress_strength.io.specs import read_member, read_priors
 from stress_strength.margins import Margin, find_margin, margin_families
 from stress_strength.models.derived import describing
 from stress_strength.models.model import Model
@@ -35,11 +36,13 @@ from stress_strength.models.system import System, system_plan
 from stress_strength.numerics.streams import Stream
 from stress_strength.studies.design import Design
 from stress_strength.studies.plans import InGroups, Scheme, censored_plan, separate_plan
-from stress_strength.studies.procedures import DEFAULT, Analysing, Fitting, Procedure
+from stress_strength.studies.procedures import DEFAULT, Analysing, Fitting, Procedure, Sampling
 
 Case = dict[str, Any]
 
 PARTS = ("strength", "first", "second", "stress", "copula")
+# A study averages over its replications, so each needs fewer draws than a single posterior.
+_DRAWS = 1000
 _FIELD = re.compile(r"\{([^{}]*)\}")
 
 
@@ -201,6 +204,18 @@ def _fitting(case: Case, design: Design, families: Families) -> Procedure:
     return fitting
 
 
+def _sampling(case: Case, design: Design, families: Families) -> Procedure:
+    if "groups" in case:
+        raise InputError("method: bayes needs independent units, so it cannot be used with groups")
+    model = model_of(case, design, families)
+    with at("loss"):
+        loss = checked_loss(case.get("loss", "squared"), case.get("a", 1))
+    with at("prior"):
+        prior = read_priors(case.get("prior"), families.margin)
+        sizes = case["level"], case.get("draws", _DRAWS)
+        return Sampling(design, model, prior, case["intervals"], *sizes, loss, case["two_sided"])
+
+
 def _analysing(case: Case, design: Design, families: Families) -> Procedure:
     """The candidates are chosen as by the arguments of `analyse` that have these names."""
     stated = case.get("candidates", {})
@@ -225,6 +240,7 @@ def _analysing(case: Case, design: Design, families: Families) -> Procedure:
 # What builds each method's procedure. A new method is an entry here, with its kinds in INTERVALS.
 METHODS: dict[str, Callable[[Case, Design, Families], Procedure]] = {
     **dict.fromkeys(choose.METHODS, _fitting),
+    "bayes": _sampling,
     "analyse": _analysing,
 }
 INTERVALS = tuple(dict.fromkeys([DEFAULT, *KINDS, *Analysing.KINDS]))

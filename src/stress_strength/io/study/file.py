@@ -42,6 +42,7 @@ DEFAULTS = {
 }
 # No number depends on these, so a case does not hold them, and an edit repeats no simulation.
 _OF_THE_REPORT = ("caption", "label", "names")
+_OF_BAYES = ("prior", "draws", "loss", "a")
 
 
 @dataclass(frozen=True)
@@ -237,6 +238,8 @@ def _cases(name: str, study: Study, families: Families) -> Iterator[Case]:
     ]
     with at("fit"):
         fits = list(dict.fromkeys(families.copula(fit).name for fit in study.get("fit", ())))
+    if "bayes" not in study["method"] and (idle := set(_OF_BAYES) & set(study["own"])):
+        raise InputError(f"{min(idle)}: only the method bayes takes it")
     rest = {k: v for k, v in study.items() if k not in (*_OF_THE_REPORT, "own", "s_of_k")}
     for number, (design, own) in enumerate(zip(designs, settings, strict=True), 1):
         place = {"study": name, "design": number, "settings": {key: own[key] for key in varying}}

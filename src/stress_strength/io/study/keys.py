@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 
 from stress_strength.data.arguments import FEWEST_ROWS
 from stress_strength.errors import InputError
+from stress_strength.inference.posterior.draws import LOSSES
 from stress_strength.io.study.cases import INTERVALS, METHODS
 from stress_strength.studies.plans import WITHDRAWALS
 from stress_strength.text.escaping import terminal_text
@@ -250,6 +251,10 @@ SHARED: dict[str, Check] = {
             for key in ("margins", "copulas", "families")
         }
     ),
+    "prior": _named(_text),
+    "draws": _whole(2),
+    "loss": _choice(LOSSES),
+    "a": _number(bool, "a number other than 0"),
     "stream": _text,
     "names": _named(_text),
 }

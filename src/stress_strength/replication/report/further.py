@@ -57,11 +57,13 @@ def shasta(m: Materials) -> Topic:
         "rejections": [row for row in tests if row["p"] <= TEST_LEVEL],
         "coverage": [row["coverage"] for row in small],
         "analysed": _analysed(m, "shasta"),
+        "of_minima": _across_priors(m.rows("extended/shasta_posterior", analysis="minima")),
+        "of_both": _across_priors(m.rows("extended/shasta_posterior", analysis="both elements")),
     }
-    names = ("reanalysis", "estimates", "tests", "analyse")
+    names = ("reanalysis", "estimates", "tests", "analyse", "posterior")
     details = [m.tables[f"extended/shasta_{name}"] for name in names]
     tables = [_beside_printed(m, "shasta"), *details]
-    return Topic(values, tables, ["extended/shasta_reanalysis"])
+    return Topic(values, tables, ["extended/shasta_reanalysis", "extended/shasta_posterior"])
 
 
 def dams(m: Materials) -> Topic:
@@ -79,8 +81,9 @@ def dams(m: Materials) -> Topic:
         "years": m.row("dams/k6_share", resampled="years")["units"],
         "analysed": _analysed(m, "dams"),
         "rejected": [row["series"] for row in tests if row["p"] <= TEST_LEVEL],
+        "posterior": _across_priors(m.rows("extended/dams_posterior")),
     }
-    names = ("reanalysis", "ks", "dependence", "analyse")
+    names = ("reanalysis", "ks", "dependence", "analyse", "posterior")
     details = [m.tables[f"extended/dams_{name}"] for name in names]
     figures = ["extended/dams_reanalysis", "extended/dams_fit"]
     return Topic(values, [_beside_printed(m, "dams"), *details], figures)
@@ -90,6 +93,11 @@ def _analysed(m: Materials, data: str) -> dict[str, Any]:
     """The rows of `analyse`: its two answers, and the model with the most weight."""
     alone, average, best, *_ = m.rows(f"extended/{data}_analyse")
     return {"alone": alone, "average": average, "best": best}
+
+
+def _across_priors(rows: list[dict[str, Any]]) -> dict[str, Any]:
+    """The posterior under the default prior, which comes first, and its estimates under all."""
+    return {"default": rows[0], "R": [r["R"] for r in rows], "theta": [r["theta"] for r in rows]}
 
 
 def _beside_printed(m: Materials, data: str) -> Table:

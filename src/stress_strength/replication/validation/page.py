@@ -22,6 +22,8 @@ _COSTLY = (
     "data_forms_summary",
     "unknown_model",
     "unknown_model_summary",
+    "calibration",
+    "default_prior",
 )
 
 
