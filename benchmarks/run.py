@@ -10,14 +10,17 @@ os.environ |= dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM
 
 import argparse
 import sys
+import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import censored
 import commands
 import draws
+import posterior
 import progressive
 
+from stress_strength import FitWarning
 from stress_strength.numerics.parallel import usable_cores
 from stress_strength.numerics.quadrature import QUICK
 
@@ -64,6 +67,25 @@ def against_a_scipy_study(size: float) -> bool:
         f"({race.product * 1e3:.3f} ms against {race.baseline * 1e3:.1f} ms); R and its bounds "
         f"within {race.largest_gap:.0e}: {'accurate' if accurate else 'NOT ACCURATE'}"
     )
+    return accurate
+
+
+def against_emcee(size: float) -> bool:
+    print("A posterior: effective draws of R a second, against emcee on a vectorised likelihood")
+    accurate = True
+    with warnings.catch_warnings(action="ignore", category=FitWarning):
+        for work, problem in {
+            "100 pairs": posterior.pair(),
+            "minima of 6 systems": posterior.minima(6),
+            "minima of 50 systems": posterior.minima(50),
+        }.items():
+            race = posterior.race(problem, int(5000 * size), max(int(10 * size), 1))
+            accurate &= (sound := abs(race.gap) < 4)
+            print(
+                f"  {work:28}{race.product / race.baseline:4.0f} times as fast "
+                f"({race.product:,.0f} against {race.baseline:,.0f}; {race.seconds:.2f} s each); "
+                f"R's means are {abs(race.gap):.1f} errors apart: {'' if sound else 'NOT '}accurate"
+            )
     return accurate
 
 
@@ -120,7 +142,7 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="use a tenth of the draws and rows")
     size = 0.1 if parser.parse_args().quick else 1.0
     accurate = against_the_baseline(size) & against_scipys_censored_fit()
-    accurate &= against_a_scipy_study(size)
+    accurate &= against_a_scipy_study(size) & against_emcee(size)
     with TemporaryDirectory() as folder:
         all_methods(Path(folder))
         analyse(Path(folder), size)

@@ -21,7 +21,7 @@ def text(page):
     return (ROOT / page).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["docs/api.md", "docs/families.md"])
+@pytest.mark.parametrize("page", ["docs/api.md", "docs/bayes.md", "docs/families.md"])
 def test_a_references_examples_run(page):
     failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert (failed, tried > 0) == (0, True)

@@ -35,7 +35,8 @@ def posterior(fit):
 def test_a_seed_repeats_the_draws_and_is_kept(fit):
     first = fit.posterior(draws=600)
     again, other = (fit.posterior(draws=600, seed=first.seed + step) for step in (0, 1))
-    assert isinstance(first, Posterior) and list(first.draws) == [*fit.parameters, "reliability"]
+    assert isinstance(first, Posterior)
+    assert list(first.draws) == [*fit.parameters, "reliability"]
     assert np.array_equal(first.draws["theta"], again.draws["theta"])
     assert not np.array_equal(first.draws["theta"], other.draws["theta"])
 
@@ -83,7 +84,7 @@ def test_the_method_of_the_fit_plays_no_part(posterior):
 
 
 @pytest.mark.parametrize(
-    "arguments, message",
+    ("arguments", "message"),
     [
         ({"prior": {"alpha": Gamma(1, 1)}}, "no 'alpha' to give a prior; .* strength.a"),
         ({"prior": Gamma(1, 1)}, "by name"),

@@ -51,7 +51,7 @@ def test_one_variable_has_a_posterior_for_its_quantiles(run, name):
 
 
 @pytest.mark.parametrize(
-    "options, message",
+    ("options", "message"),
     [
         ("--prior shape=gamma:shape=1,scale=1", "--prior needs --bayes"),
         ("--draws 100", "--draws needs --bayes"),
@@ -62,7 +62,8 @@ def test_one_variable_has_a_posterior_for_its_quantiles(run, name):
 )
 def test_a_slip_is_named(run, options, message):
     result = run(f"margin strengths.csv --margin weibull {options}")
-    assert result.status == 2 and message in " ".join(result.err.split())
+    assert result.status == 2
+    assert message in " ".join(result.err.split())
 
 
 @pytest.mark.slow
@@ -71,5 +72,9 @@ def test_the_text_and_the_report_state_the_priors(run, tmp_path):
     page = (tmp_path / "out/index.html").read_text(encoding="utf-8")
     for text in result.out, page:
         assert "Prior of strength.sigma: flat on the log scale" in text
-        assert "95% HPD" in text and "under LINEX loss" in text and "The seed is" in text
+        assert "95% HPD" in text
+        assert "under LINEX loss" in text
+        assert "The seed is" in text
     assert "Prior and posterior of strength.mu" in page
+    rows = pd.read_csv("out/estimates.csv").query("method == 'bayes' and quantity == 'reliability'")
+    assert list(rows.interval) == ["hpd", "equal-tailed"]

@@ -31,7 +31,8 @@ def test_a_mixtures_density_is_scipys():
 
 def test_a_curved_ridge_gets_its_own_distribution():
     draws, found = draws_of(banana, near([0, 0]))
-    assert found.converged and len(draws) == 4000
+    assert found.converged
+    assert len(draws) == 4000
     for standard in draws[:, 0], (draws[:, 1] - draws[:, 0] ** 2) / 0.3:
         assert stats.kstest(standard, "norm").statistic < 2 / np.sqrt(found.effective_size)
 

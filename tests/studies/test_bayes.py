@@ -44,19 +44,21 @@ def test_each_method_gets_the_intervals_that_apply_to_it():
         ("bayes", "default"),
         ("bayes", "equal-tailed"),
     ]
-    assert rows.kind.iloc[2] == "hpd" and not rows.failed.any()
+    assert rows.kind.iloc[2] == "hpd"
+    assert not rows.failed.any()
 
 
 def test_a_replication_with_no_fit_is_counted_as_failed():
     sampling = procedure(censoring={"strength": {"limit": 1}})
     results, sample = sampling.run(range(8)), sampling.design.samples(range(8))
     no_failure = np.isinf(sample["strength"].upper).all(axis=1)
-    assert no_failure.any() and results["failed"][no_failure].all()
+    assert no_failure.any()
+    assert results["failed"][no_failure].all()
     assert np.isnan(results["hpd"]["reliability"]["lower"][no_failure]).all()
 
 
 @pytest.mark.parametrize(
-    "changes, message",
+    ("changes", "message"),
     [
         ({"prior": {"rate": "gamma:shape=1,scale=1"}}, "lives.prior: there is no 'rate'"),
         ({"prior": {"scale": "gamma"}}, "lives.prior: the prior of scale"),

@@ -121,6 +121,7 @@ def pair(
       stress-strength pair censored.csv --margin weibull
       stress-strength pair strengths.csv --known-stress 420 --margin normal
       stress-strength pair pair.csv --method all --bootstrap 1000 --seed 1
+      stress-strength pair pair.csv --bayes --prior theta=gamma:shape=2,scale=1
     """
     from stress_strength.cli.run import Run
 

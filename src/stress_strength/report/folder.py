@@ -98,6 +98,12 @@ def _estimate_rows(findings: Findings) -> Rows:
                 yield [*start, key, findings.asked.level, *ends, _margins(fit)]
             if not found:
                 yield [*start, None, None, None, None, _margins(fit)]
+    fit = findings.fits[0] if findings.fits else None
+    if fit and fit.posterior:
+        for name, mean in fit.posterior.mean.items():
+            for kind, bounds in fit.posterior.bounds.items():
+                start = ["bayes", fit.copula, name, mean, kind]
+                yield [*start, findings.asked.level, *bounds.intervals[name], _margins(fit)]
 
 
 def _fit_rows(findings: Findings) -> Rows:

@@ -71,7 +71,7 @@ class AliMikhailHaq(Copula):
 
 
 @pytest.mark.parametrize(
-    "family, place, by_hazard, spread, powers",
+    ("family", "place", "by_hazard", "spread", "powers"),
     [
         ("normal", "mu", False, "sigma", [1, 1]),
         ("lognormal", "mu", False, "sigma", [1, 0]),
@@ -159,7 +159,7 @@ def proof_loaded():
 
 
 @pytest.mark.parametrize(
-    "fit, names",
+    ("fit", "names"),
     [
         pytest.param(minima, ["x1.scale", "x2.scale", "alpha"], marks=pytest.mark.slow),
         (passes_and_fails, ["mu", "sigma"]),
@@ -173,7 +173,7 @@ def test_no_prior_is_flat_where_the_likelihood_has_a_plateau(fit, names):
 
 
 @pytest.mark.parametrize(
-    "margin, options, fitting",
+    ("margin", "options", "fitting"),
     [
         ("weibull", {"common_shape": True}, {}),
         ("weibull", {"share": ["scale"]}, {}),
@@ -197,4 +197,5 @@ def test_shared_fixed_and_bounded_parameters_hold_in_every_draw(margin, options,
     for name, value in fit.fixed.items():
         assert draws[name] == pytest.approx(value)
     for name, (low, high) in fitting.get("bounds", {}).items():
-        assert low <= draws[name].min() and draws[name].max() <= high
+        assert low <= draws[name].min()
+        assert draws[name].max() <= high

@@ -85,7 +85,7 @@ def test_a_truncated_exponential_forgets_its_entry():
 
 
 @pytest.mark.parametrize(
-    "prior, log_prior",
+    ("prior", "log_prior"),
     [
         ({}, lambda shape, scale: -np.log(shape * scale)),
         (
@@ -127,7 +127,7 @@ def test_a_modified_weibull_under_stated_priors_agrees_with_plain_importance_sam
 
 
 @pytest.mark.parametrize(
-    "true, prior, log_prior",
+    ("true", "prior", "log_prior"),
     [
         (2, {}, lambda theta: -2 * np.log(theta + 2)),
         # A fit stops at 100, and the posterior must not.
