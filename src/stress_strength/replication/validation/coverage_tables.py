@@ -62,7 +62,7 @@ def _coverage(found: Record) -> Table:
 def overview_table(found: Record) -> Table:
     return Table.of(
         found["overview"],
-        caption=f"Each kind of interval over the documents' designs, all with n ≥ {SMALLEST_N}",
+        caption=f"Each kind of interval over the two works' designs, all with n ≥ {SMALLEST_N}",
         headers={"fewest_replications": "N", "coverage_se": "SE"},
         digits={"relative_length": 2},
         note=(
