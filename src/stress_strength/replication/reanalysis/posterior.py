@@ -122,7 +122,7 @@ def _figure(posteriors: Posteriors) -> Figure:
         for axes, label in zip(
             pair, ("Kendall's τ = θ / (θ + 2)", "Reliability $R_{2,5}$"), strict=True
         ):
-            axes.set(xlabel=label, ylabel=f"Posterior density, from {analysis}", xlim=(0, 1))
+            axes.set(xlabel=label, ylabel=f"Posterior density\nfrom {analysis}", xlim=(0, 1))
             axes.set_ylim(bottom=0)
     figure.legend(
         *grid[0].get_legend_handles_labels(),
