@@ -157,3 +157,27 @@ def test_the_first_page_has_all_that_is_signed(run, save):
         assert text in sheet
     assert sheet.count("<li>") == found.err.count("Warning:") > 1
     assert sheet.count("<figure>") == 1
+
+
+@pytest.mark.parametrize(
+    ("options", "cautious"),
+    [
+        ("--unpaired --margin modified-weibull", True),
+        ("--unpaired --margin weibull", False),
+        ("--margin normal --copula gaussian --group batch", True),
+        ("--margin normal --copula gaussian", False),
+    ],
+)
+def test_the_output_says_where_the_bound_holds_too_often(run, tmp_path, options, cautious):
+    generator = np.random.default_rng(5)
+    table = {
+        "strength": generator.normal(12, 1, 24),
+        "stress": generator.normal(10, 1, 24),
+        "batch": np.repeat(list("abcdefgh"), 3),
+    }
+    pd.DataFrame(table).drop(columns=[] if "batch" in options else "batch").to_csv(
+        tmp_path / "data.csv", index=False
+    )
+    printed = run(f"pair {tmp_path / 'data.csv'} {options}")
+    assert printed.status == 0
+    assert ("lower than it need be" in " ".join(printed.out.split())) == cautious

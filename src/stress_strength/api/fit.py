@@ -35,6 +35,7 @@ from stress_strength.inference.intervals.bootstrap import bootstrap_one
 from stress_strength.inference.intervals.kinds import (
     KINDS,
     Intervals,
+    holds_too_often,
     kinds_from,
     quantile_bound,
     recommended,
@@ -456,6 +457,7 @@ class Fit(Estimates):
         with working(f"Intervals, {name}"):
             if self.interval_kind:
                 found.bounds["asymptotic"] = self._bounds(None, asked.level)
+                found.cautious = holds_too_often(self._solution.estimator, self._sample)
             for kind in self.interval_kinds:
                 if in_full and KINDS[kind].also_shown:
                     found.bounds[kind] = self._bounds(kind, asked.level)

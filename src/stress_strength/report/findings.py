@@ -121,7 +121,8 @@ class FitFindings:
     `estimates` are those of R and the parameters. `shown` names the quantities that a reader
     sees, with the most readable first. `bounds` goes by its key in the JSON, such as "asymptotic".
     `warnings` are the fit's own, less those about the data. `further` ones arose from what was
-    asked of it. `basis_values` holds a margin's "a_basis" and "b_basis".
+    asked of it. `basis_values` holds a margin's "a_basis" and "b_basis". `cautious` says that the
+    default lower bound is known to hold more often than its level.
     """
 
     name: str
@@ -145,6 +146,7 @@ class FitFindings:
     tests: dict[str, Significance] = field(default_factory=dict)
     basis_values: dict[str, float] = field(default_factory=dict)
     posterior: PosteriorFindings | None = None
+    cautious: bool = False
 
     @property
     def quantities(self) -> dict[str, float]:

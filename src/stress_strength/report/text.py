@@ -108,7 +108,15 @@ def explanation(findings: Findings) -> list[str]:
     is_counted = findings.basis == "data" or not (findings.basis or findings.fits[0].pictures)
     if (failure := of_headline.failure_probability) is not None and (failure or not is_counted):
         sentences.append(f"The probability of failure, 1 - R, is {failure_text(failure, 3)}.")
-    return sentences if findings.basis else sentences + _which_fit(findings)
+    if findings.basis:
+        return sentences
+    sentences += _which_fit(findings)
+    if findings.fits[0].cautious:
+        sentences.append(
+            "With data of this kind, the lower bound held more often in simulations than its "
+            "level says, so it may be lower than it need be."
+        )
+    return sentences
 
 
 def from_the_data_alone(findings: Findings) -> list[str]:

@@ -282,10 +282,23 @@ def recommended(estimator: Estimator, sample: Sample) -> str | None:
     return usual_kind(estimator.model, sample)
 
 
-def _needs_r_star(model: Model, sample: Sample) -> bool:
+def holds_too_often(estimator: Estimator, sample: Sample) -> bool:
+    """Whether the default 95% bound held in over 97.5% of such samples (docs/validation.md)."""
+    model, kind = estimator.model, recommended(estimator, sample)
+    if kind == "logit-t":
+        return len(sample.blocks) > 1 and _has_closed_end(model)
+    grouped_pairs = sample.groups is not None and sample.is_paired and not model.is_system
+    return kind == "r-star" and grouped_pairs
+
+
+def _has_closed_end(model: Model) -> bool:
     """An estimate often lies on a closed end, as at a modified Weibull's λ = 0, where r* fails."""
     ranges = (r for name in model.margins for r in model.parts[name].family.parameters.values())
-    if not model.rules or any(valid.closed != "neither" for valid in ranges):
+    return any(valid.closed != "neither" for valid in ranges)
+
+
+def _needs_r_star(model: Model, sample: Sample) -> bool:
+    if not model.rules or _has_closed_end(model):
         return False
     if sample.is_paired:
         return bool(sample.clusters()[1].sum() < _FEW_DEPENDENT_UNITS)
