@@ -74,7 +74,7 @@ def without_wording(found):
 )
 def test_to_dict_is_the_commands_json(capsys, name, example, options, call):
     file = example_path(example)
-    result = call(pd.read_csv(file, float_precision="round_trip"))
+    result = call(pd.read_csv(file))
     printed = command(capsys, name, file, options)
     assert without_wording(result.to_dict()) == without_wording(printed)
     assert {each.code for each in result.warnings} <= set(printed["warning_codes"])

@@ -98,8 +98,9 @@ def _estimate_rows(findings: Findings) -> Rows:
                 yield [*start, key, findings.asked.level, *ends, _margins(fit)]
             if not found:
                 yield [*start, None, None, None, None, _margins(fit)]
-    fit = findings.fits[0] if findings.fits else None
-    if fit and fit.posterior:
+    for fit in findings.fits[:1]:
+        if not fit.posterior:
+            continue
         for name, mean in fit.posterior.mean.items():
             for kind, bounds in fit.posterior.bounds.items():
                 start = ["bayes", fit.copula, name, mean, kind]

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import betaincc, nctdtr, nctdtrit, ndtri
 
 from stress_strength.inference.problem import Problem
+from stress_strength.models.joint import Joint
 from stress_strength.models.pair import FixedLoad, Pair
 from stress_strength.models.plan import Plan, Series
 from stress_strength.models.sample import Sample
@@ -114,7 +115,7 @@ class _Nested(Design):
 
     widest: Plan
 
-    def samples(self, numbers: range) -> Sample:
+    def samples(self, numbers: range, truths: Joint | None = None) -> Sample:
         parts = []
         for number, (own, widest) in enumerate(
             zip(self.plan.series, self.widest.series, strict=True)
@@ -124,7 +125,7 @@ class _Nested(Design):
                 stream = self.stream.child(f"series {number}, turn {turn}")
                 drawn = stream.uniforms(numbers.start, numbers.stop, widest.uniforms // turns)
                 parts.append(drawn[:, : own.uniforms // turns])
-        return self.plan.draw(self.truth.joint, np.hstack(parts))
+        return self.plan.draw(truths or self.truth.joint, np.hstack(parts))
 
 
 def resized(plan: Plan, ratio: float, of_systems: bool) -> Plan:

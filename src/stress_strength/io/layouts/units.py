@@ -74,7 +74,8 @@ def unit_warnings(drafts: Sequence[Draft]) -> Iterator[Caveat]:
             yield from _named_apart([draft.table.heading(entry), _heading(draft)], ["", draft.unit])
     named_apart = [*_named_apart(list(map(_heading, drafts)), [draft.unit for draft in drafts])]
     yield from named_apart
-    typical = [float(np.median(np.abs(draft.variable.typical))) for draft in drafts]
+    sizes = [np.abs(draft.variable.typical) for draft in drafts]
+    typical = [float(np.median(each)) if each.size else 0.0 for each in sizes]
     if not named_apart and max(typical) > 50 * min(typical) > 0:
         large, small = (drafts[typical.index(end(typical))] for end in (max, min))
         yield Caveat(

@@ -111,7 +111,8 @@ def _figure(posteriors: Posteriors) -> Figure:
     """A row for each analysis: Kendall's τ, which brings θ to a finite range, and R."""
     figure, grid = new_figure(len(posteriors), 2, height=2.3 * len(posteriors))
     edges = np.linspace(0, 1, _BINS + 1)
-    for (analysis, own), pair in zip(posteriors.items(), np.reshape(grid, (-1, 2)), strict=True):
+    for row, (analysis, own) in enumerate(posteriors.items()):
+        pair = grid[2 * row : 2 * row + 2]
         for (name, posterior), colour, line in zip(own.items(), COLOURS, _LINES, strict=False):
             both = posterior.derived_draws["tau"], posterior.draws["reliability"]
             for axes, draws in zip(pair, both, strict=True):
