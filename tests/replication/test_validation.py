@@ -120,9 +120,10 @@ def test_a_missing_interval_is_a_miss_and_a_target_can_fail():
 @pytest.mark.slow
 @pytest.mark.parametrize(("narrowing", "is_uniform"), [(1, True), (0.75, False)])
 def test_the_calibration_can_tell_a_posterior_that_is_too_narrow(narrowing, is_uniform):
-    truths = np.random.default_rng(1).standard_normal(500)
-    ranks = np.round(500 * norm.cdf(truths / narrowing)) / 500
-    assert (posterior.uniformity(ranks, 500) > 0.001) == is_uniform
+    """A test has only a power, so it is judged on ten studies, of which it may misjudge two."""
+    truths = np.random.default_rng(1).standard_normal((10, 500))
+    studies = np.round(500 * norm.cdf(truths / narrowing)) / 500
+    assert sum((posterior.uniformity(ranks, 500) > 0.001) == is_uniform for ranks in studies) >= 8
 
 
 def test_the_calibration_draws_each_truth_from_its_prior():

@@ -106,7 +106,7 @@ def test_each_result_in_snakemakes_report_has_its_own_caption(toy):
     page = (toy.root / "report.html").read_text(encoding="utf-8")
     results, _ = json.JSONDecoder().raw_decode(re.search(r"var results = ({.*)", page)[1])
     captions = {result["name"]: result["caption"].strip() for result in results.values()}
-    assert captions.pop("figure2.png").startswith("<p>Figure 2, redrawn. ")
+    assert captions.pop("figure2.png").startswith("<p>Figure 2, redrawn: ")
     assert captions == {
         "means.csv": "<p>Means of &lt;b&gt; &amp; *3* chunks (of draws)</p>",
         **{f"{name}.csv": f"<p>Lines of {name}</p>" for name in ("lines", "dams", "both")},
