@@ -44,6 +44,11 @@ def test_a_conclusion_that_is_undecided_everywhere_is_not_counted_as_the_same():
     assert "simulations, 1 has no verdict under any copula" in found(rows).answer
 
 
+def test_a_conclusion_that_fails_everywhere_holds_under_no_copula():
+    rows = [{"conclusion": "A", "copula": name, "outcome": "does not hold"} for name in "ab"]
+    assert found(rows).claims == ["“A”: does not hold under any copula."]
+
+
 def test_the_committed_page_gives_the_answer_of_the_committed_tables():
     page = (ROOT / "docs/replication.md").read_text(encoding="utf-8")
     answer = found(committed("alternatives_conclusions")).answer

@@ -54,7 +54,9 @@ def findings(overview: Rows, conclusions: Rows, real_data: Rows) -> Findings:
 
 def _by_copula(outcomes: dict[str, list[str]]) -> str:
     if len(outcomes) == 1:
-        return f"{next(iter(outcomes))} under every copula"
+        [outcome] = outcomes
+        # "Does not hold under every copula" would say that it holds under some.
+        return f"{outcome} under {'any' if 'not ' in outcome else 'every'} copula"
     return "; ".join(f"{outcome} under {listed(own)}" for outcome, own in outcomes.items())
 
 
