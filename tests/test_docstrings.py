@@ -36,7 +36,7 @@ HOLDERS = "fget", "func", "__func__"
 FOR_THE_SEARCHES = {
     *("checked", "unchecked", "take", "from_search", "to_search", "search_range", "search_scales"),
     *("coordinate", "value", "convert", "origin", "shifted", "start", "longest_steps", "design"),
-    *("integrate", "from_log_a"),
+    "integrate",
 }
 MEMBERS = members()
 CLASSES = {name: value for name, value in PUBLIC.items() if inspect.isclass(value)}

@@ -277,8 +277,10 @@ def test_the_verdict_on_random_starts_follows_the_stable_samples(
 def test_the_headline_counts_what_rests_on_recorded_inputs_and_both_works(quick_build, materials):
     recorded = ["simulated_bootstrap_mps", *(f"dams_bootstrap_{m}" for m in ("lse", "wlse", "mps"))]
     agreeing = [row for row in audit_of(quick_build.results) if row["verdict"] in AGREEING]
-    items = [row["item"] for row in agreeing if row["item"] in recorded]
-    assert f"Of those, {len(items)} are in {len(set(items))} table" in headline(materials)
+    count = sum(row["item"] in recorded for row in agreeing)
+    has_dams = (quick_build.root / "data/external/AllDams.rda").exists()
+    tables = "4 tables" if has_dams else "1 table"
+    assert f"Of those, {count} are in {tables} with" in headline(materials)
     count = sum(row["document"] == "cai2023" for row in agreeing)
     assert f"We get {count} of the 965 numbers" in headline(materials)
 

@@ -457,7 +457,8 @@ class Fit(Estimates):
         with working(f"Intervals, {name}"):
             if self.interval_kind:
                 found.bounds["asymptotic"] = self._bounds(None, asked.level)
-                found.cautious = holds_too_often(self._solution.estimator, self._sample)
+                model = self._solution.estimator.model
+                found.cautious = holds_too_often(self.interval_kind, model, self._sample)
             for kind in self.interval_kinds:
                 if in_full and KINDS[kind].also_shown:
                     found.bounds[kind] = self._bounds(kind, asked.level)

@@ -49,7 +49,20 @@ class LinearHazardMargin(Margin):
 
     @classmethod
     def from_log_a(cls, log_unit: float, log_a: Any, b: Any, rate: Any = 0.0) -> Self:
-        """A batch that keeps its digits for values near exp(`log_unit`)."""
+        """A batch that keeps its digits for values near exp(`log_unit`).
+
+        Parameters
+        ----------
+        log_unit : float
+            The logarithm of a typical value.
+        log_a, b, rate : array_like
+            The logarithm of a, the shape b and the rate λ. They are not checked.
+
+        Returns
+        -------
+        Margin
+            The members of this family with those parameters.
+        """
         tilt = rate * np.exp(log_unit)
         return cls._member(log_a + b * log_unit + tilt, b, tilt, log_unit)
 

@@ -282,9 +282,8 @@ def recommended(estimator: Estimator, sample: Sample) -> str | None:
     return usual_kind(estimator.model, sample)
 
 
-def holds_too_often(estimator: Estimator, sample: Sample) -> bool:
-    """Whether the default 95% bound held in over 97.5% of such samples (docs/validation.md)."""
-    model, kind = estimator.model, recommended(estimator, sample)
+def holds_too_often(kind: str, model: Model, sample: Sample) -> bool:
+    """Whether this default kind's 95% bound held in over 97.5% of samples (docs/validation.md)."""
     if kind == "logit-t":
         return len(sample.blocks) > 1 and _has_closed_end(model)
     grouped_pairs = sample.groups is not None and sample.is_paired and not model.is_system
